@@ -1,0 +1,58 @@
+package dev.tollgate;
+
+import java.time.Duration;
+import java.util.Map;
+
+/** What a running tool knows and can do. Thread-safe, and valid until the tool returns. Only Tollgate implements it. */
+public interface ToolContext {
+    ToolCall call();
+
+    default Principal principal() {
+        return call().principal();
+    }
+
+    default String run() {
+        return call().run();
+    }
+
+    /** 1 at first, and one more with each retry. */
+    int attempt();
+
+    /** The time left until the deadline. */
+    Duration remaining();
+
+    /** Whether the caller gave up or the deadline passed. The tool's thread is interrupted too. */
+    boolean isCancelled();
+
+    /**
+     * Registers what stops the real work. The action runs at most once, on another thread, or at once if the call is
+     * cancelled already. It does not start after the returned registration was closed.
+     */
+    Registration onCancel(Runnable action);
+
+    /** Reports progress, if the client asked for it. {@code total} is 0 when unknown. */
+    void progress(double done, double total, String message);
+
+    /** Sends a log message, if the client asked for that level. */
+    void log(LogLevel level, String message);
+
+    /**
+     * Calls another tool through the whole gate, as the same principal and run and within this call's deadline.
+     * Cancelling this call cancels that one, and its budget reminders are added to this call's result. A tool called
+     * this way cannot call a third.
+     */
+    ToolResult callTool(String name, Map<String, ?> arguments);
+
+    /**
+     * An object that the application gave to the gate's builder.
+     *
+     * @throws IllegalStateException if none has this type
+     */
+    <T> T dependency(Class<T> type);
+
+    /** Undoes {@link #onCancel}. If the action is running, closing waits for it. */
+    interface Registration extends AutoCloseable {
+        @Override
+        void close();
+    }
+}

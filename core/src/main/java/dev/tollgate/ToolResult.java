@@ -1,0 +1,122 @@
+package dev.tollgate;
+
+import dev.tollgate.internal.json.Json;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The outcome of a call: an answer, a refusal or a failure. Immutable. */
+public final class ToolResult {
+    private final List<Content> content;
+    private final boolean json;
+    private final @Nullable ErrorCode error;
+    private final List<String> notes;
+    private final Map<String, Object> meta;
+
+    private ToolResult(
+            List<Content> content,
+            boolean json,
+            @Nullable ErrorCode error,
+            List<String> notes,
+            Map<String, Object> meta) {
+        this.content = content;
+        this.json = json;
+        this.error = error;
+        this.notes = notes;
+        this.meta = meta;
+    }
+
+    public static ToolResult text(String text) {
+        return of(List.of(new Content.Text(text)));
+    }
+
+    /** An answer that is already written as JSON. */
+    public static ToolResult json(String json) {
+        return new ToolResult(List.of(new Content.Text(json)), true, null, List.of(), Map.of());
+    }
+
+    public static ToolResult of(List<? extends Content> content) {
+        return new ToolResult(List.copyOf(content), false, null, List.of(), Map.of());
+    }
+
+    /** A result stays as it is, a string becomes text, and anything else becomes JSON. */
+    public static ToolResult from(@Nullable Object value) {
+        if (value instanceof ToolResult result) {
+            return result;
+        }
+        return value instanceof String text ? text(text) : json(Json.write(value));
+    }
+
+    public static ToolResult error(ErrorCode code, String message) {
+        return new ToolResult(List.of(new Content.Text(message)), false, code, List.of(), Map.of());
+    }
+
+    /** The tool's own blocks, without the notes. */
+    public List<Content> content() {
+        return content;
+    }
+
+    /** The first text block: the answer, or the message of an error. Empty if there is none. */
+    public String text() {
+        for (Content block : content) {
+            if (block instanceof Content.Text text) {
+                return text.text();
+            }
+        }
+        return "";
+    }
+
+    /** Whether {@link #text()} is JSON. */
+    public boolean isJson() {
+        return json;
+    }
+
+    /** The answer as JSON values like those of {@link ToolCall#arguments}, or else its text. */
+    public @Nullable Object value() {
+        return json ? Json.parse(text()) : text();
+    }
+
+    public boolean isError() {
+        return error != null;
+    }
+
+    public Optional<ErrorCode> error() {
+        return Optional.ofNullable(error);
+    }
+
+    /** What the gate tells the model after the answer, such as budget reminders. */
+    public List<String> notes() {
+        return notes;
+    }
+
+    /** The result's {@code _meta}. */
+    public Map<String, Object> meta() {
+        return meta;
+    }
+
+    /** Replaces the blocks. A JSON answer must stay JSON. */
+    public ToolResult withContent(List<? extends Content> content) {
+        return new ToolResult(List.copyOf(content), json, error, notes, meta);
+    }
+
+    public ToolResult withNote(String note) {
+        List<String> longer = new ArrayList<>(notes);
+        longer.add(note);
+        return new ToolResult(content, json, error, List.copyOf(longer), meta);
+    }
+
+    public ToolResult withMeta(String key, Object value) {
+        Map<String, Object> larger = new LinkedHashMap<>(meta);
+        larger.put(key, Json.freeze(value));
+        return new ToolResult(content, json, error, notes, Collections.unmodifiableMap(larger));
+    }
+
+    @Override
+    public String toString() {
+        return (error == null ? "" : error.wireName() + ": ") + text();
+    }
+}

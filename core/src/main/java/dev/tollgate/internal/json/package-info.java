@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.json;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.text;
+
+import org.jspecify.annotations.NullMarked;
