@@ -98,6 +98,23 @@ public final class ToolResult {
         return meta;
     }
 
+    /** The result as the model reads it: any citation header, the tool's blocks, then the notes in one last block. */
+    public List<Content> blocks() {
+        List<Content> blocks = new ArrayList<>(content);
+        if (meta.get("dev.tollgate/citation") instanceof String id) {
+            String header = "[REF|" + id + "]";
+            if (!blocks.isEmpty() && blocks.get(0) instanceof Content.Text first) {
+                blocks.set(0, new Content.Text(header + "\n" + first.text()));
+            } else {
+                blocks.add(0, new Content.Text(header));
+            }
+        }
+        if (!notes.isEmpty()) {
+            blocks.add(new Content.Text(String.join("\n", notes)));
+        }
+        return Collections.unmodifiableList(blocks);
+    }
+
     /** Replaces the blocks. A JSON answer must stay JSON. */
     public ToolResult withContent(List<? extends Content> content) {
         return new ToolResult(List.copyOf(content), json, error, notes, meta);
@@ -107,6 +124,10 @@ public final class ToolResult {
         List<String> longer = new ArrayList<>(notes);
         longer.add(note);
         return new ToolResult(content, json, error, List.copyOf(longer), meta);
+    }
+
+    public ToolResult withNotes(List<String> notes) {
+        return new ToolResult(content, json, error, List.copyOf(notes), meta);
     }
 
     public ToolResult withMeta(String key, Object value) {

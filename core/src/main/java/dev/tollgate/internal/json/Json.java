@@ -1,5 +1,7 @@
 package dev.tollgate.internal.json;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.StringWriter;
 import java.io.Writer;
 import java.math.BigDecimal;
@@ -64,6 +66,15 @@ public final class Json {
             throw new IllegalArgumentException("expected a JSON object");
         }
         return asObject(value);
+    }
+
+    /** What a person typed: the JSON value that it spells, or else the text itself. */
+    public static Object parseOrText(String text) {
+        try {
+            return requireNonNullElse(parse(text), text);
+        } catch (IllegalArgumentException notJson) {
+            return text;
+        }
     }
 
     public static String write(@Nullable Object value) {

@@ -1,0 +1,81 @@
+package dev.tollgate.internal.approval;
+
+import dev.tollgate.Decision;
+import dev.tollgate.internal.call.ClientChannel;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.text.Texts;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The form that a client shows its user, and the decision in the reply. */
+final class ApprovalForm {
+    /** A person cannot judge what a dialog cannot show, so longer arguments go to the operator's queue alone. */
+    private static final int MAX_SHOWN_LENGTH = 20_000;
+
+    private ApprovalForm() {}
+
+    static Optional<ClientChannel.Question> question(ApprovalQueue.Request request) {
+        Map<String, Object> details = request.details();
+        String arguments = Texts.visible(Json.write(details.get("arguments")));
+        if (request.ticket().isEmpty() || arguments.length() > MAX_SHOWN_LENGTH) {
+            return Optional.empty();
+        }
+        String message = (request.wantsResult() ? "The agent asks you for the result of " : "The agent asks to call ")
+                + Json.string(details, "tool") + " with:\n" + arguments
+                + (Json.string(details, "reason").isEmpty() ? "" : "\n\n" + Json.string(details, "reason"));
+        Map<String, Object> fields =
+                Json.object("approve", Json.object("type", "boolean", "title", "Approve", "default", false));
+        if (request.wantsResult()) {
+            fields.put("result", Json.object("type", "string", "title", "Result", "description", "Text or JSON."));
+        } else {
+            fields.put(
+                    "arguments",
+                    Json.object(
+                            "type",
+                            "string",
+                            "title",
+                            "Changed arguments",
+                            "description",
+                            "Optional: a JSON object to call the tool with instead."));
+        }
+        fields.put(
+                "reason",
+                Json.object(
+                        "type",
+                        "string",
+                        "title",
+                        "Reason",
+                        "description",
+                        "Optional: what the agent is told if you do not approve."));
+        return Optional.of(new ClientChannel.Question(
+                request.ticket(),
+                message,
+                Json.object("type", "object", "properties", fields, "required", List.of("approve"))));
+    }
+
+    /** Nothing if the user dismissed the form. Only an explicit yes approves. */
+    static Optional<Decision> decision(ApprovalQueue.Request request, ClientChannel.Reply reply) {
+        String by = "client:" + request.principal();
+        Map<String, Object> fields = reply.fields();
+        if (!reply.action().equals("accept") && !reply.action().equals("decline")) {
+            return Optional.empty();
+        }
+        if (reply.action().equals("decline") || !Boolean.TRUE.equals(fields.get("approve"))) {
+            return Optional.of(new Decision.Deny(by, Json.string(fields, "reason")));
+        }
+        if (request.wantsResult()) {
+            return Optional.of(new Decision.Answer(by, Json.parseOrText(Json.string(fields, "result"))));
+        }
+        String changed = Json.string(fields, "arguments");
+        try {
+            return Optional.of(
+                    changed.isBlank()
+                            ? new Decision.Approve(by)
+                            : new Decision.ApproveChanged(by, Json.parseObject(changed)));
+        } catch (IllegalArgumentException e) {
+            return Optional.of(new Decision.Deny(
+                    by, "The user wanted other arguments, but did not give them as a JSON object: " + changed));
+        }
+    }
+}

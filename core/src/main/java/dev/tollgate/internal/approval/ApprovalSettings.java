@@ -1,0 +1,13 @@
+package dev.tollgate.internal.approval;
+
+import dev.tollgate.ApprovalHandler;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What the operator set for approvals. */
+public final class ApprovalSettings {
+    public final List<ApprovalHandler> handlers = new ArrayList<>();
+    public Duration wait = Duration.ofSeconds(45);
+    public Duration expiry = Duration.ofHours(1);
+}

@@ -1,0 +1,175 @@
+package dev.tollgate.internal.approval;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.tollgate.ApprovalHandler;
+import dev.tollgate.Decision;
+import dev.tollgate.Effect;
+import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolCall;
+import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.ClientChannel;
+import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.call.Stages;
+import dev.tollgate.internal.call.Verdict;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.receipt.Canonical;
+import dev.tollgate.internal.secret.Secrets;
+import dev.tollgate.internal.text.Texts;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.slf4j.LoggerFactory;
+
+/** Holds a call until a handler or a person decides on it. Silence never approves. */
+public final class ApprovalStage implements Stage {
+    public static final String APPROVAL_META = "dev.tollgate/approval";
+
+    /** Another process may decide, so the store is polled. */
+    private static final Duration POLL = Duration.ofMillis(100);
+
+    private final ApprovalSettings settings;
+    private final ApprovalQueue queue;
+    private final Stage budgetCheck;
+    private final List<Stage> judges;
+    private final Secrets secrets;
+
+    /** @param judges the stages that changed arguments pass again */
+    public ApprovalStage(
+            ApprovalSettings settings, ApprovalQueue queue, Stage budgetCheck, List<Stage> judges, Secrets secrets) {
+        this.settings = settings;
+        this.queue = queue;
+        this.budgetCheck = budgetCheck;
+        this.judges = judges;
+        this.secrets = secrets;
+    }
+
+    @Override
+    public ToolResult apply(Exchange exchange, Next next) {
+        Verdict verdict = requireNonNull(exchange.verdict);
+        if (!verdict.needsApproval()) {
+            return next.proceed(exchange);
+        }
+        return Stages.chain(List.of(budgetCheck, (held, rest) -> decide(held, verdict, rest)), next)
+                .proceed(exchange);
+    }
+
+    private ToolResult decide(Exchange exchange, Verdict verdict, Next next) throws Exception {
+        for (ApprovalHandler handler : settings.handlers) {
+            Optional<Decision> decision = handler.decide(exchange.call, verdict.reason());
+            if (decision.isPresent()) {
+                return carryOut(decision.get(), exchange, verdict, next);
+            }
+        }
+        ToolCall call = exchange.call;
+        Map<String, Object> details = Json.object(
+                "tool",
+                call.tool(),
+                "run",
+                call.run(),
+                "arguments",
+                Canonical.representable(secrets.hideIn(call.arguments())),
+                "reason",
+                verdict.reason(),
+                "external",
+                exchange.entry().isExternal());
+        Supplier<ApprovalQueue.Request> open =
+                () -> queue.open(call, details, verdict.effect() == Effect.OPERATOR_APPROVAL, settings.expiry);
+        ApprovalQueue.Request request = open.get();
+        Exchange parent = exchange.parent();
+        AtomicLong end =
+                new AtomicLong(System.nanoTime() + (parent == null ? settings.wait : parent.remaining()).toNanos());
+        if (request.decision().isEmpty()) {
+            askClient(exchange, request, () -> end.set(System.nanoTime()));
+        }
+        while (true) {
+            boolean lastLook = System.nanoTime() - end.get() >= 0;
+            // If a twin of this call used the decision, or it expired, this call needs one of its own.
+            request = queue.find(request.id()).orElseGet(open);
+            if (exchange.channel().isCancelled()) {
+                return Stages.cancelled();
+            }
+            if (request.decision().isPresent()) {
+                if (queue.use(request)) {
+                    return carryOut(request.decision().get(), exchange, verdict, next);
+                }
+            } else if (lastLook) {
+                return pending(request, call);
+            } else if (!exchange.pause(POLL)) {
+                return Stages.cancelled();
+            }
+        }
+    }
+
+    private void askClient(Exchange exchange, ApprovalQueue.Request request, Runnable stopWaiting) {
+        Optional<ClientChannel.Question> question = ApprovalForm.question(request);
+        if (question.isEmpty() || !(exchange.channel() instanceof ClientChannel client) || !client.canAsk()) {
+            return;
+        }
+        Consumer<ClientChannel.Reply> record = reply -> {
+            try {
+                ApprovalForm.decision(request, reply).ifPresent(decision -> queue.decide(request.id(), decision));
+            } catch (IllegalArgumentException decidedAlready) {
+                LoggerFactory.getLogger(ApprovalStage.class)
+                        .info("A client's reply to request {} came too late", request.id());
+            }
+            stopWaiting.run();
+        };
+        Optional<ClientChannel.Reply> brought = client.reply()
+                .filter(reply -> MessageDigest.isEqual(
+                        reply.ticket().getBytes(UTF_8), request.ticket().getBytes(UTF_8)));
+        if (brought.isPresent()) {
+            record.accept(brought.get());
+        } else if (!client.ask(question.get(), record)) {
+            stopWaiting.run();
+        }
+    }
+
+    private static ToolResult pending(ApprovalQueue.Request request, ToolCall call) {
+        return ToolResult.error(
+                        ErrorCode.APPROVAL_PENDING,
+                        call.tool() + " has not run: it waits for a person's approval, as request " + request.id()
+                                + ", until " + request.expires().truncatedTo(ChronoUnit.SECONDS)
+                                + ". Tell the user. Once it is approved, send the same call again, with the same arguments.")
+                .withMeta(APPROVAL_META, request.id());
+    }
+
+    private ToolResult carryOut(Decision decision, Exchange exchange, Verdict verdict, Next next) {
+        exchange.approver = decision.by();
+        if (decision instanceof Decision.Deny deny) {
+            String reason = deny.reason().isBlank()
+                    ? ""
+                    : " Reason: " + Texts.sentence(Texts.cut(deny.reason().strip(), 2000));
+            return ToolResult.error(
+                    ErrorCode.APPROVAL_DENIED,
+                    "This call of " + exchange.call.tool() + " was not approved." + reason
+                            + " Do not send it again unless the user asks.");
+        }
+        if (decision instanceof Decision.Answer answer) {
+            exchange.externalResult = ToolResult.from(answer.result());
+        }
+        if (decision instanceof Decision.ApproveChanged changed
+                && !changed.arguments().equals(exchange.call.arguments())) {
+            exchange.changeArguments(changed.arguments());
+            Stage sameAuthority = (judged, rest) -> {
+                if (requireNonNull(judged.verdict).effect().compareTo(verdict.effect()) > 0) {
+                    return apply(judged, rest);
+                }
+                return rest.proceed(judged);
+            };
+            return Stages.chain(judges, Stages.chain(List.of(sameAuthority), next))
+                    .proceed(exchange)
+                    .withNote("The approver changed the arguments to "
+                            + Texts.cut(Json.write(secrets.hideIn(changed.arguments())), 2000) + ".");
+        }
+        return next.proceed(exchange);
+    }
+}

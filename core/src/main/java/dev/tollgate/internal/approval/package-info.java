@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.approval;
+
+import org.jspecify.annotations.NullMarked;

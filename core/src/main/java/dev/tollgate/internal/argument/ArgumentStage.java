@@ -1,0 +1,46 @@
+package dev.tollgate.internal.argument;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.Tool;
+import dev.tollgate.ToolCall;
+import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.Catalog;
+import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.text.Texts;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+
+/** Brings the arguments to their declared types and validates them, before anything judges them. */
+public final class ArgumentStage implements Stage {
+    private final Map<String, Validator> validators = new HashMap<>();
+
+    public ArgumentStage(Catalog catalog) {
+        catalog.entries()
+                .forEach(entry ->
+                        validators.put(entry.name(), new Validator(entry.tool().inputSchema())));
+    }
+
+    @Override
+    public ToolResult apply(Exchange exchange, Next next) {
+        Tool tool = exchange.tool();
+        ToolCall call = exchange.call.withArguments(
+                Json.asObject(Coercion.apply(exchange.call.arguments(), tool.inputSchema())));
+        String problems = requireNonNull(validators.get(tool.name())).problems(call.arguments());
+        if (!problems.isEmpty()) {
+            Set<String> names =
+                    Json.asObject(tool.inputSchema().get("properties")).keySet();
+            String takes = names.isEmpty() ? "" : " It takes: " + String.join(", ", names) + ".";
+            return ToolResult.error(
+                    ErrorCode.INVALID_ARGUMENTS,
+                    "Invalid arguments for " + tool.name() + ": " + Texts.sentence(problems) + takes
+                            + " Correct the call and send it again.");
+        }
+        exchange.call = call;
+        return next.proceed(exchange);
+    }
+}

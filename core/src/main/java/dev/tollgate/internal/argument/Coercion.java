@@ -1,0 +1,53 @@
+package dev.tollgate.internal.argument;
+
+import dev.tollgate.internal.json.Json;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Mends what models often get wrong about types, so that rules and tools see one form of each value. */
+final class Coercion {
+    private Coercion() {}
+
+    static @Nullable Object apply(@Nullable Object value, Map<String, Object> schema) {
+        String type = Json.string(schema, "type");
+        Object decoded =
+                value instanceof String text && !type.isEmpty() && !type.equals("string") ? decode(text) : value;
+        if (decoded instanceof BigDecimal number
+                && type.equals("integer")
+                && number.stripTrailingZeros().scale() <= 0) {
+            return Json.parse(number.toBigInteger().toString());
+        }
+        if (decoded instanceof Map<?, ?>) {
+            return members(Json.asObject(decoded), schema);
+        }
+        if (decoded instanceof List<?> items) {
+            Map<String, Object> itemSchema = Json.asObject(schema.get("items"));
+            List<@Nullable Object> mended = new ArrayList<>(items.size());
+            items.forEach(item -> mended.add(apply(item, itemSchema)));
+            return mended;
+        }
+        return decoded;
+    }
+
+    /** A null for an optional member means that it was left out. */
+    private static Map<String, @Nullable Object> members(Map<String, Object> object, Map<String, Object> schema) {
+        Map<String, @Nullable Object> mended = new LinkedHashMap<>();
+        object.forEach((name, member) -> {
+            boolean optional = Json.asObject(schema.get("properties")).containsKey(name)
+                    && !Json.asList(schema.get("required")).contains(name);
+            if (member != null || !optional) {
+                mended.put(name, apply(member, Validator.memberSchema(schema, name)));
+            }
+        });
+        return mended;
+    }
+
+    private static Object decode(String text) {
+        Object decoded = Json.parseOrText(text);
+        return decoded instanceof String ? text : decoded;
+    }
+}

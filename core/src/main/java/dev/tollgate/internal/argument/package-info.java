@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.argument;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.budget;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,91 @@
+package dev.tollgate.internal.call;
+
+import dev.tollgate.ConfigException;
+import dev.tollgate.ErrorCode;
+import dev.tollgate.Principal;
+import dev.tollgate.Tool;
+import dev.tollgate.ToolException;
+import dev.tollgate.internal.text.Glob;
+import dev.tollgate.internal.text.Spelling;
+import dev.tollgate.internal.text.Texts;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
+import org.slf4j.LoggerFactory;
+
+/** The published tools in their fixed order, and who may see each. Immutable. */
+public final class Catalog {
+    private final Map<String, Entry> entries = new LinkedHashMap<>();
+    private final BiPredicate<Principal, Tool> filter;
+
+    /** Globs apply in the order given; then a tool's own name has the last word. */
+    public Catalog(List<Tool> tools, Map<String, ToolSettings> settings, BiPredicate<Principal, Tool> filter) {
+        this.filter = filter;
+        tools.forEach(tool -> entries.put(tool.name(), new Entry(tool, new ToolSettings())));
+        settings.entrySet().stream()
+                .sorted(Comparator.comparing(section -> !Glob.isPattern(section.getKey())))
+                .forEach(section -> matching(section.getKey(), "tools." + section.getKey())
+                        .forEach(entry -> entry.settings().overlay(section.getValue())));
+    }
+
+    public Collection<Entry> entries() {
+        return Collections.unmodifiableCollection(entries.values());
+    }
+
+    /** The tools that a name or glob in config stands for. Matching none is an error: a typo must not drop a guard. */
+    public List<Entry> matching(String glob, String key) {
+        Predicate<String> matcher = Glob.matcher(glob);
+        List<Entry> found = entries.values().stream()
+                .filter(entry -> matcher.test(entry.name()))
+                .toList();
+        if (found.isEmpty() && !glob.equals("*")) {
+            throw new ConfigException(
+                    key, "\"" + glob + "\" names no tool." + Spelling.suggestion(glob, entries.keySet()));
+        }
+        return found;
+    }
+
+    public List<Entry> visibleTo(Principal principal) {
+        return entries.values().stream()
+                .filter(entry -> isVisible(entry, principal))
+                .toList();
+    }
+
+    public Optional<Entry> find(String name) {
+        return Optional.ofNullable(entries.get(name));
+    }
+
+    /** A hidden tool is refused in the same words as a missing one. */
+    public Entry require(String name, Principal principal) {
+        Entry entry = entries.get(name);
+        if (entry == null || !isVisible(entry, principal)) {
+            String hint = Spelling.suggestion(
+                    name, visibleTo(principal).stream().map(Entry::name).toList());
+            throw new ToolException(
+                    ErrorCode.UNKNOWN_TOOL,
+                    "There is no tool \"" + Texts.cut(name, 100) + "\"."
+                            + (hint.isEmpty() ? " List the tools to see those that you can call." : hint));
+        }
+        return entry;
+    }
+
+    public boolean isVisible(Entry entry, Principal principal) {
+        Set<String> roles = entry.settings().roles;
+        if (roles != null && Collections.disjoint(roles, principal.roles())) {
+            return false;
+        }
+        try {
+            return filter.test(principal, entry.tool());
+        } catch (RuntimeException e) {
+            LoggerFactory.getLogger(Catalog.class).error("The tool filter failed, so {} is hidden", entry.name(), e);
+            return false;
+        }
+    }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.call;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.citation;
+
+import org.jspecify.annotations.NullMarked;

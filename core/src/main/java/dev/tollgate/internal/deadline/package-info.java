@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.deadline;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,213 @@
+package dev.tollgate.internal.engine;
+
+import dev.tollgate.Budget;
+import dev.tollgate.CallChannel;
+import dev.tollgate.ErrorCode;
+import dev.tollgate.Principal;
+import dev.tollgate.Tool;
+import dev.tollgate.ToolCall;
+import dev.tollgate.ToolResult;
+import dev.tollgate.internal.argument.Validator;
+import dev.tollgate.internal.call.Catalog;
+import dev.tollgate.internal.call.Entry;
+import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.Verdict;
+import dev.tollgate.internal.citation.CitationTools;
+import dev.tollgate.internal.deadline.Facilities;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.text.Texts;
+import dev.tollgate.internal.thread.Threads;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
+
+/** The gate, as the server and the command line see it. Thread-safe. */
+public final class Engine implements AutoCloseable {
+    /** Far above the calls that a server admits at once, so only tools that ignore their stop can use it up. */
+    private static final int MAX_TOOL_THREADS = 1024;
+
+    private static final Duration HOUSEKEEPING_INTERVAL = Duration.ofMinutes(10);
+
+    private final GateSettings settings;
+    private final Records records;
+    private final Toolsets toolsets;
+    private final List<Tool> tools;
+    private final ThreadPoolExecutor threads = Threads.pool("tool", MAX_TOOL_THREADS);
+    private final AtomicBoolean closed = new AtomicBoolean();
+    private final AtomicLong nextHousekeeping = new AtomicLong();
+    private volatile Pipeline pipeline;
+
+    /** Takes over the toolsets, and closes them even if it fails. */
+    public Engine(GateSettings settings) {
+        this.settings = settings;
+        try {
+            records = Records.of(settings);
+            List<GateSettings.Mounted> mounted = new ArrayList<>(settings.toolsets);
+            if (settings.policy.verifyActionTool) {
+                mounted.add(new GateSettings.Mounted("policy", "", new VerifyActionTool(this::verdict)));
+            }
+            if (settings.tools.values().stream().anyMatch(tool -> Boolean.TRUE.equals(tool.cite))) {
+                mounted.add(new GateSettings.Mounted(
+                        "citations", "", new CitationTools(records.citations(), settings.secrets)));
+            }
+            toolsets = new Toolsets(mounted, settings, records.store());
+            tools = toolsets.tools();
+            pipeline = pipeline(settings);
+        } catch (RuntimeException | Error e) {
+            closeAll(settings.toolsets);
+            throw e;
+        }
+        nextHousekeeping.set(settings.clock.millis() + HOUSEKEEPING_INTERVAL.toMillis());
+    }
+
+    /**
+     * Applies new rules, budgets and tool settings to the same tools and store. Calls in flight end under the old.
+     *
+     * @throws ConfigException leaving the old settings in force
+     */
+    public void reconfigure(GateSettings changed) {
+        pipeline = pipeline(changed);
+    }
+
+    private Pipeline pipeline(GateSettings from) {
+        return new Pipeline(
+                from,
+                tools,
+                records,
+                threads,
+                new Facilities(this::pass, settings.secrets, List.copyOf(settings.dependencies)));
+    }
+
+    public ToolResult call(ToolCall call, CallChannel channel) {
+        if (closed.get()) {
+            return ToolResult.error(ErrorCode.UNAVAILABLE, "The server is shutting down. Try again later.");
+        }
+        long due = nextHousekeeping.get();
+        long now = settings.clock.millis();
+        if (now >= due && nextHousekeeping.compareAndSet(due, now + HOUSEKEEPING_INTERVAL.toMillis())) {
+            background("housekeeping", this::expire);
+        }
+        return pass(new Exchange(call.reissued(null), channel, null));
+    }
+
+    /** An interrupt cancels the call, but is held back until the receipt is written. */
+    private ToolResult pass(Exchange exchange) {
+        if (Thread.interrupted()) {
+            exchange.interrupted = true;
+            exchange.channel().cancel();
+        }
+        ToolResult result = pipeline.whole.proceed(exchange);
+        if (exchange.interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return result;
+    }
+
+    /** What access, validation and policy would say of a call: {@code verdict}, and any {@code rule} and {@code reason}. */
+    public Map<String, Object> verdict(ToolCall call) {
+        Exchange exchange = new Exchange(call, new CallChannel(), null);
+        ToolResult outcome = pipeline.dryRun.proceed(exchange);
+        Verdict verdict = exchange.verdict;
+        String reason = settings.secrets.hide(verdict == null ? outcome.text() : verdict.reason());
+        return Json.object(
+                "verdict",
+                verdict == null ? "deny" : verdict.wireName(),
+                "rule",
+                verdict == null ? null : verdict.rule(),
+                "error",
+                outcome.error().map(ErrorCode::wireName).orElse(null),
+                "reason",
+                reason.isEmpty() ? null : reason);
+    }
+
+    public Catalog catalog() {
+        return pipeline.catalog;
+    }
+
+    public Map<String, Budget> budgets() {
+        return pipeline.budgets.byName();
+    }
+
+    public Records records() {
+        return records;
+    }
+
+    public GateSettings settings() {
+        return settings;
+    }
+
+    /** The operator's instructions, then each toolset's, as this caller should read them. */
+    public String instructions(Principal principal) {
+        Set<String> visible =
+                catalog().visibleTo(principal).stream().map(Entry::name).collect(Collectors.toSet());
+        return settings.secrets.hide(
+                Stream.concat(settings.instructions.stream().map(Supplier::get), toolsets.instructions(visible))
+                        .map(String::strip)
+                        .filter(part -> !part.isEmpty())
+                        .collect(Collectors.joining("\n\n")));
+    }
+
+    /** Opens the store and prepares the toolsets, in the background. */
+    public void warmUp() {
+        settings.toolsets.forEach(mounted -> background("toolset " + mounted.name(), mounted.toolset()::warmUp));
+        background("store", () -> {
+            records.store().ping();
+            new Validator(Map.of("type", "object")).problems(Map.of());
+            if (settings.receipts) {
+                records.ledger().checkpoint();
+            }
+            expire();
+        });
+    }
+
+    /** Deletes the approvals and runs whose time is up. */
+    public void expire() {
+        records.approvals().expire();
+        records.runs().expire(settings.runExpiry);
+    }
+
+    private interface Task {
+        void run() throws Exception;
+    }
+
+    private void background(String what, Task task) {
+        Threads.start("background", () -> {
+            try {
+                task.run();
+            } catch (Exception e) {
+                if (!closed.get()) {
+                    LoggerFactory.getLogger(Engine.class).warn("{}: {}", what, settings.secrets.hide(Texts.reason(e)));
+                }
+            }
+        });
+    }
+
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            threads.shutdownNow();
+            closeAll(settings.toolsets);
+            records.close();
+        }
+    }
+
+    /** Closes every toolset, whatever the others do. */
+    public static void closeAll(List<GateSettings.Mounted> toolsets) {
+        for (GateSettings.Mounted mounted : toolsets) {
+            try {
+                mounted.toolset().close();
+            } catch (RuntimeException e) {
+                LoggerFactory.getLogger(Engine.class).warn("The toolset {} did not close", mounted.name(), e);
+            }
+        }
+    }
+}

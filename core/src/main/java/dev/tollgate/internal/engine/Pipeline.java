@@ -1,0 +1,89 @@
+package dev.tollgate.internal.engine;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.Tool;
+import dev.tollgate.ToolResult;
+import dev.tollgate.internal.approval.ApprovalStage;
+import dev.tollgate.internal.argument.ArgumentStage;
+import dev.tollgate.internal.budget.Budgets;
+import dev.tollgate.internal.call.Catalog;
+import dev.tollgate.internal.call.Entry;
+import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.call.Stages;
+import dev.tollgate.internal.citation.CitationStage;
+import dev.tollgate.internal.deadline.DeadlineStage;
+import dev.tollgate.internal.deadline.Facilities;
+import dev.tollgate.internal.policy.PolicyStage;
+import dev.tollgate.internal.receipt.ReceiptStages;
+import dev.tollgate.internal.recovery.RecoveryStage;
+import dev.tollgate.internal.result.ResultStage;
+import dev.tollgate.internal.run.RunStage;
+import dev.tollgate.internal.secret.Secrets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+
+/** The stages of the gate in their one order, for one version of the settings. */
+final class Pipeline {
+    private static final Stage.Next UNREACHABLE = exchange -> {
+        throw new IllegalStateException("The last stage runs the tool.");
+    };
+
+    final Catalog catalog;
+    final Budgets budgets;
+
+    /** Takes a call through every stage. */
+    final Stage.Next whole;
+
+    /** Takes a call as far as its verdict, and changes nothing. */
+    final Stage.Next dryRun;
+
+    Pipeline(GateSettings settings, List<Tool> tools, Records records, Executor threads, Facilities facilities) {
+        Secrets secrets = facilities.secrets();
+        catalog = new Catalog(tools, settings.tools, settings.filter);
+        budgets = new Budgets(catalog, settings.pools, records.counters());
+        Stage access = this::access;
+        Stage arguments = new ArgumentStage(catalog);
+        Stage policy = new PolicyStage(settings.policy, catalog);
+        Stage approval = new ApprovalStage(
+                settings.approvals, records.approvals(), budgets::check, List.of(arguments, policy), secrets);
+        ReceiptStages receipts = new ReceiptStages(records.ledger(), catalog, secrets);
+
+        List<Stage> stages = new ArrayList<>(settings.observers);
+        if (settings.receipts) {
+            stages.add(receipts::recordCall);
+        }
+        stages.add((exchange, next) -> secrets.hide(next.proceed(exchange)));
+        stages.add(new RunStage(records.runs(), secrets));
+        stages.add(access);
+        stages.add(budgets::remind);
+        stages.add(arguments);
+        stages.add(policy);
+        stages.add(approval);
+        stages.add(budgets::draw);
+        settings.interceptors.forEach(
+                interceptor -> stages.add(new InterceptorStage(interceptor, List.of(arguments, policy, approval))));
+        if (catalog.entries().stream().anyMatch(Entry::isCited)) {
+            stages.add(new CitationStage(records.citations(), secrets));
+        }
+        if (settings.receipts) {
+            stages.add(receipts::recordStart);
+        }
+        stages.add(new RecoveryStage(settings.recovery, settings.maxTotalErrors, records.runs()));
+        stages.add(new ResultStage(catalog, settings.tools, settings.maxResult, secrets));
+        stages.add(new DeadlineStage(threads, settings.timeout, facilities));
+
+        whole = Stages.chain(stages, UNREACHABLE);
+        dryRun = Stages.chain(List.of(access, arguments, policy), exchange -> ToolResult.text(""));
+    }
+
+    private ToolResult access(Exchange exchange, Stage.Next next) {
+        exchange.entry = catalog.require(exchange.call.tool(), exchange.call.principal());
+        Exchange parent = exchange.parent();
+        if (parent != null && parent.parent() != null) {
+            return ToolResult.error(ErrorCode.DENIED, "A tool that another tool called cannot call a third.");
+        }
+        return next.proceed(exchange);
+    }
+}

@@ -1,0 +1,48 @@
+package dev.tollgate.internal.engine;
+
+import dev.tollgate.internal.approval.ApprovalQueue;
+import dev.tollgate.internal.budget.Counters;
+import dev.tollgate.internal.citation.Citations;
+import dev.tollgate.internal.receipt.Ledger;
+import dev.tollgate.internal.receipt.SigningKey;
+import dev.tollgate.internal.run.Runs;
+import dev.tollgate.internal.store.PostgresAddress;
+import dev.tollgate.internal.store.Store;
+import dev.tollgate.internal.thread.Lazy;
+import java.time.Clock;
+
+/** The store and everything kept in it. The commands that only look at state use this without a gate. */
+public record Records(
+        Store store, Runs runs, Counters counters, ApprovalQueue approvals, Ledger ledger, Citations citations)
+        implements AutoCloseable {
+    /** Connects to nothing yet. */
+    public static Records of(GateSettings settings) {
+        Store store = store(settings);
+        Clock clock = settings.clock;
+        Runs runs = new Runs(store, clock);
+        Lazy<SigningKey> key = new Lazy<>(() -> settings.inMemory && settings.receiptKey == null
+                ? SigningKey.temporary()
+                : SigningKey.load(settings.receiptKey, settings.home));
+        return new Records(
+                store,
+                runs,
+                new Counters(store, clock),
+                new ApprovalQueue(store, clock),
+                new Ledger(store, key, clock),
+                new Citations(store, runs));
+    }
+
+    private static Store store(GateSettings settings) {
+        if (settings.storeUrl == null) {
+            return settings.inMemory ? Store.inMemory() : Store.sqlite(settings.home);
+        }
+        PostgresAddress address = PostgresAddress.parse(settings.storeUrl);
+        settings.secrets.add(address.credentials().getOrDefault("password", ""));
+        return Store.postgres(address);
+    }
+
+    @Override
+    public void close() {
+        store.close();
+    }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.policy;
+
+import org.jspecify.annotations.NullMarked;

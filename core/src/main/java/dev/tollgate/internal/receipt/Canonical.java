@@ -1,0 +1,90 @@
+package dev.tollgate.internal.receipt;
+
+import dev.tollgate.internal.json.Json;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.erdtman.jcs.JsonCanonicalizer;
+import org.jspecify.annotations.Nullable;
+
+/** Canonical JSON (RFC 8785), whose numbers are doubles and whose strings are well-formed Unicode. */
+public final class Canonical {
+    private static final int MAX_DEPTH = 100;
+
+    private Canonical() {}
+
+    /** The canonical text of an object that {@link #representable} leaves as it is. */
+    public static String write(Map<String, Object> object) {
+        try {
+            return new JsonCanonicalizer(Json.write(object)).getEncodedString();
+        } catch (IOException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+    }
+
+    /** The value with what canonical JSON cannot hold exactly, such as a 20-digit number, turned into strings. */
+    public static @Nullable Object representable(@Nullable Object value) {
+        return representable(value, 0);
+    }
+
+    /** Whether every number survives as a double. Two texts that differ in other numbers could share a signature. */
+    static boolean hasExactNumbers(@Nullable Object value) {
+        if (value instanceof Map<?, ?> map) {
+            return map.values().stream().allMatch(Canonical::hasExactNumbers);
+        }
+        if (value instanceof List<?> items) {
+            return items.stream().allMatch(Canonical::hasExactNumbers);
+        }
+        return !(value instanceof Number number) || isExact(number);
+    }
+
+    private static @Nullable Object representable(@Nullable Object value, int depth) {
+        if (value instanceof String text) {
+            return wellFormed(text);
+        }
+        if (value instanceof Number number) {
+            return isExact(number) ? number : number.toString();
+        }
+        if (depth > MAX_DEPTH) {
+            return wellFormed(Json.write(value));
+        }
+        if (value instanceof Map<?, ?> map) {
+            Map<String, @Nullable Object> copy = new LinkedHashMap<>();
+            map.forEach((key, member) -> copy.put(wellFormed(String.valueOf(key)), representable(member, depth + 1)));
+            return copy;
+        }
+        if (value instanceof List<?> items) {
+            List<@Nullable Object> copy = new ArrayList<>();
+            items.forEach(item -> copy.add(representable(item, depth + 1)));
+            return copy;
+        }
+        return value;
+    }
+
+    /** Fifteen digits always survive a double, on every JDK and in every other implementation. */
+    private static boolean isExact(Number number) {
+        if (number instanceof Long whole && -(1L << 53) < whole && whole < (1L << 53)) {
+            return true;
+        }
+        BigDecimal exact = new BigDecimal(number.toString()).stripTrailingZeros();
+        return exact.precision() <= 15 && Math.abs(exact.precision() - exact.scale()) < 300;
+    }
+
+    private static String wellFormed(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isSurrogate(text.charAt(i))) {
+                StringBuilder mended = new StringBuilder();
+                text.codePoints()
+                        .forEach(point -> mended.append(
+                                Character.getType(point) == Character.SURROGATE
+                                        ? "\\u" + Integer.toHexString(point)
+                                        : Character.toString(point)));
+                return mended.toString();
+            }
+        }
+        return text;
+    }
+}

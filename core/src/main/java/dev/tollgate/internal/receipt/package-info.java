@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.receipt;
+
+import org.jspecify.annotations.NullMarked;

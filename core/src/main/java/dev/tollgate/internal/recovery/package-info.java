@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.recovery;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.run;
+
+import org.jspecify.annotations.NullMarked;

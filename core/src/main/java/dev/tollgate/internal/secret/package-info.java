@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.secret;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,80 @@
+package dev.tollgate.internal.store;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.LoggerFactory;
+
+/** One connection to the store, held by one thread. Values only ever travel as bound parameters. */
+public final class Session {
+    /** Reads the current row. */
+    @FunctionalInterface
+    public interface Row<T> {
+        T read(ResultSet row) throws SQLException;
+    }
+
+    private final Connection connection;
+    private final Map<String, PreparedStatement> prepared = new HashMap<>();
+
+    Session(Connection connection) {
+        this.connection = connection;
+    }
+
+    public int update(String sql, Object... parameters) throws SQLException {
+        PreparedStatement statement = bind(sql, parameters);
+        return statement.executeUpdate();
+    }
+
+    public <T> List<T> list(String sql, Row<T> reader, Object... parameters) throws SQLException {
+        try (ResultSet rows = bind(sql, parameters).executeQuery()) {
+            List<T> values = new ArrayList<>();
+            while (rows.next()) {
+                values.add(reader.read(rows));
+            }
+            return values;
+        }
+    }
+
+    /** Reads to the end even so, because SQLite commits a {@code RETURNING} statement only there. */
+    public <T> Optional<T> first(String sql, Row<T> reader, Object... parameters) throws SQLException {
+        List<T> values = list(sql, reader, parameters);
+        return values.isEmpty() ? Optional.empty() : Optional.of(values.get(0));
+    }
+
+    void execute(String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    /** Forgets the prepared statements, which the SQLite driver leaves unusable after an error. */
+    void reset() {
+        for (PreparedStatement statement : prepared.values()) {
+            try {
+                statement.close();
+            } catch (SQLException e) {
+                LoggerFactory.getLogger(Session.class).debug("A statement did not close", e);
+            }
+        }
+        prepared.clear();
+    }
+
+    private PreparedStatement bind(String sql, Object... parameters) throws SQLException {
+        PreparedStatement statement = prepared.get(sql);
+        if (statement == null) {
+            statement = connection.prepareStatement(sql);
+            prepared.put(sql, statement);
+        }
+        for (int i = 0; i < parameters.length; i++) {
+            statement.setObject(i + 1, parameters[i]);
+        }
+        return statement;
+    }
+}

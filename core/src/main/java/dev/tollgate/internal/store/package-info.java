@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.store;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.thread;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,25 @@
+-- name: find_call
+SELECT * FROM tollgate_approval WHERE principal = ? AND fingerprint = ? AND expires_at > ?
+ORDER BY decision = '', created_at LIMIT 1
+
+-- name: find
+SELECT * FROM tollgate_approval WHERE id = ? AND expires_at > ?
+
+-- name: count_pending
+SELECT count(*) FROM tollgate_approval WHERE principal = ? AND decision = '' AND expires_at > ?
+
+-- name: insert
+INSERT INTO tollgate_approval (id, fingerprint, ticket, principal, request, decision, created_at, expires_at)
+VALUES (?, ?, ?, ?, ?, '', ?, ?)
+
+-- name: decide
+UPDATE tollgate_approval SET decision = ? WHERE id = ? AND decision = '' AND expires_at > ?
+
+-- name: use
+DELETE FROM tollgate_approval WHERE id = ? AND decision <> '' AND expires_at > ?
+
+-- name: pending
+SELECT * FROM tollgate_approval WHERE decision = '' AND expires_at > ? ORDER BY created_at, id LIMIT 1000
+
+-- name: expire
+DELETE FROM tollgate_approval WHERE expires_at <= ?
