@@ -37,6 +37,11 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>com.google.jimfs</groupId>
+      <artifactId>jimfs</artifactId>
+      <version>1.3.2</version>
+    </dependency>
+    <dependency>
       <groupId>dev.tollgate</groupId>
       <artifactId>tollgate-testkit</artifactId>
     </dependency>

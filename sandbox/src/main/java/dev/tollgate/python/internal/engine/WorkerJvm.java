@@ -1,0 +1,63 @@
+package dev.tollgate.python.internal.engine;
+
+import dev.tollgate.ByteSize;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The command line of a JVM that runs GraalPy: the server's own JDK, with nothing but GraalPy on its class path. */
+record WorkerJvm(WorkerClassPath classPath) {
+    static final Path HOME = Path.of(System.getProperty("java.home"));
+
+    /** What GraalPy itself and the young generation take of the heap. */
+    private static final long OWN_HEAP = 128L << 20;
+
+    static String java() {
+        return HOME.resolve("bin").resolve("java").toString();
+    }
+
+    /** Changes whenever the JDK or a jar does. */
+    String identity() {
+        return CacheFiles.key(
+                Runtime.version(),
+                CacheFiles.stamp(HOME.resolve("lib").resolve("modules")),
+                classPath.entries().stream().map(CacheFiles::stamp).toList());
+    }
+
+    /** All but the main class. Truffle unpacks a native library of its own into {@code unpacked}. */
+    List<String> command(ByteSize memory, Path unpacked) {
+        List<String> command = new ArrayList<>(List.of(
+                java(),
+                "-Xmx" + (memory.bytes() + OWN_HEAP) / 1024 + "k",
+                "-Xms128m",
+                "-Xmn48m",
+                "-XX:+UseSerialGC",
+                "-XX:MinHeapFreeRatio=20",
+                "-XX:MaxHeapFreeRatio=40",
+                "-XX:-ShrinkHeapInSteps",
+                "-XX:SoftRefLRUPolicyMSPerMB=100",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-XX:-UsePerfData",
+                "-XX:+DisableAttachMechanism",
+                "-XX:-CreateCoredumpOnCrash",
+                "-XX:+ErrorFileToStderr",
+                // Standard output carries frames, so the JVM must keep off it.
+                "-XX:+DisplayVMOutputToStderr",
+                "-Xlog:disable",
+                "-Dfile.encoding=UTF-8",
+                "-Duser.timezone=UTC",
+                "-Duser.language=en",
+                "-Duser.name=sandbox",
+                "-Duser.home=/tmp",
+                "-Dtruffle.UseFallbackRuntime=true",
+                "-Dpolyglotimpl.AttachLibraryFailureAction=ignore",
+                "-Dpolyglot.engine.userResourceCache=" + unpacked,
+                "-Dtollgate.resources=" + classPath.resources(),
+                "-cp",
+                classPath.joined()));
+        if (Runtime.version().feature() >= 23) {
+            command.add("--sun-misc-unsafe-memory-access=allow");
+        }
+        return command;
+    }
+}

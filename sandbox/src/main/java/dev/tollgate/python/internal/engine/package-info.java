@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.python.internal.engine;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,90 @@
+package dev.tollgate.python.internal.graalpy;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.FileSystems;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.graalvm.polyglot.Context;
+import org.graalvm.polyglot.Engine;
+import org.graalvm.polyglot.EnvironmentAccess;
+import org.graalvm.polyglot.HostAccess;
+import org.graalvm.polyglot.PolyglotAccess;
+import org.graalvm.polyglot.io.IOAccess;
+
+/** Makes the contexts of one worker, as the {@code tollgate.*} system properties describe them. */
+final class Interpreters {
+    private static final String HOME = "/python";
+    private static final String LIBRARY = HOME + "/lib";
+    private static final String CORE = HOME + "/core";
+
+    private final List<Folder> folders = new ArrayList<>();
+    private final Bytecode bytecode = new Bytecode(System.getProperty("tollgate.bytecode", ""));
+    private final Engine engine = Engine.newBuilder("python")
+            .option("engine.WarnInterpreterOnly", "false")
+            .logHandler(OutputStream.nullOutputStream())
+            .build();
+
+    Interpreters() throws IOException {
+        // The standard library is read from its jar: nothing is extracted, so nothing can go stale.
+        Path resources = FileSystems.newFileSystem(Path.of(System.getProperty("tollgate.resources")))
+                .getPath("/META-INF/resources");
+        folders.add(new Folder(LIBRARY, resources.resolve("libpython")));
+        folders.add(new Folder(CORE, resources.resolve("libgraalpy")));
+        String prefix = "tollgate.folder.";
+        for (String name : System.getProperties().stringPropertyNames()) {
+            if (name.startsWith(prefix)) {
+                folders.add(new Folder(
+                        name.substring(prefix.length()),
+                        Path.of(System.getProperty(name)).toRealPath()));
+            }
+        }
+    }
+
+    Bytecode bytecode() {
+        return bytecode;
+    }
+
+    GuestFiles newFiles() throws IOException {
+        return new GuestFiles(folders, bytecode, Long.getLong("tollgate.scratch", 1 << 20));
+    }
+
+    Context newContext(GuestFiles files, OutputStream out, OutputStream err) {
+        return Context.newBuilder("python")
+                .engine(engine)
+                .allowExperimentalOptions(true)
+                .allowHostAccess(HostAccess.NONE)
+                .allowHostClassLookup(null)
+                .allowHostClassLoading(false)
+                .allowNativeAccess(false)
+                .allowCreateProcess(false)
+                .allowCreateThread(true)
+                .allowEnvironmentAccess(EnvironmentAccess.NONE)
+                .allowPolyglotAccess(PolyglotAccess.NONE)
+                .allowIO(IOAccess.newBuilder()
+                        .fileSystem(files)
+                        .allowHostSocketAccess(false)
+                        .build())
+                .in(InputStream.nullInputStream())
+                .out(out)
+                .err(err)
+                .option("python.PythonHome", HOME)
+                .option("python.SysPrefix", HOME)
+                .option("python.SysBasePrefix", HOME)
+                .option("python.StdLibHome", LIBRARY)
+                .option("python.CoreHome", CORE)
+                .option("python.CAPI", CORE)
+                .option("python.PyCachePrefix", Bytecode.GUEST_PATH)
+                .option("python.DontWriteBytecodeFlag", "false")
+                .option("python.NoSiteFlag", "true")
+                .option("python.UnbufferedIO", "true")
+                .option("python.StandardStreamEncoding", "utf-8:backslashreplace")
+                .option("python.BackgroundGCTask", "false")
+                .option("python.WarnExperimentalFeatures", "false")
+                .option("python.WithJavaStacktrace", "0")
+                .option("python.CatchAllExceptions", "true")
+                .build();
+    }
+}

@@ -1,0 +1,219 @@
+package dev.tollgate.python.internal.pool;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolException;
+import dev.tollgate.internal.text.Durations;
+import dev.tollgate.python.internal.wire.Frame;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Runs scripts on an engine's workers, a bounded number at once. Thread-safe. */
+public final class Sandbox implements AutoCloseable {
+    private static final Duration START = Duration.ofSeconds(60);
+    private static final Duration QUEUE_MARGIN = Duration.ofSeconds(15);
+    private static final int ATTEMPTS = 3;
+
+    private final Engine engine;
+    private final Limits limits;
+    private final Workers workers;
+    private final KeptStates states;
+    private final Semaphore admitted;
+    private final Semaphore running;
+    private final ScheduledExecutorService timer =
+            Executors.newSingleThreadScheduledExecutor(work -> Daemons.thread("python-timer", work));
+    private final Future<?> tidying;
+
+    public Sandbox(Engine engine, Limits limits, StateLimits stateLimits, Clock clock) {
+        this.engine = engine;
+        this.limits = limits;
+        workers = new Workers(engine, limits, clock);
+        states = new KeptStates(stateLimits, workers, clock);
+        admitted = new Semaphore(limits.concurrent() + limits.queued());
+        running = new Semaphore(limits.concurrent(), true);
+        tidying = timer.scheduleWithFixedDelay(
+                () -> {
+                    states.expire();
+                    workers.trim();
+                },
+                10,
+                10,
+                TimeUnit.SECONDS);
+    }
+
+    /** Longer than any call takes: its wait in the queue, a worker's start, and the script's own time. */
+    public Duration longestCall() {
+        return longestWait().plus(START).plus(limits.timeout()).plusSeconds(5);
+    }
+
+    /** Starts a worker, and waits until it is up. */
+    public void warmUp() throws InterruptedException {
+        for (int attempt = 1; ; attempt++) {
+            Worker worker = workers.keepOneReady();
+            if (worker.awaitReady(START)) {
+                return;
+            }
+            giveUpUnlessCurable(worker, attempt);
+        }
+    }
+
+    /**
+     * @param owner whose interpreter to use and keep, compared by {@code equals}; null for a fresh one that is not kept
+     * @throws ToolException if the sandbox is busy or cannot start; the script has not run then
+     */
+    public Outcome run(Script script, @Nullable Object owner, Caller caller) throws InterruptedException {
+        if (script.code().getBytes(UTF_8).length > limits.source().bytes()) {
+            return new Outcome(List.of(), null, limits.explain("source"), List.of(), List.of());
+        }
+        Frame request = Execution.request(script, limits);
+        if (!admitted.tryAcquire()) {
+            throw busy();
+        }
+        try {
+            long deadline = System.nanoTime() + longestWait().toNanos();
+            if (owner == null) {
+                return inTurn(request, null, caller, deadline);
+            }
+            if (!states.lock(owner, deadline)) {
+                throw busy();
+            }
+            try {
+                return inTurn(request, owner, caller, deadline);
+            } finally {
+                states.unlock(owner);
+            }
+        } finally {
+            admitted.release();
+        }
+    }
+
+    @Override
+    public void close() {
+        tidying.cancel(false);
+        timer.shutdownNow();
+        engine.close();
+        workers.close();
+    }
+
+    private Duration longestWait() {
+        return limits.timeout().plus(QUEUE_MARGIN);
+    }
+
+    private Outcome inTurn(Frame request, @Nullable Object owner, Caller caller, long deadline)
+            throws InterruptedException {
+        if (!running.tryAcquire(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+            throw busy();
+        }
+        try {
+            return owner == null ? runFresh(request, caller) : runKept(request, owner, caller);
+        } finally {
+            running.release();
+        }
+    }
+
+    private Outcome runFresh(Frame request, Caller caller) throws InterruptedException {
+        Worker worker = beginFresh(request);
+        Execution execution = new Execution(worker, limits, caller);
+        try {
+            return execution.follow();
+        } finally {
+            release(worker, execution);
+        }
+    }
+
+    private Outcome runKept(Frame request, Object owner, Caller caller) throws InterruptedException {
+        Worker worker = states.take(owner);
+        if (worker != null) {
+            // Until the script has begun, a cancellation or a dead worker takes the state with it.
+            states.lost(owner, "their interpreter stopped");
+            if (begin(worker, request, System.nanoTime() + START.toNanos())) {
+                states.takeLoss(owner);
+            } else {
+                workers.discard(worker);
+                worker = null;
+            }
+        }
+        if (worker == null) {
+            worker = beginFresh(request);
+        }
+        String loss = states.takeLoss(owner);
+        Execution execution = new Execution(worker, limits, caller);
+        Outcome outcome;
+        try {
+            outcome = execution.follow();
+        } catch (InterruptedException | RuntimeException e) {
+            states.lost(owner, "a call was cancelled");
+            release(worker, execution);
+            throw e;
+        }
+        if (loss != null) {
+            outcome = outcome.withNote("The variables and files of earlier calls were lost, because " + loss
+                    + ". This script started without them.");
+        }
+        if (execution.remains() == Execution.Remains.INTERPRETER) {
+            states.keep(owner, worker);
+            workers.keepOneReady();
+            return outcome;
+        }
+        release(worker, execution);
+        return outcome.withNote("All variables and files were lost, because the script "
+                + (outcome.error() == null ? "left threads running" : "had to be stopped")
+                + ". The next call starts without them.");
+    }
+
+    /** A worker may have ended while it was idle. Trying another is safe, as the script has not begun. */
+    private Worker beginFresh(Frame request) throws InterruptedException {
+        long deadline = System.nanoTime() + START.toNanos();
+        for (int attempt = 1; ; attempt++) {
+            Worker worker = workers.take();
+            if (begin(worker, request, deadline)) {
+                return worker;
+            }
+            giveUpUnlessCurable(worker, System.nanoTime() - deadline >= 0 ? ATTEMPTS : attempt);
+        }
+    }
+
+    private boolean begin(Worker worker, Frame request, long deadline) throws InterruptedException {
+        try {
+            return Execution.begin(worker, request, deadline);
+        } catch (InterruptedException e) {
+            workers.discard(worker);
+            throw e;
+        }
+    }
+
+    private void giveUpUnlessCurable(Worker worker, int attempt) {
+        workers.discard(worker);
+        if (attempt >= ATTEMPTS || !(worker.cameUp() || engine.recover())) {
+            throw new ToolException(
+                    ErrorCode.UNAVAILABLE,
+                    ("The Python worker did not start. Tell the operator to run `tollgate check`. "
+                                    + worker.complaint())
+                            .strip());
+        }
+    }
+
+    private void release(Worker worker, Execution execution) {
+        if (execution.remains() == Execution.Remains.NOTHING) {
+            workers.discard(worker);
+        } else {
+            workers.giveBack(worker);
+        }
+    }
+
+    private ToolException busy() {
+        return new ToolException(
+                ErrorCode.BUSY,
+                "The Python sandbox is busy: its limit is " + limits.concurrent() + " concurrent calls, with "
+                        + limits.queued() + " more waiting for up to " + Durations.format(longestWait())
+                        + ". Try again in a moment.");
+    }
+}

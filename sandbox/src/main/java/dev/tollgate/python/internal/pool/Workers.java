@@ -1,0 +1,109 @@
+package dev.tollgate.python.internal.pool;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.slf4j.LoggerFactory;
+
+/** Starts workers when they are needed, and keeps one ready. How many are out at once is for the caller to bound. */
+final class Workers {
+    private static final Duration SPARE_LIFE = Duration.ofMinutes(1);
+
+    private record Idle(Worker worker, Instant since) {}
+
+    private final Engine engine;
+    private final Limits limits;
+    private final Clock clock;
+    private final Deque<Idle> idle = new ArrayDeque<>();
+    private final Set<Worker> all = new HashSet<>();
+    private boolean closed;
+
+    Workers(Engine engine, Limits limits, Clock clock) {
+        this.engine = engine;
+        this.limits = limits;
+        this.clock = clock;
+    }
+
+    /** A worker with an untouched interpreter. It may still be starting. */
+    Worker take() {
+        // Outside the lock, as it may install packages.
+        ProcessBuilder command = engine.worker();
+        synchronized (this) {
+            Idle warmest = idle.pollFirst();
+            return warmest == null ? start(command) : warmest.worker();
+        }
+    }
+
+    /** The worker that the next call will get. */
+    Worker keepOneReady() {
+        ProcessBuilder command = engine.worker();
+        synchronized (this) {
+            if (idle.isEmpty()) {
+                idle.add(new Idle(start(command), clock.instant()));
+            }
+            return idle.getFirst().worker();
+        }
+    }
+
+    synchronized void giveBack(Worker worker) {
+        if (!worker.hasEnded()) {
+            worker.reset();
+            idle.addFirst(new Idle(worker, clock.instant()));
+        }
+    }
+
+    synchronized void discard(Worker worker) {
+        idle.removeIf(entry -> entry.worker().equals(worker));
+        worker.kill();
+    }
+
+    /** Ends the workers that a burst of calls left, but for one. */
+    synchronized void trim() {
+        while (idle.size() > 1 && idle.getLast().since().plus(SPARE_LIFE).isBefore(clock.instant())) {
+            idle.removeLast().worker().kill();
+        }
+    }
+
+    void close() {
+        List<Worker> last;
+        synchronized (this) {
+            closed = true;
+            idle.clear();
+            last = List.copyOf(all);
+        }
+        last.forEach(Worker::kill);
+        last.forEach(Worker::awaitExit);
+    }
+
+    private Worker start(ProcessBuilder command) {
+        if (closed) {
+            throw new ToolException(ErrorCode.UNAVAILABLE, "The Python sandbox is closed.");
+        }
+        Worker worker = new Worker(command, limits.frameBytes(), started -> engine.workerStarted(), this::exited);
+        all.add(worker);
+        return worker;
+    }
+
+    /** Only a worker that has served is replaced unasked, so that a broken engine is not started over and over. */
+    private void exited(Worker worker) {
+        synchronized (this) {
+            all.remove(worker);
+            idle.removeIf(entry -> entry.worker().equals(worker));
+            if (closed || !worker.hasServed() || !all.isEmpty()) {
+                return;
+            }
+        }
+        try {
+            keepOneReady();
+        } catch (ToolException e) {
+            LoggerFactory.getLogger(Workers.class).debug("A Python worker was not replaced: {}", e.getMessage());
+        }
+    }
+}

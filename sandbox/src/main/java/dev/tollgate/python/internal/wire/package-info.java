@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.python.internal.wire;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.python;
+
+import org.jspecify.annotations.NullMarked;
