@@ -93,7 +93,7 @@ public final class GateBuilder {
 
     /** Also asks an HTTP service about each call. Unless {@code failClosed} is false, no answer means no. */
     public GateBuilder verifier(URI url, Duration timeout, boolean failClosed, Map<String, String> headers) {
-        headers.values().forEach(this::secret);
+        headers.forEach(settings().secrets::addHeader);
         return set(settings ->
                 settings.policy.verifier = new PolicySettings.Verifier(url, timeout, failClosed, Map.copyOf(headers)));
     }

@@ -89,6 +89,14 @@ public final class ApprovalStage implements Stage {
                 new AtomicLong(System.nanoTime() + (parent == null ? settings.wait : parent.remaining()).toNanos());
         if (request.decision().isEmpty()) {
             askClient(exchange, request, () -> end.set(System.nanoTime()));
+            if (System.nanoTime() - end.get() < 0) {
+                exchange.channel()
+                        .progress(
+                                0,
+                                0,
+                                "Waiting for approval. An operator can run: tollgate approvals approve "
+                                        + request.id());
+            }
         }
         while (true) {
             boolean lastLook = System.nanoTime() - end.get() >= 0;

@@ -1,11 +1,14 @@
 package dev.tollgate.internal.budget;
 
 import dev.tollgate.Budget;
+import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.store.Queries;
 import dev.tollgate.internal.store.Store;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Budget counts in the store. Each change is one statement, so counts are exact across threads and processes. */
@@ -14,7 +17,21 @@ public final class Counters {
     public record Key(String name, String principal, String run) {}
 
     /** @param renewsAt epoch milliseconds, or 0 without a window */
-    public record Count(Key key, long used, long renewsAt) {}
+    public record Count(Key key, long used, long renewsAt) {
+        public Map<String, Object> asJson() {
+            return Json.object(
+                    "name",
+                    key.name(),
+                    "principal",
+                    key.principal(),
+                    "run",
+                    key.run(),
+                    "used",
+                    used,
+                    "renews",
+                    renewsAt == 0 ? null : Instant.ofEpochMilli(renewsAt).toString());
+        }
+    }
 
     private static final int MAX_LISTED = 10_000;
 

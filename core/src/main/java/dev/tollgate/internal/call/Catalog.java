@@ -10,7 +10,6 @@ import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.internal.text.Texts;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,14 +24,22 @@ public final class Catalog {
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final BiPredicate<Principal, Tool> filter;
 
-    /** Globs apply in the order given; then a tool's own name has the last word. */
     public Catalog(List<Tool> tools, Map<String, ToolSettings> settings, BiPredicate<Principal, Tool> filter) {
         this.filter = filter;
-        tools.forEach(tool -> entries.put(tool.name(), new Entry(tool, new ToolSettings())));
-        settings.entrySet().stream()
-                .sorted(Comparator.comparing(section -> !Glob.isPattern(section.getKey())))
-                .forEach(section -> matching(section.getKey(), "tools." + section.getKey())
-                        .forEach(entry -> entry.settings().overlay(section.getValue())));
+        tools.forEach(tool -> entries.put(tool.name(), new Entry(tool, settingsOf(tool.name(), settings))));
+        settings.keySet().forEach(glob -> matching(glob, "tools." + glob));
+    }
+
+    /** Globs apply in the order given; then a tool's own name has the last word. */
+    public static ToolSettings settingsOf(String tool, Map<String, ToolSettings> sections) {
+        ToolSettings merged = new ToolSettings();
+        sections.forEach((glob, section) -> {
+            if (Glob.isPattern(glob) && Glob.matcher(glob).test(tool)) {
+                merged.overlay(section);
+            }
+        });
+        Optional.ofNullable(sections.get(tool)).ifPresent(merged::overlay);
+        return merged;
     }
 
     public Collection<Entry> entries() {

@@ -11,6 +11,8 @@ import dev.tollgate.internal.argument.Validator;
 import dev.tollgate.internal.call.Catalog;
 import dev.tollgate.internal.call.Entry;
 import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.call.Stages;
 import dev.tollgate.internal.call.Verdict;
 import dev.tollgate.internal.citation.CitationTools;
 import dev.tollgate.internal.deadline.Facilities;
@@ -45,6 +47,7 @@ public final class Engine implements AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
     private final AtomicLong nextHousekeeping = new AtomicLong();
     private volatile Pipeline pipeline;
+    private volatile Stage.Next observed = exchange -> pipeline().whole.proceed(exchange);
 
     /** Takes over the toolsets, and closes them even if it fails. */
     public Engine(GateSettings settings) {
@@ -78,6 +81,15 @@ public final class Engine implements AutoCloseable {
         pipeline = pipeline(changed);
     }
 
+    /** Puts a stage outside all others, for metrics or traces. */
+    public synchronized void observe(Stage observer) {
+        observed = Stages.chain(List.of(observer), observed);
+    }
+
+    private Pipeline pipeline() {
+        return pipeline;
+    }
+
     private Pipeline pipeline(GateSettings from) {
         return new Pipeline(
                 from,
@@ -105,7 +117,7 @@ public final class Engine implements AutoCloseable {
             exchange.interrupted = true;
             exchange.channel().cancel();
         }
-        ToolResult result = pipeline.whole.proceed(exchange);
+        ToolResult result = observed.proceed(exchange);
         if (exchange.interrupted) {
             Thread.currentThread().interrupt();
         }

@@ -8,7 +8,7 @@ import dev.tollgate.Recovery;
 import dev.tollgate.Tool;
 import dev.tollgate.Toolset;
 import dev.tollgate.internal.approval.ApprovalSettings;
-import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.call.Catalog;
 import dev.tollgate.internal.call.ToolSettings;
 import dev.tollgate.internal.policy.PolicySettings;
 import dev.tollgate.internal.secret.Secrets;
@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -39,9 +40,6 @@ public final class GateSettings {
     public final ApprovalSettings approvals = new ApprovalSettings();
     public final List<Interceptor> interceptors = new ArrayList<>();
 
-    /** Stages outside all others, for metrics and traces. */
-    public final List<Stage> observers = new ArrayList<>();
-
     public final List<Object> dependencies = new ArrayList<>();
     public final List<Supplier<String>> instructions = new ArrayList<>();
     public Secrets secrets = new Secrets();
@@ -57,6 +55,11 @@ public final class GateSettings {
     public boolean inMemory;
     public Home home = Home.fromEnvironment();
     public Clock clock = Clock.systemUTC();
+
+    /** The budget of a pool or a tool, found without loading any toolset. */
+    public Optional<Budget> budgetNamed(String name) {
+        return Optional.ofNullable(pools.containsKey(name) ? pools.get(name) : Catalog.settingsOf(name, tools).budget);
+    }
 
     public ToolSettings tool(String glob) {
         return tools.computeIfAbsent(glob, unused -> new ToolSettings());

@@ -50,7 +50,7 @@ final class Pipeline {
                 settings.approvals, records.approvals(), budgets::check, List.of(arguments, policy), secrets);
         ReceiptStages receipts = new ReceiptStages(records.ledger(), catalog, secrets);
 
-        List<Stage> stages = new ArrayList<>(settings.observers);
+        List<Stage> stages = new ArrayList<>();
         if (settings.receipts) {
             stages.add(receipts::recordCall);
         }

@@ -11,9 +11,11 @@ import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
@@ -196,6 +198,14 @@ public final class Ledger {
                     .forEach(line -> found.add(Json.parseObject(line)));
         }
         return found;
+    }
+
+    /** One receipt for each call: its start is kept only while it has no other. */
+    public static List<Map<String, Object>> calls(List<Map<String, Object>> newestFirst) {
+        Set<Object> seen = new HashSet<>();
+        return newestFirst.stream()
+                .filter(receipt -> receipt.containsKey("tool") && seen.add(receipt.get("id")))
+                .toList();
     }
 
     /** Deletes the receipts written before a time, having first signed a receipt that says so. Returns their number. */

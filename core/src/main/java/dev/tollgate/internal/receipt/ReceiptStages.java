@@ -47,16 +47,20 @@ public final class ReceiptStages {
         ToolResult result = next.proceed(exchange);
         Map<String, Object> fields = describe("call", exchange);
         fields.putAll(Json.object(
-                "outcome",
-                        result.error()
-                                .map(ErrorCode::wireName)
-                                .orElse(result.meta().containsKey(RecoveryStage.FALLBACK_META) ? "fallback" : "ok"),
+                "outcome", outcome(result),
                 "duration_ms", BigDecimal.valueOf((System.nanoTime() - started) / 1000, 3),
                 "attempts", exchange.attempt > 1 ? exchange.attempt : null,
                 "citation", result.meta().get(CitationStage.CITATION_META),
                 "result_sha256", hash(result)));
         ledger.append(fields);
         return result.withMeta(RECEIPT_META, exchange.call.id());
+    }
+
+    /** {@code ok}, {@code fallback}, or the error's code. */
+    public static String outcome(ToolResult result) {
+        return result.error()
+                .map(ErrorCode::wireName)
+                .orElse(result.meta().containsKey(RecoveryStage.FALLBACK_META) ? "fallback" : "ok");
     }
 
     public ToolResult recordStart(Exchange exchange, Stage.Next next) {

@@ -29,7 +29,25 @@ public final class Runs {
             Instant started,
             Instant lastSeen,
             long errors,
-            Map<String, Object> metadata) {}
+            Map<String, Object> metadata) {
+        public Map<String, Object> asJson() {
+            return Json.object(
+                    "id",
+                    id,
+                    "principal",
+                    principal,
+                    "named",
+                    named,
+                    "started",
+                    started.toString(),
+                    "last_seen",
+                    lastSeen.toString(),
+                    "errors",
+                    errors,
+                    "metadata",
+                    metadata);
+        }
+    }
 
     private record Key(String principal, String name) {}
 
@@ -135,6 +153,22 @@ public final class Runs {
     /** The latest runs that match; an empty principal or id matches any. */
     public List<Run> list(String principal, String id, int limit) {
         return store.run(session -> session.list(queries.get("list"), Runs::read, principal, id, limit));
+    }
+
+    /**
+     * The one run with this id. The principal may be empty where only one has such a run.
+     *
+     * @throws IllegalArgumentException if there is none, or more than one
+     */
+    public Run one(String principal, String id) {
+        List<Run> found = id.isEmpty() ? List.of() : list(principal, id, 2);
+        if (found.size() != 1) {
+            throw new IllegalArgumentException(
+                    found.isEmpty()
+                            ? "There is no run \"" + Texts.cut(id, MAX_NAME_LENGTH) + "\"."
+                            : "Several principals have a run \"" + id + "\". Name one with --principal.");
+        }
+        return found.get(0);
     }
 
     /** Deletes a run with its budget counts and citations. Its receipts stay, since they are links of the chain. */

@@ -40,6 +40,13 @@ public final class Secrets {
                 .toList();
     }
 
+    /** Adds the credential in an HTTP header whose name says that it holds one. */
+    public void addHeader(String name, String value) {
+        if (name.matches("(?i).*(auth|key|token|secret|cookie).*")) {
+            add(value.substring(value.lastIndexOf(' ') + 1));
+        }
+    }
+
     public String hide(String text) {
         String hidden = text;
         for (String form : forms) {

@@ -17,8 +17,12 @@ public record Home(Path directory) {
 
     public static Home fromEnvironment() {
         String named = System.getenv().getOrDefault("TOLLGATE_HOME", "");
-        String user = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
-        return new Home(named.isBlank() ? Path.of(user, ".tollgate") : Path.of(named));
+        return new Home(named.isBlank() ? Path.of(userDirectory(), ".tollgate") : Path.of(named));
+    }
+
+    /** What a shell means by a tilde. */
+    public static String userDirectory() {
+        return System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
     }
 
     /** A folder of this name, created if need be. */

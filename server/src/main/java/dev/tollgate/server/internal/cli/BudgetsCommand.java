@@ -1,0 +1,77 @@
+package dev.tollgate.server.internal.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tollgate.ConfigException;
+import dev.tollgate.internal.budget.Counters;
+import dev.tollgate.internal.engine.GateSettings;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Lists and resets budget counts.", synopsisSubcommandLabel = "COMMAND")
+final class BudgetsCommand {
+    private final RootCommand root;
+
+    BudgetsCommand(RootCommand root) {
+        this.root = root;
+    }
+
+    @Command(description = "Lists the counts in force; --run narrows them.")
+    void list(
+            @Parameters(arity = "0..1", paramLabel = "NAME", defaultValue = "", description = "A tool or a pool.")
+                    String name,
+            @Option(
+                            names = "--principal",
+                            paramLabel = "NAME",
+                            defaultValue = "",
+                            description = "Only this principal's.")
+                    String principal,
+            @Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
+        GateSettings settings = root.config().rules();
+        root.withRecords(records -> root.terminal.rows(
+                records.counters().list(key(name, principal)).stream()
+                        .map(count -> {
+                            Map<String, Object> row = count.asJson();
+                            settings.budgetNamed(count.key().name())
+                                    .ifPresent(budget -> row.put("limit", budget.limit()));
+                            return row;
+                        })
+                        .toList(),
+                json,
+                "No budget has been drawn on.",
+                "name",
+                "used",
+                "limit",
+                "principal",
+                "run",
+                "renews"));
+    }
+
+    @Command(description = "Sets counts to zero; --run narrows them.")
+    void reset(
+            @Parameters(arity = "0..1", paramLabel = "NAME", defaultValue = "", description = "A tool or a pool.")
+                    String name,
+            @Option(
+                            names = "--principal",
+                            paramLabel = "NAME",
+                            defaultValue = "",
+                            description = "Only this principal's.")
+                    String principal,
+            @Option(names = "--all", description = "Every count.") boolean all) {
+        Counters.Key key = key(name, principal);
+        if (all != key.equals(new Counters.Key("", "", ""))) {
+            throw new ConfigException("Say what to reset: a name, --principal or --run; or else --all.");
+        }
+        root.withRecords(records -> {
+            int counts = records.counters().reset(key);
+            root.terminal.line(
+                    counts == 0 ? "No count matches." : "Reset " + counts + (counts == 1 ? " count." : " counts."));
+        });
+    }
+
+    private Counters.Key key(String name, String principal) {
+        return new Counters.Key(name, principal, requireNonNullElse(root.run, ""));
+    }
+}

@@ -1,0 +1,22 @@
+package dev.tollgate.server.internal.cli;
+
+import dev.tollgate.server.internal.example.SampleShop;
+import dev.tollgate.server.internal.example.Tour;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+
+@Command(description = "Starts a sample server, drives it with a real MCP client, and checks each step.")
+final class ExampleCommand implements Callable<Integer> {
+    private final RootCommand root;
+
+    ExampleCommand(RootCommand root) {
+        this.root = root;
+    }
+
+    @Override
+    public Integer call() throws Exception {
+        try (SampleShop shop = new SampleShop(Launcher.command(), root.sources().home())) {
+            return new Tour(shop, root.deps(), root.terminal::line).run() ? 0 : 1;
+        }
+    }
+}

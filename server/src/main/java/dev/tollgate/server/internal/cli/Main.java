@@ -1,0 +1,93 @@
+package dev.tollgate.server.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tollgate.ConfigException;
+import dev.tollgate.ToolException;
+import dev.tollgate.internal.secret.Secrets;
+import dev.tollgate.internal.store.StoreException;
+import dev.tollgate.internal.text.Texts;
+import dev.tollgate.server.internal.log.MaskingStream;
+import dev.tollgate.server.internal.log.StderrLog;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import picocli.CommandLine;
+
+/** The {@code tollgate} command. */
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        StderrLog.install();
+        Secrets secrets = new Secrets();
+        OutputStream stdout = stdout();
+        // From here on, whatever any code prints goes to standard error, masked.
+        System.setErr(
+                new PrintStream(new MaskingStream(new FileOutputStream(FileDescriptor.err), secrets), true, UTF_8));
+        System.setOut(System.err);
+        System.exit(run(new Terminal(stdout, secrets), arguments));
+    }
+
+    static int run(Terminal terminal, String... arguments) {
+        CommandLine line = new RootCommand(terminal).commandLine(arguments);
+        line.setOut(terminal.writer());
+        line.setErr(new PrintWriter(System.err, true, UTF_8));
+        line.setExecutionExceptionHandler((failure, command, parsed) -> report(failure));
+        line.setParameterExceptionHandler((failure, given) -> {
+            System.err.println("tollgate: " + withoutCredentials(Texts.reason(failure)));
+            CommandLine.UnmatchedArgumentException.printSuggestions(failure, line.getErr());
+            System.err.println(
+                    "Try: " + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+            return 2;
+        });
+        int status = line.execute(arguments);
+        terminal.writer().flush();
+        return status;
+    }
+
+    /** A URL that was typed without its flag is quoted back, and nothing has marked its password as a secret yet. */
+    private static String withoutCredentials(String message) {
+        return message.replaceAll("(://)\\S*@", "$1[secret]@").replaceAll("(?i)(password=)[^&'\\s]*", "$1[secret]");
+    }
+
+    private static int report(Exception failure) {
+        boolean expected = failure instanceof ConfigException
+                || failure instanceof StoreException
+                || failure instanceof IllegalArgumentException
+                || failure instanceof ToolException
+                || failure instanceof IOException
+                || failure instanceof UncheckedIOException;
+        System.err.println("tollgate: "
+                + (expected && !(failure instanceof java.nio.file.FileSystemException)
+                        ? Texts.reason(failure)
+                        : failure));
+        if (!expected || Boolean.getBoolean(StderrLog.VERBOSE)) {
+            failure.printStackTrace(System.err);
+        }
+        return failure instanceof ConfigException ? 2 : 1;
+    }
+
+    /**
+     * The launcher points descriptor 1 at standard error and keeps the real output on another, so that not even the
+     * JVM, native code or a service's child process can write into the protocol.
+     */
+    private static OutputStream stdout() {
+        Integer moved = Integer.getInteger("tollgate.stdout");
+        if (moved == null) {
+            return new FileOutputStream(FileDescriptor.out);
+        }
+        try {
+            java.lang.reflect.Constructor<FileDescriptor> numbered =
+                    FileDescriptor.class.getDeclaredConstructor(int.class);
+            numbered.setAccessible(true);
+            return new FileOutputStream(numbered.newInstance(moved));
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("This JDK cannot open standard output by number.", e);
+        }
+    }
+}

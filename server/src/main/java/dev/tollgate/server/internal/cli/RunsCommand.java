@@ -1,0 +1,112 @@
+package dev.tollgate.server.internal.cli;
+
+import dev.tollgate.internal.budget.Counters;
+import dev.tollgate.internal.citation.Citation;
+import dev.tollgate.internal.citation.CitationGraph;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.receipt.Ledger;
+import dev.tollgate.internal.run.Runs;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ScopeType;
+
+@Command(description = "Lists, shows, draws and deletes runs.", synopsisSubcommandLabel = "COMMAND")
+final class RunsCommand {
+    private static final int MAX_HISTORY = 1000;
+
+    enum Format {
+        MERMAID,
+        HTML
+    }
+
+    @Option(names = "--principal", paramLabel = "NAME", scope = ScopeType.INHERIT, description = "Whose runs.")
+    String principal = "";
+
+    private final RootCommand root;
+
+    RunsCommand(RootCommand root) {
+        this.root = root;
+    }
+
+    @Command(description = "Lists the latest runs.")
+    void list(
+            @Option(names = "--limit", paramLabel = "N", defaultValue = "50", description = "Default: 50.") int limit,
+            @Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
+        root.withRecords(records -> root.terminal.rows(
+                records.runs().list(principal, "", Math.max(0, limit)).stream()
+                        .map(Runs.Run::asJson)
+                        .toList(),
+                json,
+                "There are no runs.",
+                "id",
+                "principal",
+                "started",
+                "last_seen",
+                "errors",
+                "metadata"));
+    }
+
+    @Command(description = "Shows a run's metadata, budgets and latest calls.")
+    void show(
+            @Parameters(paramLabel = "ID") String id,
+            @Option(names = "--json", description = "Prints one JSON object.") boolean json) {
+        root.withRecords(records -> {
+            Runs.Run run = records.runs().one(principal, id);
+            List<Map<String, Object>> budgets =
+                    records.counters().list(new Counters.Key("", run.principal(), id)).stream()
+                            .map(Counters.Count::asJson)
+                            .toList();
+            List<Map<String, Object>> calls = new ArrayList<>(Ledger.calls(records.ledger()
+                    .latest(new Ledger.Filter(run.principal(), id, "", ""), MAX_HISTORY, Long.MAX_VALUE)));
+            Collections.reverse(calls);
+            Map<String, Object> whole = run.asJson();
+            if (json) {
+                whole.putAll(Json.object(
+                        "budgets",
+                        budgets,
+                        "calls",
+                        calls,
+                        "citations",
+                        records.citations().ofRun(run.principal(), id).stream()
+                                .map(Citation::asJson)
+                                .toList()));
+            }
+            root.terminal.rows(
+                    List.of(whole), json, "", "id", "principal", "started", "last_seen", "errors", "metadata");
+            if (!json) {
+                root.terminal.writer().println();
+                root.terminal.rows(budgets, false, "It has drawn on no budget of its own.", "name", "used", "renews");
+                root.terminal.writer().println();
+                root.terminal.rows(
+                        calls, false, "It has no receipts.", "time", "tool", "outcome", "citation", "arguments");
+            }
+        });
+    }
+
+    @Command(description = "Prints a run's citation graph.")
+    void graph(
+            @Parameters(paramLabel = "ID") String id,
+            @Option(
+                            names = "--format",
+                            paramLabel = "FORMAT",
+                            defaultValue = "mermaid",
+                            description = "mermaid (default) or html.")
+                    Format format) {
+        root.withRecords(records -> {
+            CitationGraph graph = new CitationGraph(
+                    records.citations().ofRun(records.runs().one(principal, id).principal(), id));
+            root.terminal.writer().print(format == Format.HTML ? graph.html(id) : graph.mermaid());
+        });
+    }
+
+    @Command(description = "Deletes a run with its counts and citations. Its receipts stay.")
+    void delete(@Parameters(paramLabel = "ID") String id) {
+        root.withRecords(records -> records.runs().delete(records.runs().one(principal, id)));
+        root.terminal.line("Deleted the run " + id + ".");
+    }
+}

@@ -1,0 +1,47 @@
+package dev.tollgate.server.internal.cli;
+
+import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.server.internal.config.Config;
+import dev.tollgate.server.internal.log.CallLog;
+import dev.tollgate.server.internal.log.StderrLog;
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/** The gate of a command that serves, with its observers and the way that it stops. */
+final class Serving {
+    final Engine engine;
+
+    private final Deque<Runnable> stops = new ArrayDeque<>();
+
+    Serving(Config config) {
+        engine = config.engine();
+        // One hook, so that a signal and a normal exit stop things in the same order: the last added first.
+        Runtime.getRuntime().addShutdownHook(new Thread(this::stop, "tollgate-shutdown"));
+        onStop(engine::close);
+        config.tracing().ifPresent(tracing -> {
+            engine.observe(tracing);
+            onStop(tracing::close);
+        });
+        if (Boolean.getBoolean(StderrLog.VERBOSE) || config.logsJson()) {
+            engine.observe(new CallLog());
+        }
+    }
+
+    synchronized void onStop(Runnable action) {
+        stops.push(action);
+    }
+
+    synchronized void stop() {
+        while (!stops.isEmpty()) {
+            stops.pop().run();
+        }
+    }
+
+    /** Makes SIGTERM an orderly stop with status 0, where the JVM would report 143. */
+    void exitCleanlyOnTerm() {
+        Signals.handle("TERM", () -> {
+            stop();
+            System.exit(0);
+        });
+    }
+}

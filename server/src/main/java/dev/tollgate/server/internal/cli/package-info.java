@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.server.internal.cli;
+
+import org.jspecify.annotations.NullMarked;

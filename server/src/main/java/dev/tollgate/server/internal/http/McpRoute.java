@@ -1,0 +1,222 @@
+package dev.tollgate.server.internal.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tollgate.Principal;
+import dev.tollgate.ToolCall;
+import dev.tollgate.ToolException;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.run.Runs;
+import dev.tollgate.server.internal.auth.Callers;
+import dev.tollgate.server.internal.auth.Unauthorized;
+import dev.tollgate.server.internal.mcp.InFlight;
+import dev.tollgate.server.internal.mcp.LegacySession;
+import dev.tollgate.server.internal.mcp.McpService;
+import dev.tollgate.server.internal.mcp.Message;
+import dev.tollgate.server.internal.mcp.Origin;
+import dev.tollgate.server.internal.mcp.Outlet;
+import dev.tollgate.server.internal.mcp.Protocol;
+import dev.tollgate.server.internal.mcp.Request;
+import dev.tollgate.server.internal.mcp.RpcError;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.time.Clock;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The streamable HTTP endpoint, for clients of both eras. */
+public final class McpRoute implements Route {
+    private static final String SESSION = "Mcp-Session-Id";
+    private static final int QUICK_BYTES = 32 * 1024;
+
+    private final McpService service;
+    private final HttpSettings settings;
+    private final Router router;
+    private final Sessions sessions;
+    private final RateLimit rate;
+
+    public McpRoute(McpService service, HttpSettings settings, Router router, Clock clock) {
+        this.service = service;
+        this.settings = settings;
+        this.router = router;
+        this.sessions = new Sessions(settings, clock);
+        this.rate = new RateLimit(settings.requestsPerSecond, System::nanoTime);
+    }
+
+    @Override
+    public boolean isQuick(HttpCall call) {
+        return call.body().length <= QUICK_BYTES && !settings.callers.mayBlock();
+    }
+
+    @Override
+    public void serve(HttpCall call) {
+        Principal principal = authenticate(call);
+        rate.take(principal);
+        if (settings.stateless || call.header(SESSION).isEmpty()) {
+            call.requireMethod("POST");
+        } else {
+            call.requireMethod("POST", "DELETE");
+        }
+        if (call.method().equals("DELETE")) {
+            sessions.close(sessions.find(call.header(SESSION), principal));
+            call.respond(HttpResponseStatus.OK, "", "");
+            return;
+        }
+        McpHeaders.checkAccept(call);
+        call.requireJsonBody();
+        Message message;
+        try {
+            message = service.parse(call.body());
+        } catch (RpcError e) {
+            call.json(HttpResponseStatus.BAD_REQUEST, e.response());
+            return;
+        }
+        // A call is only queued here; everything else does its work on the thread that dispatches it.
+        if (message.method().equals("tools/call") || !isQuick(call)) {
+            dispatch(call, message, principal);
+        } else {
+            router.offLoop(call, () -> dispatch(call, message, principal));
+        }
+    }
+
+    private Principal authenticate(HttpCall call) {
+        Callers callers = settings.callers;
+        try {
+            return callers.agent(call.header("Authorization"));
+        } catch (Unauthorized e) {
+            throw Challenges.of(e, callers.oauth);
+        }
+    }
+
+    private void dispatch(HttpCall call, Message message, Principal principal) {
+        String version = call.header(McpHeaders.VERSION);
+        boolean legacyHeader = version.isEmpty() || LegacySession.VERSIONS.contains(version);
+        boolean plainInitialize = message.method().equals("initialize") && !message.isModern();
+        try {
+            if (message.isModern()
+                    || (!legacyHeader
+                            && !plainInitialize
+                            && call.header(SESSION).isEmpty())) {
+                modern(call, message, principal);
+            } else if (legacyHeader || plainInitialize) {
+                legacy(call, message, principal);
+            } else {
+                throw new HttpRefusal(
+                        HttpResponseStatus.BAD_REQUEST,
+                        "A session speaks one of the protocol versions " + LegacySession.VERSIONS + ".");
+            }
+        } catch (RpcError e) {
+            call.json(HttpResponseStatus.BAD_REQUEST, e.response(message.id()));
+        } catch (HttpRefusal refusal) {
+            call.refuse(refusal, message.id());
+        }
+    }
+
+    private void modern(HttpCall call, Message message, Principal principal) {
+        if (message.isRequest()) {
+            McpHeaders.checkMirrored(call, message);
+            start(call, message, origin(call, principal, ToolCall.DEFAULT_RUN), service.modern(), new InFlight(), true);
+        } else {
+            call.respond(HttpResponseStatus.ACCEPTED, "", "");
+        }
+    }
+
+    private void legacy(HttpCall call, Message message, Principal principal) {
+        if (settings.stateless) {
+            if (message.isRequest()) {
+                start(
+                        call,
+                        message,
+                        origin(call, principal, ToolCall.DEFAULT_RUN),
+                        request -> service.newSession().respond(request),
+                        new InFlight(),
+                        false);
+            } else {
+                call.respond(HttpResponseStatus.ACCEPTED, "", "");
+            }
+        } else if (message.isRequest() && message.method().equals("initialize")) {
+            start(
+                    call,
+                    message,
+                    origin(call, principal, ToolCall.DEFAULT_RUN),
+                    request -> open(call, request),
+                    new InFlight(),
+                    false);
+        } else {
+            Sessions.Session session = sessions.find(call.header(SESSION), principal);
+            if (message.isRequest()) {
+                start(
+                        call,
+                        message,
+                        origin(call, principal, session.run()),
+                        session.protocol(),
+                        session.inFlight(),
+                        false);
+                return;
+            }
+            if (message.method().isEmpty()) {
+                session.protocol().accept(message);
+            } else {
+                session.inFlight().accept(message);
+            }
+            call.respond(HttpResponseStatus.ACCEPTED, "", "");
+        }
+    }
+
+    /** A session exists only once its {@code initialize} has succeeded. */
+    private Map<String, Object> open(HttpCall call, Request request) {
+        LegacySession protocol = service.newSession();
+        Map<String, Object> response = protocol.respond(request);
+        try {
+            call.setHeader(
+                    SESSION,
+                    sessions.open(request.origin().principal(), protocol).id());
+        } catch (HttpRefusal refusal) {
+            call.refuse(refusal, request.message().id());
+        }
+        return response;
+    }
+
+    private Origin origin(HttpCall call, Principal principal, String unnamedRun) {
+        String named = call.header("Tollgate-Run");
+        String parent = call.header("traceparent");
+        try {
+            return new Origin(
+                    principal,
+                    named.isEmpty() ? requireNonNullElse(settings.run, unnamedRun) : Runs.checkedName(named),
+                    parent.isEmpty()
+                            ? Map.of()
+                            : Map.of("traceparent", parent, "tracestate", call.header("tracestate")));
+        } catch (ToolException e) {
+            throw new HttpRefusal(
+                    HttpResponseStatus.BAD_REQUEST, "The Tollgate-Run header is not usable. " + e.getMessage());
+        }
+    }
+
+    /** No stream can be resumed, so in either era a client that hangs up has cancelled. */
+    private void start(
+            HttpCall call, Message message, Origin origin, Protocol protocol, InFlight inFlight, boolean modern) {
+        Runnable stopKeepAlive = call.keepAlive();
+        Request request = new Request(message, origin, new Outlet() {
+            @Override
+            public void send(Map<String, Object> notification) {
+                call.event(notification);
+            }
+
+            @Override
+            public void finish(@Nullable Map<String, Object> response) {
+                stopKeepAlive.run();
+                call.finish(modern && response != null ? status(response) : HttpResponseStatus.OK, response);
+            }
+        });
+        call.onGone(request::abandon);
+        service.serve(request, protocol, inFlight);
+    }
+
+    private static HttpResponseStatus status(Map<String, Object> response) {
+        if (!(Json.asObject(response.get("error")).get("code") instanceof Integer code)
+                || code == RpcError.INTERNAL_ERROR) {
+            return HttpResponseStatus.OK;
+        }
+        return code == RpcError.METHOD_NOT_FOUND ? HttpResponseStatus.NOT_FOUND : HttpResponseStatus.BAD_REQUEST;
+    }
+}

@@ -1,0 +1,37 @@
+package dev.tollgate.server.internal.mcp;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The requests of one connection or session that are not answered yet, for the client to cancel by id. */
+public final class InFlight {
+    private final Map<Object, Request> requests = new ConcurrentHashMap<>();
+
+    void add(Request request) {
+        requests.put(requireNonNull(request.message().id()), request);
+    }
+
+    void remove(Request request) {
+        requests.remove(requireNonNull(request.message().id()), request);
+    }
+
+    public boolean isEmpty() {
+        return requests.isEmpty();
+    }
+
+    /** Acts on {@code notifications/cancelled}. Other notifications, and unknown ids, are ignored. */
+    public void accept(Message notification) {
+        Object id = notification.params().get("requestId");
+        Request request =
+                id == null || !notification.method().equals("notifications/cancelled") ? null : requests.get(id);
+        if (request != null) {
+            request.abandon();
+        }
+    }
+
+    public void abandonAll() {
+        requests.values().forEach(Request::abandon);
+    }
+}

@@ -1,0 +1,218 @@
+package dev.tollgate.server.internal.mcp;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tollgate.LogLevel;
+import dev.tollgate.internal.call.ClientChannel;
+import dev.tollgate.internal.json.Json;
+import io.modelcontextprotocol.common.McpTransportContext;
+import io.modelcontextprotocol.json.TypeRef;
+import io.modelcontextprotocol.server.McpRequestHandler;
+import io.modelcontextprotocol.spec.McpError;
+import io.modelcontextprotocol.spec.McpSchema;
+import io.modelcontextprotocol.spec.McpServerSession;
+import io.modelcontextprotocol.spec.McpServerTransport;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
+import reactor.util.context.ContextView;
+
+/** One client of the protocol that opens with {@code initialize}, up to 2025-11-25, on the SDK's session. */
+public final class LegacySession implements Protocol {
+    /** Newest first. */
+    public static final List<String> VERSIONS = List.of("2025-11-25", "2025-06-18", "2025-03-26", "2024-11-05");
+
+    private static final String REQUEST = "request";
+    private static final Duration QUESTION_LIFETIME = Duration.ofHours(1);
+
+    private final ToolMethods tools;
+    private final SdkMapper mapper;
+    private final McpServerSession session;
+    private volatile boolean showsForms;
+    private volatile Optional<LogLevel> logLevel = Optional.empty();
+
+    LegacySession(ToolMethods tools, SdkMapper mapper) {
+        this.tools = tools;
+        this.mapper = mapper;
+        session = new McpServerSession(
+                "",
+                QUESTION_LIFETIME,
+                new Replies(),
+                this::initialize,
+                Map.of(
+                        "ping",
+                        handler(request -> Map.of()),
+                        "logging/setLevel",
+                        handler(this::setLevel),
+                        "tools/list",
+                        handler(tools::list),
+                        "tools/call",
+                        handler(this::call)),
+                Map.of(McpSchema.METHOD_NOTIFICATION_INITIALIZED, (exchange, params) -> Mono.empty()));
+        // The SDK holds requests back until this notification. No request here depends on it, and not all clients send
+        // it.
+        session.handle(new McpSchema.JSONRPCNotification(McpSchema.METHOD_NOTIFICATION_INITIALIZED))
+                .block();
+    }
+
+    @Override
+    public Map<String, Object> respond(Request request) {
+        Message message = request.message();
+        if (message.method().equals(McpSchema.METHOD_INITIALIZE)
+                && !(message.params().get("protocolVersion") instanceof String)) {
+            throw new RpcError(RpcError.INVALID_PARAMS, "initialize needs a \"protocolVersion\".");
+        }
+        AtomicReference<McpSchema.JSONRPCResponse> answer = new AtomicReference<>();
+        session.handle(new McpSchema.JSONRPCRequest(message.method(), message.id(), message.params()))
+                .contextWrite(Context.of(
+                        McpTransportContext.KEY,
+                        McpTransportContext.create(Map.of(REQUEST, request)),
+                        AtomicReference.class,
+                        answer))
+                .block();
+        McpSchema.JSONRPCResponse response = requireNonNull(answer.get());
+        if (response.error() != null) {
+            throw new RpcError(
+                    response.error().code(),
+                    response.error().message(),
+                    response.error().data(),
+                    null);
+        }
+        return Json.object("jsonrpc", "2.0", "id", message.id(), "result", plain(response.result()));
+    }
+
+    /** Takes the client's answer to a question of ours. Any other response is ignored. */
+    public void accept(Message response) {
+        if (response.id() instanceof String id) {
+            session.handle(McpSchema.JSONRPCResponse.result(
+                            id, Json.asObject(response.json().get("result"))))
+                    .block();
+        }
+    }
+
+    private Mono<McpSchema.InitializeResult> initialize(McpSchema.InitializeRequest hello) {
+        McpSchema.ClientCapabilities.Elicitation forms =
+                hello.capabilities() == null ? null : hello.capabilities().elicitation();
+        showsForms = forms != null && (forms.form() != null || forms.url() == null);
+        String version = VERSIONS.contains(hello.protocolVersion()) ? hello.protocolVersion() : VERSIONS.get(0);
+        return Mono.deferContextual(context -> Mono.just(new McpSchema.InitializeResult(
+                version,
+                McpSchema.ServerCapabilities.builder().build(),
+                McpSchema.Implementation.builder("tollgate", Version.CURRENT).build(),
+                tools.instructions(request(context)),
+                null)));
+    }
+
+    private static Object plain(Object result) {
+        if (result instanceof McpSchema.InitializeResult hello) {
+            return Json.object(
+                    "protocolVersion",
+                    hello.protocolVersion(),
+                    "capabilities",
+                    McpService.CAPABILITIES,
+                    "serverInfo",
+                    Json.object(
+                            "name",
+                            hello.serverInfo().name(),
+                            "version",
+                            hello.serverInfo().version()),
+                    "instructions",
+                    hello.instructions());
+        }
+        return result;
+    }
+
+    private Map<String, Object> setLevel(Request request) {
+        logLevel = Optional.of(Request.level(request.message().params().get("level")));
+        return Map.of();
+    }
+
+    private Map<String, Object> call(Request request) {
+        request.logFrom(() -> logLevel);
+        if (showsForms) {
+            request.askWith((question, onReply) -> ask(request, question, onReply), null);
+        }
+        return tools.call(request);
+    }
+
+    private boolean ask(Request request, ClientChannel.Question question, Consumer<ClientChannel.Reply> onReply) {
+        session.sendRequest(
+                        "elicitation/create",
+                        Json.object("message", question.message(), "requestedSchema", question.schema()),
+                        new TypeRef<Map<String, Object>>() {})
+                .contextWrite(Context.of(McpTransportContext.KEY, McpTransportContext.create(Map.of(REQUEST, request))))
+                .onErrorReturn(Map.of())
+                .subscribe(answer -> onReply.accept(new ClientChannel.Reply(
+                        question.ticket(), Json.string(answer, "action"), Json.asObject(answer.get("content")))));
+        return true;
+    }
+
+    private static McpRequestHandler<Map<String, Object>> handler(Function<Request, Map<String, Object>> method) {
+        return (exchange, params) -> {
+            try {
+                return Mono.just(
+                        method.apply((Request) exchange.transportContext().get(REQUEST)));
+            } catch (RpcError e) {
+                return Mono.error(
+                        new McpError(new McpSchema.JSONRPCResponse.JSONRPCError(e.code(), e.getMessage(), e.data())));
+            } catch (RuntimeException e) {
+                // The SDK would quote the exception to the client.
+                LoggerFactory.getLogger(LegacySession.class).error("A request failed", e);
+                return Mono.error(new McpError(
+                        new McpSchema.JSONRPCResponse.JSONRPCError(RpcError.INTERNAL_ERROR, McpService.FAILED, null)));
+            }
+        };
+    }
+
+    private static Request request(ContextView context) {
+        return (Request)
+                context.<McpTransportContext>get(McpTransportContext.KEY).get(REQUEST);
+    }
+
+    /** Routes what the session sends to the request that caused it. */
+    private final class Replies implements McpServerTransport {
+        @Override
+        public Mono<Void> sendMessage(McpSchema.JSONRPCMessage message) {
+            return Mono.deferContextual(context -> {
+                if (message instanceof McpSchema.JSONRPCRequest question) {
+                    request(context)
+                            .outlet()
+                            .send(Json.object(
+                                    "jsonrpc",
+                                    "2.0",
+                                    "id",
+                                    question.id(),
+                                    "method",
+                                    question.method(),
+                                    "params",
+                                    question.params()));
+                } else {
+                    context.<AtomicReference<Object>>get(AtomicReference.class).set(message);
+                }
+                return Mono.empty();
+            });
+        }
+
+        @Override
+        public <T> T unmarshalFrom(Object data, TypeRef<T> type) {
+            try {
+                return mapper.convertValue(data, type);
+            } catch (RuntimeException e) {
+                throw new McpError(new McpSchema.JSONRPCResponse.JSONRPCError(
+                        RpcError.INVALID_PARAMS, "The parameters do not have the form that MCP specifies.", null));
+            }
+        }
+
+        @Override
+        public Mono<Void> closeGracefully() {
+            return Mono.empty();
+        }
+    }
+}

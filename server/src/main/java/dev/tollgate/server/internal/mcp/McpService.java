@@ -1,0 +1,150 @@
+package dev.tollgate.server.internal.mcp;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolResult;
+import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.thread.Lazy;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.LoggerFactory;
+import tools.jackson.core.json.JsonFactory;
+
+/** MCP for any transport: reads messages, queues calls, and answers each request exactly once. */
+public final class McpService {
+    static final Map<String, Object> CAPABILITIES =
+            Json.freezeObject(Json.object("tools", Map.of(), "logging", Map.of()));
+    static final String FAILED = "The server failed. Its log has the cause.";
+
+    /** For cancelled calls to stop their work and write their receipts. */
+    private static final Duration WIND_UP = Duration.ofSeconds(5);
+
+    private final ToolMethods tools;
+    private final SdkMapper mapper = new SdkMapper();
+    private final Lazy<Protocol> modern;
+    private final ServerLimits limits;
+    private final JsonFactory parser;
+    private final CallQueue queue;
+    private final Set<Request> active = new HashSet<>();
+    private boolean draining;
+
+    public McpService(Engine engine, ServerLimits limits) {
+        this.limits = limits;
+        this.tools = new ToolMethods(engine);
+        this.modern = new Lazy<>(() -> new ModernProtocol(tools, mapper));
+        this.parser = Json.factory(limits.maxDepth);
+        this.queue = new CallQueue(limits);
+    }
+
+    public ServerLimits limits() {
+        return limits;
+    }
+
+    /** @throws RpcError if the bytes are not a JSON-RPC message */
+    public Message parse(byte[] bytes) {
+        return Message.parse(parser, bytes);
+    }
+
+    public Protocol modern() {
+        return request -> modern.get().respond(request);
+    }
+
+    public LegacySession newSession() {
+        return new LegacySession(tools, mapper);
+    }
+
+    /** Queues a tool call. Any other request is answered on this thread, so that a full queue does not delay it. */
+    public void serve(Request request, Protocol protocol, InFlight inFlight) {
+        if (!request.message().method().equals("tools/call")) {
+            request.finish(respond(request, protocol));
+            return;
+        }
+        if (!admit(request)) {
+            refuse(request, "The server is shutting down, and did not run this call. Send it again in a moment.");
+            return;
+        }
+        inFlight.add(request);
+        Runnable done = () -> {
+            inFlight.remove(request);
+            synchronized (active) {
+                active.remove(request);
+                active.notifyAll();
+            }
+        };
+        boolean queued = queue.offer(
+                request.origin().principal().name(), request.message().size(), () -> {
+                    try {
+                        request.finish(respond(request, protocol));
+                    } finally {
+                        done.run();
+                    }
+                });
+        if (!queued) {
+            done.run();
+            refuse(
+                    request,
+                    "The server is busy: your share of its queue of " + limits.queuedCalls
+                            + " calls is full. Wait for earlier calls, then send this one again.");
+        }
+    }
+
+    private boolean admit(Request request) {
+        synchronized (active) {
+            return !draining && active.add(request);
+        }
+    }
+
+    private static void refuse(Request request, String reason) {
+        Map<String, Object> result = Wire.result(ToolResult.error(ErrorCode.BUSY, reason), false);
+        if (request.message().isModern()) {
+            result.put("resultType", "complete");
+        }
+        request.finish(Json.object("jsonrpc", "2.0", "id", request.message().id(), "result", result));
+    }
+
+    private static Map<String, Object> respond(Request request, Protocol protocol) {
+        try {
+            return protocol.respond(request);
+        } catch (RpcError e) {
+            return e.response(request.message().id());
+        } catch (RuntimeException | Error e) {
+            LoggerFactory.getLogger(McpService.class).error("A request failed", e);
+            return new RpcError(RpcError.INTERNAL_ERROR, FAILED)
+                    .response(request.message().id());
+        }
+    }
+
+    public boolean isDraining() {
+        synchronized (active) {
+            return draining;
+        }
+    }
+
+    /** Takes no more calls, lets those in flight finish, and at the limit cancels the rest, which are still answered. */
+    public void drain() {
+        synchronized (active) {
+            draining = true;
+        }
+        awaitIdle(limits.drain).forEach(Request::cancel);
+        awaitIdle(WIND_UP);
+        queue.close();
+    }
+
+    private List<Request> awaitIdle(Duration limit) {
+        long end = System.nanoTime() + limit.toNanos();
+        synchronized (active) {
+            try {
+                while (!active.isEmpty() && end - System.nanoTime() > 0) {
+                    TimeUnit.NANOSECONDS.timedWait(active, end - System.nanoTime());
+                }
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+            return List.copyOf(active);
+        }
+    }
+}

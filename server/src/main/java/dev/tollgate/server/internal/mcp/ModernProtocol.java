@@ -1,0 +1,173 @@
+package dev.tollgate.server.internal.mcp;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.LogLevel;
+import dev.tollgate.internal.call.ClientChannel;
+import dev.tollgate.internal.json.Json;
+import io.modelcontextprotocol.common.McpTransportContext;
+import io.modelcontextprotocol.modern.JsonRpc;
+import io.modelcontextprotocol.modern.McpException;
+import io.modelcontextprotocol.modern.McpSchema;
+import io.modelcontextprotocol.modern.server.McpAsyncResponse;
+import io.modelcontextprotocol.modern.server.McpFeature;
+import io.modelcontextprotocol.modern.server.McpRequestContext;
+import io.modelcontextprotocol.modern.server.McpServer;
+import io.modelcontextprotocol.modern.server.McpTransportResponse;
+import io.modelcontextprotocol.modern.server.RequestStateCodec;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/** MCP 2026-07-28, which has no sessions, on the SDK's server for it. */
+final class ModernProtocol implements Protocol {
+    private static final String REQUEST = "request";
+    private static final String APPROVAL = "approval";
+
+    private record Complete(Map<String, Object> json) implements McpSchema.Result, SdkMapper.Plain {
+        Complete {
+            json.put("resultType", "complete");
+        }
+
+        @Override
+        public String resultType() {
+            return "complete";
+        }
+
+        @Override
+        public Map<String, Object> meta() {
+            return Json.asObject(json.get("_meta"));
+        }
+    }
+
+    private final ToolMethods tools;
+    private final SdkMapper mapper;
+    private final McpServer server;
+
+    ModernProtocol(ToolMethods tools, SdkMapper mapper) {
+        this.tools = tools;
+        this.mapper = mapper;
+        this.server = McpServer.builder()
+                .serverInfo(McpSchema.Implementation.builder("tollgate", Version.CURRENT)
+                        .build())
+                .jsonMapper(mapper)
+                .requestStateCodec(new Tickets())
+                .discoverCache(0, McpSchema.CacheScope.PRIVATE)
+                .feature(new ToolsFeature())
+                .build();
+    }
+
+    @Override
+    public Map<String, Object> respond(Request request) {
+        Message message = request.message();
+        McpTransportResponse outcome = server.handleBlocking(
+                        McpTransportContext.create(Map.of(REQUEST, request)),
+                        new JsonRpc.JSONRPCRequest(
+                                message.method(), message.id(), message.json().get("params")))
+                .block();
+        if (outcome instanceof McpTransportResponse.Error failure) {
+            JsonRpc.JSONRPCResponse.JSONRPCError error = failure.response().error();
+            throw new RpcError(error.code(), error.message(), error.data(), null);
+        }
+        Map<String, Object> result = mapper.toObject(((McpTransportResponse.Result) requireNonNull(outcome))
+                .response()
+                .result());
+        if (message.method().equals("server/discover")) {
+            // The SDK's answer is the same for every caller, and has no word for logging.
+            result.putAll(
+                    Json.object("capabilities", McpService.CAPABILITIES, "instructions", tools.instructions(request)));
+        }
+        return Json.object("jsonrpc", "2.0", "id", message.id(), "result", result);
+    }
+
+    private McpSchema.Result list(Request request) {
+        Map<String, Object> result = tools.list(request);
+        result.putAll(Json.object("ttlMs", 60_000, "cacheScope", "private"));
+        return new Complete(result);
+    }
+
+    private McpSchema.Result call(Request request, McpRequestContext context) {
+        Object level = request.message().meta().get(McpSchema.MetaKeys.LOG_LEVEL);
+        Optional<LogLevel> lowest = Optional.ofNullable(level).map(Request::level);
+        request.logFrom(() -> lowest);
+        AtomicReference<ClientChannel.Question> asked = new AtomicReference<>();
+        if (context.clientCapabilities().supportsElicitationForm()) {
+            request.askWith(
+                    (question, onReply) -> {
+                        asked.set(question);
+                        return false;
+                    },
+                    reply(request.message().params()));
+        }
+        Map<String, Object> result = tools.call(request);
+        Map<String, Object> meta = Json.asObject(result.get("_meta"));
+        ClientChannel.Question question = asked.get();
+        if (question == null || !ErrorCode.APPROVAL_PENDING.wireName().equals(meta.get(Wire.ERROR_META))) {
+            return new Complete(result);
+        }
+        return McpSchema.InputRequiredResult.builder()
+                .elicit(
+                        APPROVAL,
+                        McpSchema.ElicitFormRequest.builder(question.message(), question.schema())
+                                .build())
+                .requestState(question.ticket())
+                .meta(meta)
+                .build();
+    }
+
+    private static ClientChannel.@Nullable Reply reply(Map<String, Object> params) {
+        Map<String, Object> answer =
+                Json.asObject(Json.asObject(params.get("inputResponses")).get(APPROVAL));
+        return answer.isEmpty()
+                ? null
+                : new ClientChannel.Reply(
+                        Json.string(params, "requestState"),
+                        Json.string(answer, "action"),
+                        Json.asObject(answer.get("content")));
+    }
+
+    private final class ToolsFeature implements McpFeature {
+        @Override
+        public Set<String> methods() {
+            return Set.of("tools/list", "tools/call");
+        }
+
+        @Override
+        public Set<String> inputRequiredMethods() {
+            return Set.of("tools/call");
+        }
+
+        @Override
+        public void capabilities(McpSchema.ServerCapabilities.Builder capabilities) {
+            capabilities.tools(false);
+        }
+
+        @Override
+        public Mono<McpAsyncResponse<McpSchema.Result>> handle(McpRequestContext context, Object params) {
+            Request request = (Request) context.transportContext().get(REQUEST);
+            try {
+                return Mono.just(McpAsyncResponse.result(
+                        context.method().equals("tools/list") ? list(request) : call(request, context)));
+            } catch (RpcError e) {
+                return Mono.error(new McpException(e.code(), e.getMessage(), e.data()));
+            }
+        }
+    }
+
+    /** The state is a random ticket that the store checks, so any replica can take the retry and no seal is needed. */
+    private static final class Tickets implements RequestStateCodec {
+        @Override
+        public String seal(McpRequestContext context, String state) {
+            return state;
+        }
+
+        @Override
+        public String open(McpRequestContext context, String state) {
+            return state;
+        }
+    }
+}

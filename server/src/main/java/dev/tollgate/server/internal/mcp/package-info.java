@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.server.internal.mcp;
+
+import org.jspecify.annotations.NullMarked;

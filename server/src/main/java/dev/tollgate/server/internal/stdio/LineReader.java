@@ -1,0 +1,59 @@
+package dev.tollgate.server.internal.stdio;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Optional;
+
+/** Splits a stream into lines of bounded length, without decoding them. */
+final class LineReader {
+    /** A line was over the limit. It has been skipped, so reading can go on. */
+    static final class TooLong extends Exception {
+        private static final long serialVersionUID = 1;
+    }
+
+    private final InputStream in;
+    private final long limit;
+    private final byte[] buffer = new byte[64 * 1024];
+    private int start;
+    private int end;
+
+    LineReader(InputStream in, long limit) {
+        this.in = in;
+        this.limit = limit;
+    }
+
+    /** The next line without its {@code \n}, or nothing at the end of the stream. */
+    Optional<byte[]> next() throws IOException, TooLong {
+        ByteArrayOutputStream line = new ByteArrayOutputStream(256);
+        long length = 0;
+        while (start < end || fill()) {
+            int stop = start;
+            while (stop < end && buffer[stop] != '\n') {
+                stop++;
+            }
+            length += stop - start;
+            if (length <= limit) {
+                line.write(buffer, start, stop - start);
+            }
+            start = stop + 1;
+            if (stop < end) {
+                return whole(line, length);
+            }
+        }
+        return length == 0 ? Optional.empty() : whole(line, length);
+    }
+
+    private Optional<byte[]> whole(ByteArrayOutputStream line, long length) throws TooLong {
+        if (length > limit) {
+            throw new TooLong();
+        }
+        return Optional.of(line.toByteArray());
+    }
+
+    private boolean fill() throws IOException {
+        start = 0;
+        end = in.read(buffer);
+        return end > 0;
+    }
+}

@@ -1,0 +1,119 @@
+package dev.tollgate.server.internal.stdio;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tollgate.Principal;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.run.Runs;
+import dev.tollgate.internal.text.Ids;
+import dev.tollgate.internal.thread.Lazy;
+import dev.tollgate.server.internal.mcp.InFlight;
+import dev.tollgate.server.internal.mcp.LegacySession;
+import dev.tollgate.server.internal.mcp.McpService;
+import dev.tollgate.server.internal.mcp.Message;
+import dev.tollgate.server.internal.mcp.Origin;
+import dev.tollgate.server.internal.mcp.Outlet;
+import dev.tollgate.server.internal.mcp.Request;
+import dev.tollgate.server.internal.mcp.RpcError;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** MCP over a pair of streams, one JSON message to a line, always in UTF-8. */
+public final class StdioServer implements Outlet {
+    private final McpService service;
+    private final OutputStream out;
+    private final Origin origin;
+    private final InFlight inFlight = new InFlight();
+    private final Lazy<LegacySession> session;
+    private final Runnable onceListed;
+    private boolean listed;
+
+    /**
+     * @param run the run of calls that name none, or null for one that lasts as long as this process
+     * @param onceListed called once, when the client has what it waits for at start-up
+     */
+    public StdioServer(McpService service, OutputStream out, @Nullable String run, Runnable onceListed) {
+        this.service = service;
+        this.out = out;
+        this.origin = new Origin(Principal.LOCAL, run == null ? Runs.UNNAMED + "stdio-" + Ids.next() : run, Map.of());
+        this.session = new Lazy<>(service::newSession);
+        this.onceListed = onceListed;
+    }
+
+    /** Serves until the input ends, then lets the calls in flight finish. */
+    public void serve(InputStream in) throws IOException {
+        LineReader lines = new LineReader(in, service.limits().maxRequest.bytes());
+        try {
+            while (true) {
+                try {
+                    Optional<byte[]> line = lines.next();
+                    if (line.isEmpty()) {
+                        return;
+                    }
+                    if (!isBlank(line.get())) {
+                        route(service.parse(line.get()));
+                    }
+                } catch (LineReader.TooLong e) {
+                    send(new RpcError(
+                                    RpcError.INVALID_REQUEST,
+                                    "The message is over the limit of " + service.limits().maxRequest + ". Send less.")
+                            .response());
+                } catch (RpcError e) {
+                    send(e.response());
+                }
+            }
+        } finally {
+            service.drain();
+        }
+    }
+
+    private void route(Message message) {
+        if (message.isRequest()) {
+            service.serve(
+                    new Request(message, origin, this),
+                    message.isModern() ? service.modern() : session.get(),
+                    inFlight);
+            if (!listed && message.method().startsWith("tools/")) {
+                listed = true;
+                onceListed.run();
+            }
+        } else if (message.method().isEmpty()) {
+            session.get().accept(message);
+        } else {
+            inFlight.accept(message);
+        }
+    }
+
+    @Override
+    public void send(Map<String, Object> message) {
+        byte[] line = (Json.write(message) + "\n").getBytes(UTF_8);
+        try {
+            synchronized (out) {
+                out.write(line);
+                out.flush();
+            }
+        } catch (IOException clientIsGone) {
+            inFlight.abandonAll();
+        }
+    }
+
+    @Override
+    public void finish(@Nullable Map<String, Object> response) {
+        if (response != null) {
+            send(response);
+        }
+    }
+
+    private static boolean isBlank(byte[] line) {
+        for (byte character : line) {
+            if (character != ' ' && character != '\r' && character != '\t') {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,157 @@
+package dev.tollgate.server.internal.yaml;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tollgate.ConfigException;
+import dev.tollgate.internal.text.TextFiles;
+import dev.tollgate.internal.text.Texts;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+
+/** Reads a YAML or JSON file into nodes that know their lines. */
+public final class YamlReader {
+    private static final int MAX_BYTES = 8 << 20;
+    private static final int MAX_DEPTH = 64;
+
+    /** Counts what aliases expand to, so that a small file cannot stand for a huge one. */
+    private static final int MAX_NODES = 1_000_000;
+
+    private record Anchored(Node node, long size) {}
+
+    private final Path file;
+    private final Path directory;
+    private final Iterator<Event> events;
+    private final Map<String, Anchored> anchors = new HashMap<>();
+    private long count;
+
+    private YamlReader(Path file, String text) {
+        this.file = file;
+        this.directory = requireNonNull(file.toAbsolutePath().getParent());
+        // JSON may be indented with tabs, which YAML forbids; in JSON a raw tab is never inside a string.
+        String spaced = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
+        this.events = new Parse(
+                        LoadSettings.builder().setCodePointLimit(MAX_BYTES).build())
+                .parseString(spaced)
+                .iterator();
+    }
+
+    public static Node.Section read(Path file) {
+        String text;
+        try {
+            text = TextFiles.read(file, MAX_BYTES);
+        } catch (IOException e) {
+            throw new ConfigException("", "Cannot read " + file + ": " + e.getMessage(), e);
+        }
+        // The parser's own messages quote the line, which may hold a password.
+        try {
+            return new YamlReader(file, text).document();
+        } catch (MarkedYamlEngineException e) {
+            int line = e.getProblemMark().map(Mark::getLine).orElse(0);
+            boolean variable = text.lines()
+                    .skip(line)
+                    .findFirst()
+                    .filter(source -> source.matches(".*[\\[{,][^\"']*\\$\\{.*"))
+                    .isPresent();
+            throw new ConfigException(file + ":" + (line + 1) + ": this is not valid YAML: "
+                    + Texts.sentence(Texts.cut(String.valueOf(e.getProblem()), 200))
+                    + (variable ? " Inside [ ] or { }, put quotes around ${...}." : ""));
+        } catch (YamlEngineException e) {
+            throw new ConfigException(file + ": this is not valid YAML: " + Texts.sentence(Texts.reason(e)));
+        }
+    }
+
+    private Node.Section document() {
+        events.next();
+        Event start = events.next();
+        if (start.getEventId() == Event.ID.StreamEnd) {
+            throw place(start).error("the file has no settings. Write some, or {} for none.");
+        }
+        Event first = events.next();
+        if (!(node(first, place(first), 0) instanceof Node.Section root)) {
+            throw place(first).error("config must be a mapping of keys such as \"toolsets:\".");
+        }
+        events.next();
+        Event last = events.next();
+        if (last.getEventId() != Event.ID.StreamEnd) {
+            throw place(last)
+                    .error("a second document starts here. Put it in a file of its own, and give --config twice.");
+        }
+        return root;
+    }
+
+    private Node node(Event event, Place place, int depth) {
+        long before = count++;
+        if (depth > MAX_DEPTH || count > MAX_NODES) {
+            throw place.error("config is limited to " + MAX_DEPTH + " levels and " + MAX_NODES + " values.");
+        }
+        if (event instanceof AliasEvent alias) {
+            Anchored known = anchors.get(alias.getAlias().getValue());
+            if (known == null) {
+                throw place.error(
+                        "a value that starts with * is an alias, and no anchor has this name. Put quotes around a glob.");
+            }
+            count += known.size();
+            return known.node();
+        }
+        Node node;
+        if (event instanceof ScalarEvent scalar) {
+            if (scalar.getTag().filter(tag -> !tag.endsWith(":str")).isPresent()) {
+                throw place.error("a value that starts with ! is a YAML tag. Put quotes around it.");
+            }
+            node = new Node.Scalar(
+                    scalar.getValue(),
+                    scalar.isPlain() && scalar.getTag().isEmpty() ? Node.Style.PLAIN : Node.Style.QUOTED,
+                    place);
+        } else {
+            node = event.getEventId() == Event.ID.SequenceStart ? items(place, depth) : section(place, depth);
+        }
+        ((NodeEvent) event)
+                .getAnchor()
+                .ifPresent(anchor -> anchors.put(anchor.getValue(), new Anchored(node, count - before)));
+        return node;
+    }
+
+    private Node items(Place place, int depth) {
+        List<Node> items = new ArrayList<>();
+        for (Event event = events.next(); event.getEventId() != Event.ID.SequenceEnd; event = events.next()) {
+            items.add(node(event, place(event), depth + 1));
+        }
+        return new Node.Items(items, place);
+    }
+
+    private Node section(Place place, int depth) {
+        Map<String, Node> members = new LinkedHashMap<>();
+        for (Event event = events.next(); event.getEventId() != Event.ID.MappingEnd; event = events.next()) {
+            if (!(node(event, place(event), depth + 1) instanceof Node.Scalar key)) {
+                throw place(event).error("a key must be a name.");
+            }
+            if (members.put(key.text(), node(events.next(), place(event), depth + 1)) != null) {
+                throw place(event).error("the key \"" + key.text() + "\" appears twice.");
+            }
+        }
+        if (members.get("<<") instanceof Node.Section inherited) {
+            members.remove("<<");
+            inherited.members().forEach(members::putIfAbsent);
+        }
+        return new Node.Section(members, place);
+    }
+
+    private Place place(Event event) {
+        return new Place(file + ":" + (event.getStartMark().map(Mark::getLine).orElse(0) + 1), directory);
+    }
+}

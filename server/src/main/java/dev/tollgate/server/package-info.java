@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.server;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,2 @@
+import statistics
+statistics.median([1, 4, 5, 9])

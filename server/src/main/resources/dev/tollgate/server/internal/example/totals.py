@@ -1,0 +1,2 @@
+rows = tools.query(sql="SELECT cents FROM orders")["rows"]
+sum(cents for (cents,) in rows) / 100
