@@ -1,0 +1,177 @@
+package dev.tollgate.sql.internal;
+
+import dev.tollgate.ToolContext;
+import dev.tollgate.ToolException;
+import dev.tollgate.sql.internal.catalog.Catalog;
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.engine.Engine;
+import dev.tollgate.sql.internal.guard.Access;
+import dev.tollgate.sql.internal.guard.Checked;
+import dev.tollgate.sql.internal.guard.Functions;
+import dev.tollgate.sql.internal.guard.Guard;
+import dev.tollgate.sql.internal.guard.Request;
+import dev.tollgate.sql.internal.syntax.Lexer;
+import dev.tollgate.sql.internal.syntax.Outline;
+import dev.tollgate.sql.internal.syntax.Parser;
+import dev.tollgate.sql.internal.syntax.Sections;
+import dev.tollgate.sql.internal.syntax.SqlText;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One guarded database: what its callers may see, and the only way to run their SQL. A toolset that builds on SQL
+ * takes {@link #read} and {@link #outline} to find the tables in a query, {@code Reference.replacedBy} to replace them,
+ * then {@link #check} and {@link #run}. Thread-safe; it connects on first use.
+ */
+public final class Database implements AutoCloseable {
+    private static final Duration CATALOG_LIFE = Duration.ofSeconds(10);
+    /** A refusal is final only on a catalog this new. */
+    private static final Duration RECENT = Duration.ofSeconds(1);
+
+    private final Target target;
+    private final String listTool;
+    private final Link link;
+    private final Parser parser;
+    private final Runner runner;
+    private final Functions.BuiltIn functions;
+    private volatile @Nullable Snapshot snapshot;
+
+    private record Snapshot(Guard guard, Object version, long readAt) {}
+
+    /** @param listTool the published name of the tool that lists tables, for messages */
+    public Database(Target target, String listTool) {
+        this.target = target;
+        this.listTool = listTool;
+        this.link = new Link(target);
+        this.parser = new Parser(link.timer);
+        this.runner = new Runner(link, target);
+        this.functions = link.engine.functions();
+    }
+
+    /** The tables and columns that callers may see, as they are now. */
+    public Access currentAccess() {
+        return guard(Duration.ZERO).access();
+    }
+
+    /** The same, up to some seconds old. */
+    public Access access() {
+        return guard(CATALOG_LIFE).access();
+    }
+
+    /** All keys, including those on denied columns and to hidden tables. */
+    public List<Table.Key> keys(Table table) {
+        return link.read(connection -> link.engine.keys(connection, table));
+    }
+
+    /** Finds the one statement in a text, in which the given names may be written as {@code :name}. */
+    public Request read(String sql, Set<String> parameters) {
+        return Request.of(Lexer.read(sql, access().catalog().dialect(), parameters));
+    }
+
+    /** What a query or a write refers to, each name bound by its scope. */
+    public Outline outline(Request request) {
+        return link.engine.outline(request, parser, link::read);
+    }
+
+    /** @throws ToolException if the guard refuses the statement */
+    public Checked check(Request request, boolean mayWrite) {
+        if (request.startsWrite() && !mayWrite) {
+            throw Guard.readOnly();
+        }
+        SqlText sql = request.body();
+        if (request.kind() == Request.Kind.LIST) {
+            return Checked.fromCatalog(request, List.of());
+        }
+        if (request.kind() == Request.Kind.DESCRIBE) {
+            return Checked.fromCatalog(request, List.of(guard(Duration.ZERO).table(sql.name(0, sql.size() - 1))));
+        }
+        Outline outline = outline(request);
+        Guard known = guard(CATALOG_LIFE);
+        try {
+            return known.check(request, outline, mayWrite);
+        } catch (ToolException refusal) {
+            // A table that is unknown may have been made a moment ago.
+            boolean unknown = outline.references().stream()
+                    .anyMatch(table -> table.binding() == Outline.Binding.TABLE
+                            && known.access()
+                                    .catalog()
+                                    .resolve(sql.name(table.first(), table.last()))
+                                    .isEmpty());
+            return guard(unknown ? Duration.ZERO : RECENT).check(request, outline, mayWrite);
+        }
+    }
+
+    /** Runs a statement within the limits, and gives the JSON answer. */
+    public String run(Checked statement, Map<String, Object> parameters, @Nullable ToolContext context) {
+        return runner.run(statement, parameters, this::access, context);
+    }
+
+    /** Has the engine plan a statement without running it, and gives the lines of the plan. */
+    public List<String> plan(Checked statement, Map<String, Object> parameters, @Nullable ToolContext context) {
+        return runner.plan(statement, parameters, this::access, context);
+    }
+
+    /** What an operator should know before relying on this database, a sentence each. */
+    public List<String> warnings() {
+        Access access = currentAccess();
+        List<String> warnings = new ArrayList<>(access.idleRules());
+        List<String> powers = link.read(link.engine::excessPowers);
+        if (!powers.isEmpty()) {
+            warnings.add("The database user " + String.join(" and ", powers)
+                    + ". Connect as one who may only do what the agent needs.");
+        }
+        access.tables().stream()
+                .map(Table::warning)
+                .filter(text -> !text.isEmpty())
+                .forEach(warnings::add);
+        return warnings;
+    }
+
+    /** Connects, and takes the parser and the path of a query through their slow first runs. */
+    public void warmUp() {
+        for (String sql : new Sections(Database.class, "warm-up.sql")
+                .text("parse")
+                .lines()
+                .toList()) {
+            outline(read(sql, Set.of()));
+        }
+        if (link.engine.hasLimit()) {
+            for (int i = 0; i < 20; i++) {
+                runner.run(
+                        check(read("SELECT " + i + " AS n, 'a' AS t", Set.of()), false), Map.of(), this::access, null);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        link.close();
+    }
+
+    private Guard guard(Duration life) {
+        long oldest = System.nanoTime() - life.toNanos();
+        Object version = link.version();
+        Snapshot known = snapshot;
+        if (known != null && known.readAt - oldest >= 0 && known.version.equals(version)) {
+            return known.guard;
+        }
+        return reload(oldest, version);
+    }
+
+    private synchronized Guard reload(long oldest, Object version) {
+        Snapshot known = snapshot;
+        if (known == null || known.readAt - oldest < 0 || !known.version.equals(version)) {
+            Engine engine = link.engine;
+            Catalog catalog = link.read(connection ->
+                    engine.catalog(connection, table -> link.read(other -> engine.columns(other, table))));
+            known = new Snapshot(
+                    new Guard(new Access(catalog, target.rules()), functions, listTool), version, System.nanoTime());
+            snapshot = known;
+        }
+        return known.guard;
+    }
+}

@@ -1,0 +1,37 @@
+package dev.tollgate.sql.internal;
+
+import dev.tollgate.sql.internal.guard.Checked;
+import dev.tollgate.sql.internal.syntax.SqlText;
+import dev.tollgate.sql.internal.syntax.Token;
+import java.util.Set;
+
+/**
+ * A query with a LIMIT of ours where it has none, so that the engine need not sort or send what nobody will read.
+ *
+ * @param bounded whether the text keeps the result within the wanted rows
+ */
+record RowLimit(String sql, boolean bounded) {
+    private static final Set<String> STARTS = Set.of("select", "with", "from");
+    private static final Set<String> OBSTACLES = Set.of("limit", "offset", "fetch", "values", "for");
+
+    static RowLimit of(Checked statement, int rows) {
+        SqlText sql = statement.request().body();
+        if (statement.writes()
+                || !statement.request().explain().isEmpty()
+                || !STARTS.contains(sql.at(0).word())) {
+            return new RowLimit(statement.sql(), false);
+        }
+        for (int i = 0; i < sql.size(); i = sql.at(i).is("(") ? sql.closing(i) + 1 : i + 1) {
+            if (OBSTACLES.contains(sql.at(i).word())) {
+                Token count = sql.at(i + 1);
+                boolean small = sql.at(i).is("limit")
+                        && i + 2 == sql.size()
+                        && count.kind() == Token.Kind.NUMBER
+                        && count.text().matches("\\d{1,9}")
+                        && Integer.parseInt(count.text()) <= rows;
+                return new RowLimit(statement.sql(), small);
+            }
+        }
+        return new RowLimit(statement.sql() + " LIMIT " + rows, true);
+    }
+}

@@ -1,0 +1,248 @@
+package dev.tollgate.sql.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolContext;
+import dev.tollgate.ToolException;
+import dev.tollgate.internal.text.Spelling;
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.engine.Engine;
+import dev.tollgate.sql.internal.engine.Job;
+import dev.tollgate.sql.internal.engine.Stopper;
+import dev.tollgate.sql.internal.guard.Access;
+import dev.tollgate.sql.internal.guard.Checked;
+import dev.tollgate.sql.internal.result.Answer;
+import dev.tollgate.sql.internal.result.Limits;
+import dev.tollgate.sql.internal.syntax.Grammar;
+import dev.tollgate.sql.internal.syntax.SqlText;
+import dev.tollgate.sql.internal.syntax.Token;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Runs checked statements within the limits of rows, bytes and time. Thread-safe. */
+final class Runner {
+    private static final int PLAN_LINES = 200;
+    private static final int PLAN_LINE_LENGTH = 1000;
+
+    private final Link link;
+    private final Engine engine;
+    private final Target target;
+
+    Runner(Link link, Target target) {
+        this.link = link;
+        this.engine = link.engine;
+        this.target = target;
+    }
+
+    String run(
+            Checked statement, Map<String, Object> parameters, Supplier<Access> access, @Nullable ToolContext context) {
+        Limits limits = target.config()
+                .limits(context != null && context.call().parentId().isPresent());
+        Answer answer = new Answer(
+                limits,
+                statement.tables().stream()
+                        .map(Table::warning)
+                        .filter(text -> !text.isEmpty())
+                        .toList());
+        for (Table table : statement.tables()) {
+            if (table.kind().equals(Table.UNREADABLE)) {
+                throw new ToolException(ErrorCode.TOOL_FAILED, table.warning());
+            }
+        }
+        if (statement.sql().isEmpty()) {
+            return Schemas.asRows(access.get(), statement.tables(), answer);
+        }
+        Job.Receiver receiver = new Job.Receiver() {
+            @Override
+            public boolean rows(ResultSet result) throws SQLException {
+                List<Answer.Column> columns = engine.describe(result);
+                long count = answer.fill(
+                        columns.stream().map(Answer.Column::name).toList(),
+                        columns.stream().map(Answer.Column::type).toList(),
+                        Answer.rowsOf(result, columns));
+                if (!statement.writes()) {
+                    return answer.isTruncated();
+                }
+                while (answer.isTruncated() && result.next()) {
+                    count++;
+                }
+                if (statement.request().startsWrite()) {
+                    answer.affected(count);
+                }
+                return false;
+            }
+
+            @Override
+            public void count(long affected) {
+                answer.affected(affected);
+            }
+        };
+        int rows = limits.rows() + 1;
+        RowLimit limit = engine.hasLimit() ? RowLimit.of(statement, rows) : new RowLimit(statement.sql(), false);
+        execute(
+                statement,
+                limit,
+                statement.writes() ? Job.Mode.WRITE : Job.Mode.READ,
+                rows,
+                receiver,
+                parameters,
+                access,
+                context);
+        return answer.json();
+    }
+
+    List<String> plan(
+            Checked statement, Map<String, Object> parameters, Supplier<Access> access, @Nullable ToolContext context) {
+        List<String> lines = new ArrayList<>();
+        String sql = statement.sql().substring(statement.request().explain().length());
+        if (sql.isEmpty()) {
+            return lines;
+        }
+        if (engine.explain().isEmpty()) {
+            try {
+                return link.use(
+                        connection -> {
+                            connection.prepareStatement(sql).close();
+                            return lines;
+                        },
+                        new Stopper(link.timer));
+            } catch (SQLException e) {
+                throw failure(e, statement, access);
+            }
+        }
+        Job.Receiver receiver = new Job.Receiver() {
+            @Override
+            public boolean rows(ResultSet result) throws SQLException {
+                lines.clear();
+                while (lines.size() < PLAN_LINES && result.next()) {
+                    engine.planText(result)
+                            .lines()
+                            .limit(PLAN_LINES)
+                            .forEach(line -> lines.add(line.substring(0, Math.min(line.length(), PLAN_LINE_LENGTH))));
+                }
+                return false;
+            }
+
+            @Override
+            public void count(long affected) {}
+        };
+        Job.Mode mode = statement.writes() ? Job.Mode.REHEARSE : Job.Mode.READ;
+        execute(
+                statement,
+                new RowLimit(engine.explain() + sql, false),
+                mode,
+                PLAN_LINES,
+                receiver,
+                parameters,
+                access,
+                context);
+        return lines;
+    }
+
+    private void execute(
+            Checked statement,
+            RowLimit text,
+            Job.Mode mode,
+            int rows,
+            Job.Receiver receiver,
+            Map<String, Object> parameters,
+            Supplier<Access> access,
+            @Nullable ToolContext context) {
+        List<Object> values = statement.parameters().stream()
+                .map(name -> requireNonNull(parameters.get(name)))
+                .toList();
+        boolean singly = false;
+        for (int attempt = 1; ; attempt++) {
+            Stopper stopper = new Stopper(link.timer);
+            Duration timeout = context == null ? target.config().deadline() : context.remaining();
+            Job job = new Job(text.sql(), values, mode, rows, text.bounded(), singly, timeout, stopper, receiver);
+            try (ToolContext.Registration registration = context == null ? () -> {} : context.onCancel(stopper::stop)) {
+                link.use(
+                        connection -> {
+                            engine.run(connection, job);
+                            return job;
+                        },
+                        stopper);
+                return;
+            } catch (SQLException e) {
+                if (stopper.isStopped()) {
+                    boolean late = context != null && context.remaining().toMillis() <= 0;
+                    throw new ToolException(
+                            late ? ErrorCode.TIMEOUT : ErrorCode.CANCELLED,
+                            late
+                                    ? "The statement ran out of time and was stopped. Narrow it."
+                                    : "The statement was stopped.");
+                }
+                // A read is safe to repeat: on a new connection, or a row at a time if its rows are huge.
+                boolean overflow = engine.isOverflow(e);
+                if (mode == Job.Mode.WRITE
+                        || attempt > target.connections() + 1
+                        || (overflow ? singly : !engine.isDisconnection(e))) {
+                    throw failure(e, statement, access);
+                }
+                singly |= overflow;
+            }
+        }
+    }
+
+    private ToolException failure(SQLException failure, Checked statement, Supplier<Access> access) {
+        if (engine.isOverflow(failure)) {
+            return new ToolException(
+                    ErrorCode.RESULT_TOO_LARGE, "The rows are larger than 64MB. Select parts of long values.");
+        }
+        if (engine.isDisconnection(failure)) {
+            return statement.writes()
+                    ? new ToolException(
+                            ErrorCode.UNAVAILABLE,
+                            "The connection to the database broke, so the change may or may not have been made. Check before you repeat it.")
+                    : link.unavailable(failure);
+        }
+        String message = link.message(failure);
+        Access visible = access.get();
+        boolean constraint =
+                String.valueOf(failure.getSQLState()).startsWith("23") || message.startsWith("Constraint Error");
+        if (constraint && statement.tables().stream().anyMatch(visible::isMasked)) {
+            message = "the change breaks a constraint. Its details are withheld, as they may show denied columns.";
+        }
+        return new ToolException(
+                ErrorCode.TOOL_FAILED, "The database says: " + message + suggestion(message, statement, visible));
+    }
+
+    /** The nearest visible column, if the message is about a name in the statement that is no column. */
+    private static String suggestion(String message, Checked statement, Access access) {
+        String lower = message.toLowerCase(Locale.ROOT);
+        if (!lower.contains("column") || lower.contains("perhaps you meant") || lower.contains("candidate bindings")) {
+            return "";
+        }
+        Set<String> columns = statement.tables().stream()
+                .flatMap(table -> access.columns(table).stream())
+                .map(Table.Column::name)
+                .collect(Collectors.toSet());
+        List<String> words = List.of(lower.split("[^\\p{L}\\p{N}_$]+"));
+        SqlText sql = statement.request().body();
+        for (int i = 0; i < sql.size(); i++) {
+            Token token = sql.at(i);
+            if (token.isName()
+                    && !sql.at(i + 1).is(".")
+                    && !Grammar.isSyntax(token.word())
+                    && words.contains(token.text().toLowerCase(Locale.ROOT))
+                    && !columns.contains(token.text())) {
+                String suggestion = Spelling.suggestion(token.text(), columns);
+                if (!suggestion.isEmpty()) {
+                    return suggestion;
+                }
+            }
+        }
+        return "";
+    }
+}

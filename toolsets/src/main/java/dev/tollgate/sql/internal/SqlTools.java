@@ -1,0 +1,233 @@
+package dev.tollgate.sql.internal;
+
+import dev.tollgate.ConfigException;
+import dev.tollgate.ErrorCode;
+import dev.tollgate.Tool;
+import dev.tollgate.ToolException;
+import dev.tollgate.ToolResult;
+import dev.tollgate.Toolset;
+import dev.tollgate.ToolsetContext;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.sql.internal.catalog.Catalog;
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.guard.Access;
+import dev.tollgate.sql.internal.guard.Checked;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The tools of one database. */
+public final class SqlTools implements Toolset {
+    private static final Set<String> OWN_TOOLS = Set.of("list_tables", "get_schema", "query", "check_query");
+
+    private final Target target;
+    private final List<NamedQuery> queries = new ArrayList<>();
+    private volatile UnaryOperator<String> published = name -> name;
+    private @Nullable Database database;
+    private boolean closed;
+
+    /** @throws ConfigException if a value is unusable */
+    public SqlTools(SqlConfig config, Path directory) {
+        this.target = Target.of(config, directory);
+        config.namedQueries().forEach((name, query) -> {
+            if (OWN_TOOLS.contains(name)) {
+                throw new ConfigException(
+                        "queries." + name, name + " is a built-in tool. Give the query another name.");
+            }
+            queries.add(new NamedQuery(name, query));
+        });
+    }
+
+    @Override
+    public List<Tool> tools(ToolsetContext context) {
+        target.address().secrets().forEach(context::hideSecret);
+        published = context::publishedName;
+        List<Tool> tools = new ArrayList<>(List.of(listTables(), getSchema(), query(), checkQuery()));
+        for (NamedQuery query : queries) {
+            tools.add(query.describe()
+                    .timeout(target.config().deadline())
+                    .tables(arguments -> names(query.check(database()).tables()))
+                    .build((arguments, call) -> {
+                        Map<String, Object> values = query.values(arguments);
+                        return ToolResult.json(database().run(query.check(database()), values, call));
+                    }));
+        }
+        return tools;
+    }
+
+    private Tool listTables() {
+        Map<String, Object> properties = Json.object(
+                "filter",
+                        Json.object(
+                                "type",
+                                "string",
+                                "description",
+                                "Text that the name or comment must hold, or a pattern with *."),
+                "offset",
+                        Json.object(
+                                "type",
+                                "integer",
+                                "minimum",
+                                0,
+                                "maximum",
+                                Integer.MAX_VALUE,
+                                "description",
+                                "The next_offset of the previous page."),
+                "limit",
+                        Json.object(
+                                "type",
+                                "integer",
+                                "minimum",
+                                1,
+                                "maximum",
+                                Schemas.LARGEST_PAGE,
+                                "description",
+                                "Tables in a page. Default: " + Schemas.PAGE + "."));
+        return Tool.builder("list_tables")
+                .description("Lists the tables and views of the " + target.engineName()
+                        + " database, with their comments." + about())
+                .inputSchema(Json.object("type", "object", "properties", properties, "additionalProperties", false))
+                .readOnly(true)
+                .build((arguments, call) -> Schemas.list(
+                        database().currentAccess(),
+                        Json.string(arguments, "filter"),
+                        arguments.get("offset") instanceof Number offset ? offset.longValue() : 0,
+                        arguments.get("limit") instanceof Number limit ? limit.longValue() : Schemas.PAGE));
+    }
+
+    private Tool getSchema() {
+        return Tool.builder("get_schema")
+                .description("Gives a table's columns, types, keys, foreign keys and comments.")
+                .argument("table_name", "string", "A name as " + published.apply("list_tables") + " gives it.")
+                .readOnly(true)
+                .tables(arguments -> names(List.of(table(database().currentAccess(), arguments))))
+                .build((arguments, call) -> {
+                    Access access = database().currentAccess();
+                    Table table = table(access, arguments);
+                    return Schemas.describe(access, table, database().keys(table));
+                });
+    }
+
+    private Tool query() {
+        boolean writes = target.config().writes();
+        return withSql("query")
+                .description("Runs one " + (writes ? "" : "read-only ") + "SQL statement on the " + target.engineName()
+                        + " database, and gives at most "
+                        + target.config().limits(false).rows() + " rows as JSON."
+                        + (writes ? " INSERT, UPDATE, DELETE and MERGE are committed at once." : "")
+                        + " Numbers too long for a double come as strings." + about())
+                .readOnly(!writes)
+                .build((arguments, call) -> ToolResult.json(database().run(check(arguments), Map.of(), call)));
+    }
+
+    private Tool checkQuery() {
+        return withSql("check_query")
+                .description(
+                        "Checks that a SQL statement is allowed and valid, and gives its plan, without running it.")
+                .readOnly(true)
+                .build((arguments, call) -> {
+                    Checked statement = check(arguments);
+                    List<String> plan = database().plan(statement, Map.of(), call);
+                    Catalog catalog = database().access().catalog();
+                    return Json.object(
+                            "valid",
+                            true,
+                            "writes",
+                            statement.writes(),
+                            "tables",
+                            statement.tables().stream().map(catalog::spell).toList(),
+                            "plan",
+                            plan);
+                });
+    }
+
+    private Tool.Builder withSql(String name) {
+        return Tool.builder(name)
+                .argument("sql", "string", "One statement in " + target.engineName() + "'s SQL.")
+                .timeout(target.config().deadline())
+                .tables(arguments -> names(check(arguments).tables()));
+    }
+
+    private Checked check(Map<String, Object> arguments) {
+        Database open = database();
+        return open.check(
+                open.read(Json.string(arguments, "sql"), Set.of()),
+                target.config().writes());
+    }
+
+    private Table table(Access access, Map<String, Object> arguments) {
+        String name = Json.string(arguments, "table_name");
+        return access.find(name).orElseThrow(() -> access.unavailable(name, published.apply("list_tables")));
+    }
+
+    private List<String> names(List<Table> tables) {
+        Catalog catalog = database().access().catalog();
+        return tables.stream().map(catalog::canonical).distinct().sorted().toList();
+    }
+
+    private String about() {
+        String description = target.config().description();
+        return description == null ? "" : " " + description.strip();
+    }
+
+    @Override
+    public String instructions(Predicate<String> visible) {
+        if (!visible.test("query")) {
+            return "";
+        }
+        String first = Stream.of("list_tables", "get_schema")
+                .filter(visible)
+                .map(published)
+                .collect(Collectors.joining(" and "));
+        return published.apply("query") + " takes " + target.engineName() + "'s SQL."
+                + (first.isEmpty() ? "" : " Learn the names from " + first + " first.")
+                + " Let the database filter and aggregate, and do not take a truncated answer for the whole." + about();
+    }
+
+    @Override
+    public void warmUp() {
+        database().warmUp();
+    }
+
+    @Override
+    public List<String> check() {
+        Database open = database();
+        List<String> warnings = open.warnings();
+        for (NamedQuery query : queries) {
+            try {
+                open.plan(query.check(open), query.values(Map.of()), null);
+            } catch (ToolException e) {
+                throw new ConfigException(
+                        "queries." + query.name + ".sql",
+                        "The query " + query.name + " would fail. " + e.getMessage(),
+                        e);
+            }
+        }
+        return warnings;
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        if (database != null) {
+            database.close();
+        }
+    }
+
+    private synchronized Database database() {
+        if (closed) {
+            throw new ToolException(ErrorCode.UNAVAILABLE, "The database was closed.");
+        }
+        if (database == null) {
+            database = new Database(target, published.apply("list_tables"));
+        }
+        return database;
+    }
+}

@@ -1,0 +1,44 @@
+package dev.tollgate.sql.internal.catalog;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table or view, by its stored names.
+ *
+ * @param schema empty where the engine has none
+ * @param parent the table that this one is a partition of, or inherits from, as schema and name
+ * @param warning what a reader of its rows should know, or empty
+ */
+public record Table(
+        String schema, String name, String kind, String comment, Origin origin, List<String> parent, String warning) {
+
+    /** The kind of a data file that could not be read. Its warning says why. */
+    public static final String UNREADABLE = "unreadable";
+
+    public enum Origin {
+        USER,
+        /** In another database of the same server. */
+        NEIGHBOUR,
+        /** A catalog view that holds only the structure of the database. */
+        STRUCTURE,
+        /** Any other table of the engine itself; these hold passwords, statistics and others' queries. */
+        SYSTEM
+    }
+
+    public record Column(
+            String name,
+            String type,
+            boolean nullable,
+            @Nullable String defaultValue,
+            String comment) {}
+
+    /** @param target the schema and name that a foreign key refers to */
+    public record Key(Kind kind, List<String> columns, List<String> target, List<String> targetColumns) {
+        public enum Kind {
+            PRIMARY,
+            UNIQUE,
+            FOREIGN
+        }
+    }
+}

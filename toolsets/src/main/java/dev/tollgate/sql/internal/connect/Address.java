@@ -1,0 +1,43 @@
+package dev.tollgate.sql.internal.connect;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+
+/**
+ * Where a database is. Credentials are kept apart from the URL, since drivers log and quote URLs.
+ *
+ * @param location a JDBC URL, or for files their path
+ * @param secrets every spelling of every password that was given
+ */
+public record Address(Kind kind, String location, Map<String, String> properties, List<String> secrets) {
+    public enum Kind {
+        POSTGRES,
+        MYSQL,
+        SQLITE,
+        DUCKDB,
+        DATA_FILES,
+        OTHER
+    }
+
+    public Properties with(Map<String, String> defaults, Map<String, String> fixed) {
+        Properties all = new Properties();
+        all.putAll(defaults);
+        all.putAll(properties);
+        all.putAll(fixed);
+        return all;
+    }
+
+    public String redact(String text) {
+        String clean = text;
+        for (String secret : secrets) {
+            clean = clean.replace(secret, "***");
+        }
+        return clean;
+    }
+
+    @Override
+    public String toString() {
+        return kind.name();
+    }
+}

@@ -1,0 +1,98 @@
+package dev.tollgate.sql.internal.connect;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.duckdb.DuckDBConnection;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One DuckDB instance, shared by the calls that are running. An open instance locks its file, so it is not pooled. */
+public final class DuckDbInstance implements Connections {
+    private static final Logger LOG = LoggerFactory.getLogger(DuckDbInstance.class);
+
+    private final Opener opener;
+    private final Supplier<Object> version;
+    private final ScheduledExecutorService timer;
+    private final @Nullable Duration linger;
+    private @Nullable Connection root;
+    private Object opened = "";
+    private int users;
+    private long releases;
+    private boolean closed;
+
+    /** @param linger how long an unused instance stays open, or null for as long as its version holds */
+    public DuckDbInstance(
+            Opener opener, Supplier<Object> version, ScheduledExecutorService timer, @Nullable Duration linger) {
+        this.opener = opener;
+        this.version = version;
+        this.timer = timer;
+        this.linger = linger;
+    }
+
+    @Override
+    public synchronized Connection take() throws SQLException {
+        if (closed) {
+            throw new SQLException("The toolset is closed.");
+        }
+        Object current = version.get();
+        if (root == null || !current.equals(opened)) {
+            // Calls that are still running keep the old instance alive through their own connections.
+            shut();
+            root = opener.open();
+            opened = current;
+        }
+        Connection connection = ((DuckDBConnection) root).duplicate();
+        users++;
+        return connection;
+    }
+
+    @Override
+    public void release(Connection connection, boolean reusable) {
+        close(connection);
+        synchronized (this) {
+            long release = ++releases;
+            if (--users == 0 && linger != null && !closed) {
+                ScheduledFuture<?> unused =
+                        timer.schedule(() -> shutIfIdle(release), linger.toMillis(), TimeUnit.MILLISECONDS);
+            }
+        }
+    }
+
+    @Override
+    public Object version() {
+        return version.get();
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        shut();
+    }
+
+    private synchronized void shutIfIdle(long release) {
+        if (users == 0 && releases == release) {
+            shut();
+        }
+    }
+
+    private void shut() {
+        if (root != null) {
+            close(root);
+            root = null;
+        }
+    }
+
+    private static void close(Connection connection) {
+        try {
+            connection.close();
+        } catch (SQLException e) {
+            LOG.warn("A DuckDB connection did not close: {}", e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package dev.tollgate.sql.internal.engine;
+
+import dev.tollgate.sql.internal.connect.Address;
+import dev.tollgate.sql.internal.connect.Connections;
+import dev.tollgate.sql.internal.connect.DuckDbInstance;
+import dev.tollgate.sql.internal.guard.Request;
+import dev.tollgate.sql.internal.result.Values;
+import dev.tollgate.sql.internal.syntax.Dialect;
+import dev.tollgate.sql.internal.syntax.Dialect.Trait;
+import dev.tollgate.sql.internal.syntax.DuckDbTree;
+import dev.tollgate.sql.internal.syntax.Outline;
+import dev.tollgate.sql.internal.syntax.Parser;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Properties;
+import java.util.function.Function;
+
+/** DuckDB, with no access to other files, the network or extensions. */
+public class DuckDb extends Engine {
+    private static final Dialect DIALECT = Dialect.of(Dialect.Folding.IGNORE_CASE, Trait.POSTGRES_TOKENS, Trait.BRACES);
+    /** Long enough to span the steps of one call, and short enough that other programs find the file free. */
+    private static final Duration LINGER = Duration.ofMillis(100);
+
+    public DuckDb(Settings settings) {
+        super(settings, "duckdb.sql");
+    }
+
+    @Override
+    public Connections connect() {
+        boolean inMemory = settings.address().kind() == Address.Kind.DATA_FILES
+                || settings.address().location().isEmpty();
+        return new DuckDbInstance(this::open, this::version, settings.timer(), inMemory ? null : LINGER);
+    }
+
+    @Override
+    Connection open() throws SQLException {
+        String file = settings.address().location();
+        if (!file.isEmpty() && !Files.isRegularFile(Path.of(file))) {
+            throw new SQLException("There is no file " + file + ".");
+        }
+        return open(file, !file.isEmpty() && !settings.writable(), connection -> {});
+    }
+
+    /** Opens an instance, lets {@code load} read files, and then seals it. */
+    static Connection open(String file, boolean readOnly, Step load) throws SQLException {
+        Properties options = new Properties();
+        options.setProperty("duckdb.read_only", String.valueOf(readOnly));
+        options.setProperty("jdbc_stream_results", "true");
+
+        options.setProperty("autoinstall_known_extensions", "false");
+        options.setProperty("autoload_known_extensions", "false");
+        options.setProperty("allow_community_extensions", "false");
+        options.setProperty("allow_persistent_secrets", "false");
+        return prepared(new org.duckdb.DuckDBDriver().connect("jdbc:duckdb:" + file, options), connection -> {
+            // Toolsets on the same file share an instance, since two in one process would not see each other's lock.
+            if (Metadata.value(connection, "SELECT system.main.current_setting('lock_configuration')")
+                    .equals("true")) {
+                return;
+            }
+            run(connection, "SET GLOBAL TimeZone = 'UTC'");
+            load.run(connection);
+            run(connection, "SET enable_external_access = false");
+            run(connection, "SET lock_configuration = true");
+        });
+    }
+
+    @Override
+    Object version() {
+        return settings.writable()
+                ? ""
+                : Path.of(settings.address().location()).toFile().lastModified();
+    }
+
+    @Override
+    Dialect dialect(Connection connection) {
+        return DIALECT;
+    }
+
+    /** DuckDB's own parser gives a tree only for reads. */
+    @Override
+    public Outline outline(Request request, Parser parser, Function<Work<String>, String> connected) {
+        if (request.startsWrite()) {
+            return parser.outline(request.body());
+        }
+        return parser.outline(
+                request.body(),
+                sql -> DuckDbTree.outline(
+                        sql,
+                        text -> connected.apply(connection -> Metadata.value(connection, script.text("parse"), text))));
+    }
+
+    /** Each call has a new connection, and closing it rolls back. */
+    @Override
+    public void run(Connection connection, Job job) throws SQLException {
+        run(connection, job.mode() == Job.Mode.READ ? "BEGIN TRANSACTION READ ONLY" : "BEGIN TRANSACTION");
+        execute(connection, job);
+        if (job.mode() == Job.Mode.WRITE) {
+            job.stopper().requireWanted();
+            run(connection, "COMMIT");
+        }
+    }
+
+    @Override
+    Values.Reader reader(String type) {
+        return (row, column) -> Values.of(DuckDbValues.read(row, column, type));
+    }
+
+    @Override
+    public String message(SQLException failure) {
+        return super.message(failure)
+                .replaceFirst("(?s)^.*closed pending query result\\s+Error: ", "")
+                .replaceFirst("(?s)\\s+LINE \\d+:.*", "");
+    }
+}

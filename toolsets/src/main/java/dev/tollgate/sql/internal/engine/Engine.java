@@ -1,0 +1,242 @@
+package dev.tollgate.sql.internal.engine;
+
+import dev.tollgate.sql.internal.catalog.Catalog;
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.connect.Connections;
+import dev.tollgate.sql.internal.connect.Pool;
+import dev.tollgate.sql.internal.guard.Functions;
+import dev.tollgate.sql.internal.guard.Request;
+import dev.tollgate.sql.internal.result.Answer;
+import dev.tollgate.sql.internal.result.Values;
+import dev.tollgate.sql.internal.syntax.Dialect;
+import dev.tollgate.sql.internal.syntax.Outline;
+import dev.tollgate.sql.internal.syntax.Parser;
+import dev.tollgate.sql.internal.syntax.Sections;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/** What differs between kinds of database, and the guard's third layer: the engine itself is read-only. Thread-safe. */
+public abstract class Engine implements AutoCloseable {
+
+    final Settings settings;
+    final Sections script;
+
+    Engine(Settings settings, String resource) {
+        this.settings = settings;
+        this.script = new Sections(Engine.class, resource);
+    }
+
+    public Connections connect() {
+        return new Pool(this::open, settings.connections(), this::version);
+    }
+
+    /** Opens and prepares one real connection. */
+    abstract Connection open() throws SQLException;
+
+    /** How the engine reads SQL on this connection. */
+    abstract Dialect dialect(Connection connection) throws SQLException;
+
+    abstract Values.Reader reader(String type);
+
+    Object version() {
+        return "";
+    }
+
+    public Functions.BuiltIn functions() {
+        return new Functions.BuiltIn(
+                script.words("functions"), script.words("functions in from"), script.words("function schemas"));
+    }
+
+    public Catalog catalog(Connection connection, Function<Table, List<Table.Column>> columns) throws SQLException {
+        return Metadata.catalog(connection, script, dialect(connection), this::refine, columns);
+    }
+
+    /** Adds what the catalog queries cannot know. */
+    Table refine(Table table) {
+        return table;
+    }
+
+    public List<Table.Column> columns(Connection connection, Table table) throws SQLException {
+        return Metadata.columns(connection, script, table);
+    }
+
+    public List<Table.Key> keys(Connection connection, Table table) throws SQLException {
+        return Metadata.keys(connection, script, table);
+    }
+
+    /** What the database user may do beyond need; each completes "The database user ...". */
+    public List<String> excessPowers(Connection connection) throws SQLException {
+        List<String> powers =
+                new ArrayList<>(Metadata.rows(connection, script.text("powers"), row -> row.getString(1)));
+        if (!settings.writable()
+                && !Metadata.rows(connection, script.text("writable"), row -> "")
+                        .isEmpty()) {
+            powers.add("may change tables");
+        }
+        return powers;
+    }
+
+    /** @param connected does work on a connection, for an engine that lends its own parser */
+    public Outline outline(Request request, Parser parser, Function<Work<String>, String> connected) {
+        return parser.outline(request.body());
+    }
+
+    /** The words that make the engine plan a statement without running it, or nothing if they are unknown. */
+    public String explain() {
+        return "EXPLAIN ";
+    }
+
+    /** Whether a query may end in {@code LIMIT n}. */
+    public boolean hasLimit() {
+        return true;
+    }
+
+    /** Runs a statement in a transaction of its own, which only a write commits. */
+    public void run(Connection connection, Job job) throws SQLException {
+        boolean committed = false;
+        try {
+            begin(connection, job);
+            execute(connection, job);
+            if (job.mode() == Job.Mode.WRITE) {
+                job.stopper().requireWanted();
+                connection.commit();
+                committed = true;
+            }
+        } finally {
+            job.stopper().finish();
+            end(connection, job, committed);
+        }
+    }
+
+    void begin(Connection connection, Job job) throws SQLException {
+        connection.setAutoCommit(false);
+    }
+
+    void execute(Connection connection, Job job) throws SQLException {
+        try (Statement statement = statement(connection, job.sql(), job)) {
+            tune(statement, job);
+            if (start(statement, job.sql(), job)) {
+                ResultSet result = statement.getResultSet();
+                if (job.receiver().rows(result)) {
+                    leaveRows(connection, statement, job);
+                }
+            } else {
+                job.receiver().count(statement.getUpdateCount());
+            }
+        }
+    }
+
+    Stopper.Cancel canceller(Connection connection, Statement statement) throws SQLException {
+        return statement::cancel;
+    }
+
+    void tune(Statement statement, Job job) throws SQLException {}
+
+    /** Called before a result that was not read to its end is closed. */
+    void leaveRows(Connection connection, Statement statement, Job job) throws SQLException {}
+
+    private static void end(Connection connection, Job job, boolean committed) {
+        try {
+            if (!committed) {
+                connection.rollback();
+            }
+        } catch (SQLException e) {
+            job.stopper().spoil();
+        }
+    }
+
+    final Statement statement(Connection connection, String sql, Job job) throws SQLException {
+        Statement statement =
+                job.parameters().isEmpty() ? connection.createStatement() : connection.prepareStatement(sql);
+        try {
+            for (int i = 0; i < job.parameters().size(); i++) {
+                bind((PreparedStatement) statement, i + 1, job.parameters().get(i));
+            }
+            job.stopper().watch(canceller(connection, statement));
+            return statement;
+        } catch (SQLException e) {
+            statement.close();
+            throw e;
+        }
+    }
+
+    static boolean start(Statement statement, String sql, Job job) throws SQLException {
+        return job.parameters().isEmpty() ? statement.execute(sql) : ((PreparedStatement) statement).execute();
+    }
+
+    /** Binds a value, or for a missing one its {@link java.sql.JDBCType}. */
+    void bind(PreparedStatement statement, int index, Object value) throws SQLException {
+        if (value instanceof java.sql.JDBCType type) {
+            statement.setNull(index, type.getVendorTypeNumber());
+        } else {
+            statement.setObject(index, value);
+        }
+    }
+
+    public List<Answer.Column> describe(ResultSet result) throws SQLException {
+        ResultSetMetaData meta = result.getMetaData();
+        List<Answer.Column> columns = new ArrayList<>();
+        for (int i = 1; i <= meta.getColumnCount(); i++) {
+            String type = typeName(result, i);
+            columns.add(new Answer.Column(meta.getColumnLabel(i), type, reader(type)));
+        }
+        return columns;
+    }
+
+    String typeName(ResultSet result, int column) throws SQLException {
+        return result.getMetaData().getColumnTypeName(column);
+    }
+
+    /** One row of a plan, as text. */
+    public String planText(ResultSet row) throws SQLException {
+        return Metadata.text(row, row.getMetaData().getColumnCount());
+    }
+
+    /** Whether the driver gave up because the rows that it fetched together were too large. */
+    public boolean isOverflow(SQLException failure) {
+        return false;
+    }
+
+    /** The database's own words. */
+    public String message(SQLException failure) {
+        return String.valueOf(failure.getMessage());
+    }
+
+    /** Whether the failure was the connection's rather than the statement's. */
+    public boolean isDisconnection(SQLException failure) {
+        String state = String.valueOf(failure.getSQLState());
+        return state.startsWith("08") || state.startsWith("57P");
+    }
+
+    @Override
+    public void close() {}
+
+    static void run(Connection connection, String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    /** Runs the first statements of a new connection, and closes it if they fail. */
+    static Connection prepared(Connection connection, Step step) throws SQLException {
+        try {
+            step.run(connection);
+            return connection;
+        } catch (SQLException | RuntimeException e) {
+            connection.close();
+            throw e;
+        }
+    }
+
+    @FunctionalInterface
+    interface Step {
+        void run(Connection connection) throws SQLException;
+    }
+}

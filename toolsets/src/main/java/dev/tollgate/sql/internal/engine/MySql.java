@@ -1,0 +1,163 @@
+package dev.tollgate.sql.internal.engine;
+
+import dev.tollgate.sql.internal.result.Values;
+import dev.tollgate.sql.internal.syntax.Dialect;
+import dev.tollgate.sql.internal.syntax.Dialect.Trait;
+import java.math.BigInteger;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.sql.Timestamp;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.GregorianCalendar;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** MySQL and MariaDB, both through MariaDB's driver. */
+public final class MySql extends Engine {
+    private static final Map<String, String> DEFAULTS = Map.of("connectTimeout", "5000");
+    private static final Map<String, String> FIXED = Map.of(
+            "allowMultiQueries", "false",
+            "allowLocalInfile", "false",
+            "useServerPrepStmts", "true",
+            "tinyInt1isBit", "false",
+            "yearIsDateType", "false",
+            "forceConnectionTimeZoneToSession", "false",
+            "dumpQueriesOnException", "false");
+    /** These bring the grammars of other engines. */
+    private static final Set<String> FOREIGN_MODES = Set.of("ORACLE", "MSSQL");
+
+    /** The mode of the first connection, which all later ones are given. */
+    private final AtomicReference<@Nullable String> mode = new AtomicReference<>();
+
+    public MySql(Settings settings) {
+        super(settings, "mysql.sql");
+    }
+
+    @Override
+    Connection open() throws SQLException {
+        Connection opened = new org.mariadb.jdbc.Driver()
+                .connect(settings.address().location(), settings.address().with(DEFAULTS, FIXED));
+        return prepared(opened, connection -> {
+            String own = Arrays.stream(
+                            Metadata.value(connection, "SELECT @@sql_mode").split(",", -1))
+                    .filter(flag -> !FOREIGN_MODES.contains(flag))
+                    .collect(Collectors.joining(","));
+            mode.compareAndSet(null, own);
+            run(connection, "SET sql_mode = '" + mode.get() + "', NAMES utf8mb4");
+            run(connection, "SET SESSION TRANSACTION READ ONLY");
+        });
+    }
+
+    @Override
+    Dialect dialect(Connection connection) throws SQLException {
+        String flags = String.valueOf(mode.get());
+        Set<Trait> traits = new HashSet<>(Set.of(Trait.MYSQL_TOKENS));
+        if (!flags.contains("NO_BACKSLASH_ESCAPES")) {
+            traits.add(Trait.BACKSLASH_ESCAPES);
+        }
+        if (!flags.contains("ANSI_QUOTES")) {
+            traits.add(Trait.DOUBLE_QUOTED_STRINGS);
+        }
+        boolean exact =
+                Metadata.value(connection, "SELECT @@lower_case_table_names").equals("0");
+        return new Dialect(traits, exact ? Dialect.Folding.EXACT : Dialect.Folding.IGNORE_CASE);
+    }
+
+    @Override
+    public void run(Connection connection, Job job) throws SQLException {
+        run(connection, job.mode() == Job.Mode.READ ? "START TRANSACTION READ ONLY" : "START TRANSACTION READ WRITE");
+        super.run(connection, job);
+    }
+
+    /** The driver follows the server's transaction state, so switching auto-commit would only cost round trips. */
+    @Override
+    void begin(Connection connection, Job job) {}
+
+    @Override
+    void tune(Statement statement, Job job) throws SQLException {
+        statement.setEscapeProcessing(false);
+        statement.setFetchSize(1);
+        statement.setQueryTimeout(job.backstopSeconds());
+    }
+
+    /** The protocol has no way to leave a result but to read it all, or to drop the connection. */
+    @Override
+    void leaveRows(Connection connection, Statement statement, Job job) throws SQLException {
+        if (statement.getResultSet().next()) {
+            job.stopper().spoil();
+            statement.cancel();
+            try {
+                statement.close();
+            } catch (SQLException expected) {
+                // The server ends the result with "interrupted".
+            }
+        }
+    }
+
+    @Override
+    Values.Reader reader(String type) {
+        return switch (type.replace(" UNSIGNED", "")) {
+            case "TINYINT", "SMALLINT", "MEDIUMINT", "INTEGER", "INT", "BIGINT", "DECIMAL", "YEAR" ->
+                Values.fromText(Values::number);
+            case "FLOAT", "DOUBLE" -> Values.fromText(Values::floating);
+            case "DATETIME", "TIMESTAMP" -> MySql::timestamp;
+            case "JSON" -> Values.fromText(Values::json);
+            case "BIT" ->
+                (row, column) -> {
+                    byte[] bits = row.getBytes(column);
+                    return bits == null ? null : Values.of(new BigInteger(1, bits));
+                };
+            case "BINARY",
+                    "VARBINARY",
+                    "TINYBLOB",
+                    "BLOB",
+                    "MEDIUMBLOB",
+                    "LONGBLOB",
+                    "GEOMETRY",
+                    "POINT",
+                    "LINESTRING",
+                    "POLYGON",
+                    "MULTIPOINT",
+                    "MULTILINESTRING",
+                    "MULTIPOLYGON",
+                    "GEOMETRYCOLLECTION",
+                    "VECTOR" -> (row, column) -> Values.of(row.getBytes(column));
+            default -> ResultSet::getString;
+        };
+    }
+
+    @Override
+    public String message(SQLException failure) {
+        return super.message(failure).replaceFirst("^\\(conn=\\d+\\) ", "");
+    }
+
+    @Override
+    public String planText(ResultSet row) throws SQLException {
+        StringJoiner line = new StringJoiner(", ");
+        for (int i = 1; i <= row.getMetaData().getColumnCount(); i++) {
+            if (!Metadata.text(row, i).isEmpty()) {
+                line.add(row.getMetaData().getColumnLabel(i) + ": " + row.getString(i));
+            }
+        }
+        return line.toString();
+    }
+
+    /** Even the driver's text passes through the JVM's zone, which moves the times that it skips in spring. */
+    private static @Nullable Object timestamp(ResultSet row, int column) throws SQLException {
+        GregorianCalendar utc = GregorianCalendar.from(Instant.EPOCH.atZone(ZoneOffset.UTC));
+        Timestamp time = row.getTimestamp(column, utc);
+        // A zero date has only its text.
+        return time == null
+                ? row.getString(column)
+                : Values.of(time.toInstant().atOffset(ZoneOffset.UTC).toLocalDateTime());
+    }
+}

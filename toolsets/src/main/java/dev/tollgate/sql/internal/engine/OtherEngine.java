@@ -1,0 +1,202 @@
+package dev.tollgate.sql.internal.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tollgate.sql.internal.catalog.Catalog;
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.result.Values;
+import dev.tollgate.sql.internal.syntax.Dialect;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.Driver;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Any other JDBC driver, known only through JDBC's own metadata. */
+public final class OtherEngine extends Engine {
+    private static final Map<String, String> KINDS =
+            Map.of("TABLE", "table", "BASE TABLE", "table", "VIEW", "view", "MATERIALIZED VIEW", "materialized view");
+    private static final Set<String> SYSTEM_SCHEMAS =
+            Set.of("information_schema", "sys", "system", "pg_catalog", "syscat", "sysibm");
+
+    private final URLClassLoader loader;
+
+    public OtherEngine(Settings settings) {
+        super(settings, "generic.sql");
+        List<URL> urls = new ArrayList<>();
+        for (Path entry : settings.classpath()) {
+            try {
+                urls.add(entry.toUri().toURL());
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        loader = new URLClassLoader(urls.toArray(URL[]::new), OtherEngine.class.getClassLoader());
+    }
+
+    @Override
+    Connection open() throws SQLException {
+        String url = settings.address().location();
+        String scheme = url.replaceFirst("(?s)^(\\w+:\\w*).*", "$1");
+        for (ServiceLoader.Provider<Driver> provider :
+                ServiceLoader.load(Driver.class, loader).stream().toList()) {
+            // The engines with a class of their own need not be loaded to be asked.
+            if (!provider.type().getName().matches("org\\.(duckdb|sqlite|postgresql|mariadb)\\..*")) {
+                Connection connection =
+                        provider.get().connect(url, settings.address().with(Map.of(), Map.of()));
+                if (connection != null) {
+                    return connection;
+                }
+            }
+        }
+        throw new SQLException("No driver takes " + scheme + " URLs. Name its jar in classpath.");
+    }
+
+    @Override
+    Dialect dialect(Connection connection) throws SQLException {
+        DatabaseMetaData meta = connection.getMetaData();
+        Dialect.Folding folding = meta.storesUpperCaseIdentifiers()
+                ? Dialect.Folding.UPPER_UNLESS_QUOTED
+                : meta.storesLowerCaseIdentifiers()
+                        ? Dialect.Folding.LOWER_UNLESS_QUOTED
+                        : meta.supportsMixedCaseIdentifiers() ? Dialect.Folding.EXACT : Dialect.Folding.IGNORE_CASE;
+        return Dialect.of(folding, Dialect.Trait.CAUTIOUS);
+    }
+
+    @Override
+    public Catalog catalog(Connection connection, Function<Table, List<Table.Column>> columns) throws SQLException {
+        String database = connection.getCatalog();
+        List<Table> tables = Metadata.rows(connection.getMetaData().getTables(database, null, "%", null), row -> {
+            String schema = Metadata.text(row, 2);
+            String name = row.getString(3);
+            String kind = KINDS.get(Metadata.text(row, 4));
+            boolean user = kind != null && !SYSTEM_SCHEMAS.contains(Dialect.lower(schema));
+            return new Table(
+                    schema,
+                    name,
+                    requireNonNullElse(kind, "table"),
+                    Metadata.text(row, 5),
+                    user ? Table.Origin.USER : Table.Origin.SYSTEM,
+                    List.of(),
+                    "");
+        });
+        return new Catalog(
+                dialect(connection),
+                requireNonNullElse(database, ""),
+                List.of(requireNonNullElse(connection.getSchema(), "")),
+                tables,
+                List.of(),
+                columns);
+    }
+
+    @Override
+    public List<Table.Column> columns(Connection connection, Table table) throws SQLException {
+        List<Table.Column> columns = new ArrayList<>();
+        try (ResultSet row =
+                connection.getMetaData().getColumns(connection.getCatalog(), schema(table), table.name(), "%")) {
+            while (row.next()) {
+                // The names that were passed are patterns.
+                if (Metadata.text(row, 2).equals(table.schema())
+                        && row.getString(3).equals(table.name())) {
+                    String name = row.getString(4);
+                    String type = row.getString(6);
+                    boolean nullable = row.getInt(11) != DatabaseMetaData.columnNoNulls;
+                    String comment = Metadata.text(row, 12);
+                    columns.add(new Table.Column(name, type, nullable, row.getString(13), comment));
+                }
+            }
+        }
+        return columns;
+    }
+
+    @Override
+    public List<Table.Key> keys(Connection connection, Table table) throws SQLException {
+        DatabaseMetaData meta = connection.getMetaData();
+        List<Metadata.KeyPart> parts = new ArrayList<>(Metadata.rows(
+                meta.getPrimaryKeys(connection.getCatalog(), schema(table), table.name()),
+                row -> new Metadata.KeyPart("", Table.Key.Kind.PRIMARY, row.getString(4), List.of(), "")));
+        parts.addAll(Metadata.rows(meta.getImportedKeys(connection.getCatalog(), schema(table), table.name()), row -> {
+            List<String> target = List.of(Metadata.text(row, 2), row.getString(3));
+            String targetColumn = row.getString(4);
+            String column = row.getString(8);
+            return new Metadata.KeyPart(
+                    target + Metadata.text(row, 12), Table.Key.Kind.FOREIGN, column, target, targetColumn);
+        }));
+        return Metadata.keys(parts);
+    }
+
+    @Override
+    public List<String> excessPowers(Connection connection) {
+        return List.of("is all that keeps this engine read-only beyond the parser, and its rights cannot be checked");
+    }
+
+    @Override
+    public String explain() {
+        return "";
+    }
+
+    @Override
+    public boolean hasLimit() {
+        return false;
+    }
+
+    @Override
+    void begin(Connection connection, Job job) throws SQLException {
+        connection.setReadOnly(job.mode() == Job.Mode.READ);
+        connection.setAutoCommit(false);
+    }
+
+    @Override
+    void tune(Statement statement, Job job) throws SQLException {
+        statement.setQueryTimeout(job.backstopSeconds());
+        if (job.mode() == Job.Mode.READ) {
+            statement.setMaxRows(job.rows());
+        }
+    }
+
+    @Override
+    Values.Reader reader(String type) {
+        return (row, column) -> {
+            Object value = row.getObject(column);
+            if (value instanceof java.sql.Timestamp) {
+                return Values.of(row.getObject(column, LocalDateTime.class));
+            } else if (value instanceof Blob) {
+                return Values.of(row.getBytes(column));
+            } else if (value instanceof java.sql.Array array && array.getArray() instanceof Object[] items) {
+                return Values.of(Arrays.asList(items));
+            }
+            return value instanceof Clob ? row.getString(column) : Values.of(value);
+        };
+    }
+
+    @Override
+    public void close() {
+
+        try {
+            loader.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static @Nullable String schema(Table table) {
+        return table.schema().isEmpty() ? null : table.schema();
+    }
+}

@@ -1,0 +1,152 @@
+package dev.tollgate.sql.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tollgate.sql.internal.result.Values;
+import dev.tollgate.sql.internal.syntax.Dialect;
+import dev.tollgate.sql.internal.syntax.Dialect.Trait;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.PGConnection;
+import org.postgresql.core.BaseConnection;
+import org.postgresql.jdbc.PgResultSet;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/** PostgreSQL. It keeps no state in the session but the time zone, so it works behind a transaction pooler. */
+public final class Postgres extends Engine {
+    private static final int FETCH_ROWS = 1000;
+    private static final Map<String, String> DEFAULTS =
+            Map.of("ApplicationName", "Tollgate", "connectTimeout", "5", "loginTimeout", "15", "tcpKeepAlive", "true");
+    private static final Map<String, String> FIXED = Map.of(
+            "binaryTransfer", "false",
+            "prepareThreshold", "0",
+            "preferQueryMode", "extended",
+            "readOnlyMode", "transaction",
+            "stringtype", "unspecified",
+            "logServerErrorDetail", "false",
+            "maxResultBuffer", "64M");
+    private static final Dialect STANDARD =
+            Dialect.of(Dialect.Folding.LOWER_UNLESS_QUOTED, Trait.POSTGRES_TOKENS, Trait.ROW_TYPES);
+    private static final Dialect ESCAPING = Dialect.of(
+            Dialect.Folding.LOWER_UNLESS_QUOTED, Trait.POSTGRES_TOKENS, Trait.ROW_TYPES, Trait.BACKSLASH_ESCAPES);
+
+    private final AtomicReference<@Nullable Boolean> standardStrings = new AtomicReference<>();
+
+    public Postgres(Settings settings) {
+        super(settings, "postgres.sql");
+    }
+
+    @Override
+    Connection open() throws SQLException {
+        Connection opened = new org.postgresql.Driver()
+                .connect(settings.address().location(), settings.address().with(DEFAULTS, FIXED));
+        return prepared(requireNonNull(opened), connection -> {
+            // The driver would otherwise hand the session the JVM's zone.
+            run(connection, "SET TimeZone = 'UTC'");
+            standardStrings.compareAndSet(null, hasStandardStrings(connection));
+        });
+    }
+
+    @Override
+    Dialect dialect(Connection connection) {
+        return Boolean.FALSE.equals(standardStrings.get()) ? ESCAPING : STANDARD;
+    }
+
+    private static boolean hasStandardStrings(Connection connection) throws SQLException {
+        return "on".equals(connection.unwrap(PGConnection.class).getParameterStatus("standard_conforming_strings"));
+    }
+
+    @Override
+    public void run(Connection connection, Job job) throws SQLException {
+        boolean standard = !Boolean.FALSE.equals(standardStrings.get());
+        if (hasStandardStrings(connection) != standard) {
+            // The server's setting changed; strings must still be read as the guard read them.
+            run(connection, "SET standard_conforming_strings = " + standard);
+        }
+        if (job.mode() == Job.Mode.READ && job.rows() <= FETCH_ROWS + 1 && !job.singly()) {
+            readInOneTrip(connection, job);
+        } else {
+            super.run(connection, job);
+        }
+    }
+
+    /** Sends the transaction's start, the query and the rollback together. */
+    private void readInOneTrip(Connection connection, Job job) throws SQLException {
+        String sql = "BEGIN READ ONLY;" + timeout(job) + ";" + job.sql() + ";ROLLBACK";
+        try (Statement statement = statement(connection, sql, job)) {
+            statement.setEscapeProcessing(false);
+            // A row limit in the protocol would rule out a parallel plan.
+            statement.setMaxRows(job.bounded() ? 0 : job.rows());
+            start(statement, sql, job);
+            statement.getMoreResults();
+            if (statement.getMoreResults()) {
+                job.receiver().rows(statement.getResultSet());
+            }
+        } catch (SQLException e) {
+            job.stopper().finish();
+            try {
+                run(connection, "ROLLBACK");
+            } catch (SQLException also) {
+                job.stopper().spoil();
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    void begin(Connection connection, Job job) throws SQLException {
+        connection.setAutoCommit(false);
+        run(connection, (job.mode() == Job.Mode.WRITE ? "" : "SET TRANSACTION READ ONLY;") + timeout(job));
+    }
+
+    @Override
+    void tune(Statement statement, Job job) throws SQLException {
+        statement.setEscapeProcessing(false);
+        statement.setFetchSize(job.singly() ? 1 : FETCH_ROWS);
+    }
+
+    private static String timeout(Job job) {
+        return "SET LOCAL statement_timeout=" + job.backstopSeconds() * 1000L;
+    }
+
+    @Override
+    public boolean isOverflow(SQLException failure) {
+        return String.valueOf(failure.getMessage()).contains("maxResultBuffer");
+    }
+
+    /** The driver's metadata would query the server, only to call some integers serial. */
+    @Override
+    String typeName(ResultSet result, int column) throws SQLException {
+        PgResultSet rows = result.unwrap(PgResultSet.class);
+        BaseConnection connection = rows.getStatement().getConnection().unwrap(BaseConnection.class);
+        return requireNonNullElse(connection.getTypeInfo().getPGType(rows.getColumnOID(column)), "unknown");
+    }
+
+    @Override
+    Values.Reader reader(String type) {
+        return Values.fromText(PostgresText.converter(type));
+    }
+
+    /** Without the detail, which can quote whole rows. */
+    @Override
+    public String message(SQLException failure) {
+        ServerErrorMessage error = failure instanceof PSQLException own ? own.getServerErrorMessage() : null;
+        if (error == null) {
+            return super.message(failure);
+        }
+        return error.getMessage() + (error.getHint() == null ? "" : ". " + error.getHint());
+    }
+
+    /** The server drops a request that arrives between two messages, and a statement would send only one. */
+    @Override
+    Stopper.Cancel canceller(Connection connection, Statement statement) throws SQLException {
+        return connection.unwrap(PGConnection.class)::cancelQuery;
+    }
+}

@@ -1,0 +1,108 @@
+package dev.tollgate.sql.internal.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tollgate.sql.internal.result.Values;
+import dev.tollgate.sql.internal.syntax.Dialect;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.time.temporal.Temporal;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteLimits;
+import org.sqlite.SQLiteOpenMode;
+
+/** SQLite. Its idle connections hold no lock on the file. */
+public final class Sqlite extends Engine {
+    private static final Dialect DIALECT = Dialect.of(Dialect.Folding.IGNORE_CASE, Dialect.Trait.SQLITE_TOKENS);
+    private static final int BUSY_MILLIS = 5000;
+    /** SQLite runs in this process, so a huge value would take our memory. */
+    private static final int MAX_VALUE_BYTES = 64 << 20;
+
+    public Sqlite(Settings settings) {
+        super(settings, "sqlite.sql");
+    }
+
+    @Override
+    Connection open() throws SQLException {
+        String file = settings.address().location();
+        if (!file.isEmpty() && !Files.isRegularFile(Path.of(file))) {
+            throw new SQLException("There is no file " + file + ".");
+        }
+        SQLiteConfig config = new SQLiteConfig();
+        config.setReadOnly(!settings.writable());
+        config.resetOpenMode(SQLiteOpenMode.CREATE);
+        config.setBusyTimeout(BUSY_MILLIS);
+        config.enforceForeignKeys(true);
+        config.setGetGeneratedKeys(false);
+        String url = "jdbc:sqlite:"
+                + (file.isEmpty() ? ":memory:" : Path.of(file).toUri().toASCIIString());
+        return prepared(config.createConnection(url), connection -> {
+            SQLiteConnection own = (SQLiteConnection) connection;
+            own.setLimit(SQLiteLimits.SQLITE_LIMIT_ATTACHED, 0);
+            own.setLimit(SQLiteLimits.SQLITE_LIMIT_LENGTH, MAX_VALUE_BYTES);
+            run(connection, "PRAGMA query_only = true");
+        });
+    }
+
+    /** A connection would go on reading a file that was replaced. */
+    @Override
+    Object version() {
+        try {
+            return requireNonNullElse(
+                    Files.readAttributes(Path.of(settings.address().location()), BasicFileAttributes.class)
+                            .fileKey(),
+                    "");
+        } catch (IOException e) {
+            return "missing";
+        }
+    }
+
+    @Override
+    Dialect dialect(Connection connection) {
+        return DIALECT;
+    }
+
+    @Override
+    public String explain() {
+        return "EXPLAIN QUERY PLAN ";
+    }
+
+    @Override
+    void begin(Connection connection, Job job) throws SQLException {
+        if (settings.writable()) {
+            run(connection, "PRAGMA query_only = " + (job.mode() == Job.Mode.READ));
+        }
+        connection.setAutoCommit(false);
+    }
+
+    /** SQLite has no type for dates; its own functions write them as this text. */
+    @Override
+    void bind(PreparedStatement statement, int index, Object value) throws SQLException {
+        Object plain = value instanceof Temporal
+                ? String.valueOf(Values.of(value)).replace('T', ' ')
+                : value instanceof BigDecimal number ? (Object) number.doubleValue() : value;
+        super.bind(statement, index, plain);
+    }
+
+    /** Each value has its own type, whatever its column declares. */
+    @Override
+    Values.Reader reader(String type) {
+        boolean json = type.equals("JSON");
+        return (row, column) -> {
+            Object value = row.getObject(column);
+            return json && value instanceof String text ? Values.json(text) : Values.of(value);
+        };
+    }
+
+    @Override
+    public String message(SQLException failure) {
+        return super.message(failure).replaceFirst("(?s)^\\[SQLITE_\\w+] [^(]*\\((.*)\\)$", "$1");
+    }
+}

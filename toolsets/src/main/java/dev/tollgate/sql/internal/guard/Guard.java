@@ -1,0 +1,121 @@
+package dev.tollgate.sql.internal.guard;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolException;
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.syntax.Dialect;
+import dev.tollgate.sql.internal.syntax.Outline;
+import dev.tollgate.sql.internal.syntax.Outline.Binding;
+import dev.tollgate.sql.internal.syntax.Outline.Reference;
+import dev.tollgate.sql.internal.syntax.SqlText;
+import dev.tollgate.sql.internal.syntax.SqlText.Edit;
+import dev.tollgate.sql.internal.syntax.Token;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Judges an outlined statement against the rules. */
+public final class Guard {
+    private final Access access;
+    private final Functions functions;
+    private final String listTool;
+
+    /** @param listTool the published name of {@code list_tables}, for messages */
+    public Guard(Access access, Functions.BuiltIn builtIn, String listTool) {
+        this.access = access;
+        this.functions = new Functions(access, builtIn);
+        this.listTool = listTool;
+    }
+
+    public Access access() {
+        return access;
+    }
+
+    public static ToolException readOnly() {
+        return new ToolException(
+                ErrorCode.DENIED, "This database is read-only here, and the statement would change it. Send a SELECT.");
+    }
+
+    /** @throws ToolException if the statement is refused */
+    public Checked check(Request request, Outline outline, boolean mayWrite) {
+        SqlText sql = request.body();
+        boolean writes = outline.writes() || request.startsWrite();
+        if (writes && !mayWrite) {
+            throw readOnly();
+        }
+        if (writes && !request.explain().isEmpty()) {
+            throw new ToolException(
+                    ErrorCode.DENIED, "EXPLAIN of a write is not allowed. To plan it without running it, check it.");
+        }
+        Map<Reference, Table> tables = new LinkedHashMap<>();
+        for (Reference reference : outline.references()) {
+            bind(sql, reference).ifPresent(table -> tables.put(reference, table));
+        }
+        functions.check(sql, outline, tables);
+        List<Edit> edits = new ArrayList<>(ColumnMask.edits(access, sql, tables));
+        List<String> parameters = markParameters(sql, edits);
+        return new Checked(
+                request,
+                request.explain() + sql.edited(edits),
+                parameters,
+                tables.values().stream().distinct().toList(),
+                writes);
+    }
+
+    /** The allowed table that a dotted name means. */
+    public Table table(List<Token> name) {
+        return access.catalog()
+                .resolve(name)
+                .filter(access::allows)
+                .orElseThrow(() ->
+                        access.unavailable(name.stream().map(Token::text).collect(Collectors.joining(".")), listTool));
+    }
+
+    private Optional<Table> bind(SqlText sql, Reference reference) {
+        List<Token> name = sql.name(reference.first(), reference.last());
+        boolean dual =
+                name.size() == 1 && name.get(0).is("dual") && sql.dialect().has(Dialect.Trait.MYSQL_TOKENS);
+        if (dual
+                || reference.binding() == Binding.CTE
+                || (reference.binding() == Binding.EITHER
+                        && access.catalog().resolve(name).isEmpty())) {
+            return Optional.empty();
+        }
+        if (reference.binding() == Binding.EITHER
+                && access.catalog()
+                        .resolve(name)
+                        .filter(table -> access.allows(table) && !access.isMasked(table))
+                        .isEmpty()) {
+            throw new ToolException(
+                    ErrorCode.DENIED,
+                    "Table \"" + name.get(0).text() + "\" is not available under a CTE of the same name."
+                            + " Give the CTE another name.");
+        }
+        return Optional.of(table(name));
+    }
+
+    private static List<String> markParameters(SqlText sql, List<Edit> edits) {
+        List<String> names = new ArrayList<>();
+        List<Edit> escapes = new ArrayList<>();
+        for (int i = 0; i < sql.size(); i++) {
+            Token token = sql.at(i);
+            if (token.kind() == Token.Kind.PARAMETER) {
+                names.add(token.text());
+                // PostgreSQL cannot infer the type of a parameter that is only tested for NULL.
+                boolean untyped = sql.dialect().has(Dialect.Trait.ROW_TYPES)
+                        && sql.at(i + 1).is("is")
+                        && sql.at(sql.at(i + 2).is("not") ? i + 3 : i + 2).is("null");
+                edits.add(new Edit(i, i, untyped ? " CAST(? AS text) " : " ? "));
+            } else if (token.kind() == Token.Kind.OPERATOR && token.text().contains("?")) {
+                escapes.add(new Edit(i, i, token.text().replace("?", "??")));
+            }
+        }
+        if (!names.isEmpty()) {
+            edits.addAll(escapes);
+        }
+        return names;
+    }
+}

@@ -1,0 +1,106 @@
+package dev.tollgate.sql.internal.syntax;
+
+import dev.tollgate.ToolException;
+import dev.tollgate.internal.text.Durations;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import net.sf.jsqlparser.parser.CCJSqlParser;
+import net.sf.jsqlparser.parser.CCJSqlParserConstants;
+import net.sf.jsqlparser.parser.ParseException;
+import net.sf.jsqlparser.parser.StringProvider;
+import net.sf.jsqlparser.statement.Statement;
+
+/** The guard's second layer: parses statements into outlines, within a time limit. Thread-safe. */
+public final class Parser {
+    private static final Duration TIME_LIMIT = Duration.ofSeconds(3);
+    private static final int CACHED_SHAPES = 512;
+    private static final int LONGEST_CACHED = 20_000;
+
+    private final ScheduledExecutorService timer;
+    private final Map<String, Outline> outlines = new ConcurrentHashMap<>();
+
+    public Parser(ScheduledExecutorService timer) {
+        this.timer = timer;
+    }
+
+    /** The outline by JSqlParser. */
+    public Outline outline(SqlText sql) {
+        return outline(sql, this::parse);
+    }
+
+    /** The outline by another parser, unless one of this shape is at hand. */
+    public Outline outline(SqlText sql, Function<SqlText, Outline> parser) {
+        String shape = sql.shape();
+        Outline outline = outlines.get(shape);
+        if (outline == null) {
+            outline = parser.apply(sql);
+            if (outlines.size() >= CACHED_SHAPES) {
+                outlines.clear();
+            }
+            if (shape.length() <= LONGEST_CACHED) {
+                outlines.put(shape, outline);
+            }
+        }
+        return outline;
+    }
+
+    private Outline parse(SqlText sql) {
+        Locks.refuse(sql);
+        Skeleton skeleton = new Skeleton(sql);
+        Attempt attempt = new Attempt(skeleton.text());
+        ScheduledFuture<?> alarm = timer.schedule(attempt::abandon, TIME_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
+        Statement statement = null;
+        try {
+            statement = attempt.SingleStatement();
+        } catch (ParseException | RuntimeException | StackOverflowError e) {
+            // Reported below, with the place.
+        } finally {
+            alarm.cancel(false);
+        }
+        if (attempt.interrupted) {
+            throw ToolException.invalidArguments("The SQL could not be checked within " + Durations.format(TIME_LIMIT)
+                    + ". Use fewer nested brackets, or move parts into WITH clauses.");
+        }
+        net.sf.jsqlparser.parser.Token rest = attempt.getToken(1);
+        if (statement == null || rest.kind != CCJSqlParserConstants.EOF) {
+            throw unreadable(
+                    sql, rest.kind == CCJSqlParserConstants.EOF ? sql.size() : skeleton.tokenAt(rest.beginColumn - 1));
+        }
+        return new TreeWalk(sql, skeleton).outline(statement);
+    }
+
+    static ToolException unreadable(SqlText sql, int token) {
+        return ToolException.invalidArguments(
+                "The SQL could not be read near " + sql.near(token)
+                        + ". Check the syntax there. If it is valid, quote names that are keywords, or use a more common form.");
+    }
+
+    private static final class Attempt extends CCJSqlParser {
+        private final net.sf.jsqlparser.parser.Token head;
+
+        Attempt(String text) {
+            super(new StringProvider(text));
+            withAllowComplexParsing(true);
+            head = token;
+        }
+
+        /** Much of the parser's backtracking ignores the flag, but none survives finding only ends of input. */
+        void abandon() {
+            interrupted = true;
+            for (net.sf.jsqlparser.parser.Token next = head; next != null; next = next.next) {
+                next.kind = CCJSqlParserConstants.EOF;
+            }
+        }
+
+        /** The original repeats every lookahead in order to list what it expected. */
+        @Override
+        public ParseException generateParseException(String place) {
+            return new ParseException(place);
+        }
+    }
+}

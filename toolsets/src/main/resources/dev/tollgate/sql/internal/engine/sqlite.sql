@@ -1,0 +1,46 @@
+-- [database]
+SELECT 'main'
+
+-- [path]
+SELECT 'main'
+
+-- [tables]
+SELECT 'main', name, CASE type WHEN 'view' THEN 'view' ELSE 'table' END, NULL,
+  CASE WHEN type = 'shadow' OR name LIKE 'sqlite\_%' ESCAPE '\' THEN 'SYSTEM' ELSE 'USER' END, NULL, NULL
+FROM pragma_table_list WHERE schema = 'main'
+UNION ALL
+SELECT 'main', 'sqlite_master', 'table', NULL, 'SYSTEM', NULL, NULL
+
+-- [columns]
+SELECT name, type, NOT ("notnull" OR (pk AND upper(type) = 'INTEGER')), dflt_value, NULL
+FROM pragma_table_xinfo(?2, ?1) WHERE hidden <> 1 ORDER BY cid
+
+-- [keys]
+SELECT id, kind, name, 'main', target, target_column FROM (
+  SELECT 'p' AS id, 'PRIMARY' AS kind, name, NULL AS target, NULL AS target_column, pk AS place
+  FROM pragma_table_info(?2, ?1) WHERE pk
+  UNION ALL
+  SELECT 'u' || i.name, 'UNIQUE', c.name, NULL, NULL, c.seqno
+  FROM pragma_index_list(?2, ?1) i, pragma_index_info(i.name, ?1) c WHERE i.origin = 'u'
+  UNION ALL
+  SELECT 'f' || id, 'FOREIGN', "from", "table",
+    coalesce("to", (SELECT name FROM pragma_table_info(f."table", ?1) WHERE pk = f.seq + 1)), seq
+  FROM pragma_foreign_key_list(?2, ?1) f)
+ORDER BY id, place
+
+-- [structure]
+sqlite_master sqlite_schema
+
+-- [functions]
+abs acos acosh asin asinh atan atan2 atanh atn2 avg bm25 ceil ceiling char charindex coalesce concat concat_ws cos
+cosh cot coth count cume_dist current_date current_time current_timestamp date datetime degrees dense_rank difference
+exp first_value floor format glob group_concat hex highlight if ifnull iif instr json json_array json_array_insert
+json_array_length json_each json_error_position json_extract json_group_array json_group_object json_insert
+json_object json_patch json_pretty json_quote json_remove json_replace json_set json_tree json_type json_valid jsonb
+jsonb_array jsonb_array_insert jsonb_each jsonb_extract jsonb_group_array jsonb_group_object jsonb_insert jsonb_object
+jsonb_patch jsonb_remove jsonb_replace jsonb_set jsonb_tree julianday lag last_value lead leftstr length like
+likelihood likely ln log log10 log2 lower lower_quartile ltrim match matchinfo max median min mod mode nth_value ntile
+nullif octet_length offsets padc padl padr percent_rank percentile percentile_cont percentile_disc pi pow power printf
+proper quote radians random randomblob rank replace replicate reverse rightstr round row_number rtrim sign sin sinh
+snippet sqlite_version sqrt square stdev strfilter strftime string_agg substr substring sum tan tanh time timediff
+total trim trunc typeof unhex unicode unistr unistr_quote unixepoch unlikely upper upper_quartile variance zeroblob
