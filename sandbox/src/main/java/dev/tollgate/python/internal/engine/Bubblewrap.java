@@ -1,5 +1,7 @@
 package dev.tollgate.python.internal.engine;
 
+import dev.tollgate.ConfigException;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,6 +43,19 @@ final class Bubblewrap {
             mount(path, path.toString());
         }
         return this;
+    }
+
+    /** Shows a program, and none of the others in its folder. A virtual environment's Python is a link, and must stay one. */
+    void exposeProgram(Path program) {
+        try {
+            Path real = program.toRealPath();
+            expose(real);
+            if (bound.stream().noneMatch(program::startsWith)) {
+                add("--symlink", real.toString(), program.toString());
+            }
+        } catch (IOException e) {
+            throw new ConfigException("interpreter", program + " cannot be read.", e);
+        }
     }
 
     Bubblewrap mount(Path path, String guestPath) {

@@ -34,16 +34,17 @@ final class GraalPyEngine implements Engine {
     private final WorkerJvm jvm;
     private final Supplier<Optional<Path>> deps;
     private final Lazy<GraalPyCache> cache;
-    private final Lazy<Optional<Path>> bubblewrap = new Lazy<>(this::workingBubblewrap);
+    private final Lazy<Optional<Path>> bubblewrap;
     private final Lazy<List<Path>> jdkFiles = new Lazy<>(GraalPyEngine::jdkFiles);
     private final Thread filler = Daemons.thread("python-cache", this::fillLater);
     private boolean closed;
     private volatile boolean avoidCache;
 
-    GraalPyEngine(EngineSettings settings, WorkerJvm jvm, Supplier<Optional<Path>> deps) {
+    GraalPyEngine(EngineSettings settings, WorkerJvm jvm, Optional<Path> bubblewrap, Supplier<Optional<Path>> deps) {
         this.settings = settings;
         this.jvm = jvm;
         this.deps = deps;
+        this.bubblewrap = new Lazy<>(() -> ifWorking(bubblewrap));
         cache = new Lazy<>(() -> new GraalPyCache(settings.cache().get(), jvm));
     }
 
@@ -76,6 +77,7 @@ final class GraalPyEngine implements Engine {
                 jvm.command(limits.memory(), jail.isPresent() ? Path.of("/tmp/truffle") : unpackingFolder());
         command.addAll(GraalPyCache.options(cached));
         command.add("-Dtollgate.scratch=" + limits.scratch().bytes());
+        command.add("-Dtollgate.files=" + Limits.FILES);
         command.add("-Dtollgate.threads=" + limits.threads());
         folders.forEach(
                 (guest, host) -> command.add("-Dtollgate.folder." + guest + "=" + (jail.isPresent() ? guest : host)));
@@ -168,8 +170,8 @@ final class GraalPyEngine implements Engine {
         }
     }
 
-    private Optional<Path> workingBubblewrap() {
-        return Bubblewrap.find().filter(program -> {
+    private Optional<Path> ifWorking(Optional<Path> found) {
+        return found.filter(program -> {
             Programs.Result probe =
                     Programs.run(walls(program).run(List.of(WorkerJvm.java(), "-fullversion")), Duration.ofSeconds(30));
             if (Thread.currentThread().isInterrupted()) {

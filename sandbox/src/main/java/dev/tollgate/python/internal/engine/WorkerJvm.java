@@ -10,7 +10,7 @@ record WorkerJvm(WorkerClassPath classPath) {
     static final Path HOME = Path.of(System.getProperty("java.home"));
 
     /** What GraalPy itself and the young generation take of the heap. */
-    private static final long OWN_HEAP = 128L << 20;
+    private static final long OWN_HEAP = 160L << 20;
 
     static String java() {
         return HOME.resolve("bin").resolve("java").toString();
@@ -24,13 +24,23 @@ record WorkerJvm(WorkerClassPath classPath) {
                 classPath.entries().stream().map(CacheFiles::stamp).toList());
     }
 
+    /** The command of GraalPy's own pip. */
+    List<String> pip(Path cache) {
+        List<String> command = command(ByteSize.mebibytes(1024), cache.resolve("truffle"));
+        command.add("dev.tollgate.python.internal.graalpy.PipMain");
+        return command;
+    }
+
     /** All but the main class. Truffle unpacks a native library of its own into {@code unpacked}. */
     List<String> command(ByteSize memory, Path unpacked) {
         List<String> command = new ArrayList<>(List.of(
                 java(),
                 "-Xmx" + (memory.bytes() + OWN_HEAP) / 1024 + "k",
-                "-Xms128m",
+                "-Xms160m",
                 "-Xmn48m",
+                // Not every JDK has all of these.
+                "-XX:+IgnoreUnrecognizedVMOptions",
+                "-XX:TrimNativeHeapInterval=5000",
                 "-XX:+UseSerialGC",
                 "-XX:MinHeapFreeRatio=20",
                 "-XX:MaxHeapFreeRatio=40",
@@ -55,6 +65,11 @@ record WorkerJvm(WorkerClassPath classPath) {
                 "-Dtollgate.resources=" + classPath.resources(),
                 "-cp",
                 classPath.joined()));
+        if (Runtime.version().feature() >= 25) {
+            command.addAll(List.of("-XX:+UseCompactObjectHeaders", "--enable-native-access=ALL-UNNAMED"));
+            // Cached machine code would tie the archive to this processor, and it may be built into an image.
+            command.addAll(List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:-AOTAdapterCaching"));
+        }
         if (Runtime.version().feature() >= 23) {
             command.add("--sun-misc-unsafe-memory-access=allow");
         }

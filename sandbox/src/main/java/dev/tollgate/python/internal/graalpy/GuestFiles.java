@@ -2,10 +2,9 @@ package dev.tollgate.python.internal.graalpy;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.google.common.jimfs.Configuration;
-import com.google.common.jimfs.Jimfs;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.AccessMode;
@@ -33,9 +32,10 @@ import org.graalvm.polyglot.io.FileSystem;
  * All the files that one interpreter sees: a scratch folder in memory, and read-only folders. Every change goes to
  * memory, and scripts cannot make links, so a normalized path tells truly where it leads.
  */
-final class GuestFiles implements FileSystem, AutoCloseable {
-    static final String SCRATCH = "/tmp";
-
+final class GuestFiles implements FileSystem {
+    private static final int DIRECTORY = 0040000;
+    private static final int FILE = 0100000;
+    private static final int LINK = 0120000;
     private static final Set<OpenOption> WRITING = Set.of(
             StandardOpenOption.WRITE,
             StandardOpenOption.APPEND,
@@ -44,17 +44,20 @@ final class GuestFiles implements FileSystem, AutoCloseable {
             StandardOpenOption.TRUNCATE_EXISTING,
             StandardOpenOption.DELETE_ON_CLOSE);
 
+    private final Scratch scratch;
     private final java.nio.file.FileSystem memory;
     private final List<Folder> folders;
     private final Bytecode bytecode;
     private volatile Path workingDirectory;
     private volatile boolean trusted = true;
+    private volatile boolean readForeignBytecode;
 
-    GuestFiles(List<Folder> folders, Bytecode bytecode, long scratchBytes) throws IOException {
+    GuestFiles(List<Folder> folders, Bytecode bytecode, Scratch scratch) throws IOException {
         this.folders = folders;
         this.bytecode = bytecode;
-        memory = inMemory(scratchBytes);
-        workingDirectory = memory.getPath(SCRATCH);
+        this.scratch = scratch;
+        memory = scratch.memory();
+        workingDirectory = memory.getPath(Scratch.PATH);
         for (Folder folder : folders) {
             Files.createDirectories(memory.getPath(folder.guestPath()));
         }
@@ -62,18 +65,17 @@ final class GuestFiles implements FileSystem, AutoCloseable {
         Files.createFile(memory.getPath("/dev/null"));
     }
 
-    static java.nio.file.FileSystem inMemory(long maxBytes) {
-        return Jimfs.newFileSystem(Configuration.unix().toBuilder()
-                .setAttributeViews("basic", "owner", "posix", "unix")
-                .setWorkingDirectory(SCRATCH)
-                .setBlockSize(4096)
-                .setMaxSize(Math.max(maxBytes, 4096))
-                .build());
-    }
-
     /** From here on a script runs, and nothing it writes may reach the bytecode that later interpreters load. */
     void distrust() {
         trusted = false;
+    }
+
+    boolean readForeignBytecode() {
+        return readForeignBytecode;
+    }
+
+    void wipe() throws IOException {
+        scratch.wipe();
     }
 
     @Override
@@ -104,7 +106,7 @@ final class GuestFiles implements FileSystem, AutoCloseable {
 
     @Override
     public Path getTempDirectory() {
-        return memory.getPath(SCRATCH);
+        return memory.getPath(Scratch.PATH);
     }
 
     @Override
@@ -130,8 +132,10 @@ final class GuestFiles implements FileSystem, AutoCloseable {
         Path real = readable(path, options);
         if (real.getFileSystem().equals(memory)) {
             Map<String, Object> values = new HashMap<>(Files.readAttributes(real, attributes, options));
-            // Truffle wants a Long, as the JDK gives it.
+            // GraalPy wants these as the JDK gives them: a Long, and a mode with the type of the file in it.
             values.computeIfPresent("ino", (name, value) -> ((Number) value).longValue());
+            values.computeIfPresent(
+                    "mode", (name, value) -> (Integer) value | (Files.isDirectory(real) ? DIRECTORY | 0111 : FILE));
             return values;
         }
         // The owner, device and mode are those of the mount point, so that none of the host's show.
@@ -141,8 +145,8 @@ final class GuestFiles implements FileSystem, AutoCloseable {
         values.computeIfPresent(
                 "ino", (name, value) -> (long) normalize(path).toString().hashCode() & 0xFFFFFFFFL);
         int mode = Boolean.TRUE.equals(basic.get("isDirectory"))
-                ? 040555
-                : Boolean.TRUE.equals(basic.get("isSymbolicLink")) ? 0120777 : 0100444;
+                ? DIRECTORY | 0555
+                : Boolean.TRUE.equals(basic.get("isSymbolicLink")) ? LINK | 0777 : FILE | 0444;
         values.computeIfPresent("mode", (name, value) -> mode);
         return values;
     }
@@ -150,23 +154,30 @@ final class GuestFiles implements FileSystem, AutoCloseable {
     @Override
     public SeekableByteChannel newByteChannel(
             Path path, Set<? extends OpenOption> options, FileAttribute<?>... attributes) throws IOException {
-        if (normalize(path).toString().equals("/dev/null")) {
+        Path normal = normalize(path);
+        if (normal.toString().equals("/dev/null")) {
             return new NullChannel();
         }
         if (!Collections.disjoint(options, WRITING)) {
-            return Files.newByteChannel(writable(path), options, attributes);
+            return Files.newByteChannel(scratch.admit(writable(path)), options, attributes);
         }
-        Path real = readable(path);
+        Path real = readable(normal);
         if (Files.isDirectory(real)) {
             // shutil.rmtree and os.fwalk open folders, but read nothing from them.
-            return new NullChannel();
+            return new NullChannel() {
+                @Override
+                public int read(ByteBuffer target) throws IOException {
+                    throw new FileSystemException(path.toString(), null, "Is a directory");
+                }
+            };
         }
         if (!Files.isRegularFile(real)) {
             throw Files.exists(real)
                     ? new AccessDeniedException(path.toString())
                     : new NoSuchFileException(path.toString());
         }
-        return Files.newByteChannel(real);
+        SeekableByteChannel file = Files.newByteChannel(real);
+        return normal.startsWith(Interpreters.HOME) ? file : new BytecodeAlarm(file, () -> readForeignBytecode = true);
     }
 
     @Override
@@ -195,19 +206,19 @@ final class GuestFiles implements FileSystem, AutoCloseable {
     @Override
     public void createDirectory(Path directory, FileAttribute<?>... attributes) throws IOException {
         if (normalize(directory).equals(getTempDirectory())) {
-            throw new FileAlreadyExistsException(SCRATCH);
+            throw new FileAlreadyExistsException(Scratch.PATH);
         }
-        Files.createDirectory(writable(directory), attributes);
+        Files.createDirectory(scratch.admit(writable(directory)), attributes);
     }
 
     @Override
     public void delete(Path path) throws IOException {
-        Files.delete(writable(path));
+        Files.delete(removable(path));
     }
 
     @Override
     public void move(Path source, Path target, CopyOption... options) throws IOException {
-        Files.move(writable(source), writable(target), options);
+        Files.move(removable(source), removable(target), options);
     }
 
     @Override
@@ -229,11 +240,6 @@ final class GuestFiles implements FileSystem, AutoCloseable {
     public Path readSymbolicLink(Path link) throws IOException {
         // The target may be a path of the host, so it is not told.
         throw new java.nio.file.NotLinkException(link.toString());
-    }
-
-    @Override
-    public void close() throws IOException {
-        memory.close();
     }
 
     private Path normalize(Path path) {
@@ -261,9 +267,16 @@ final class GuestFiles implements FileSystem, AutoCloseable {
         return normal;
     }
 
+    private Path removable(Path path) throws IOException {
+        if (normalize(path).equals(getTempDirectory())) {
+            throw new AccessDeniedException(Scratch.PATH);
+        }
+        return writable(path);
+    }
+
     private Path writable(Path path) throws IOException {
         Path normal = normalize(path);
-        if (normal.startsWith(SCRATCH)) {
+        if (normal.startsWith(Scratch.PATH)) {
             return normal;
         }
         if (trusted && normal.startsWith(Bytecode.GUEST_PATH)) {

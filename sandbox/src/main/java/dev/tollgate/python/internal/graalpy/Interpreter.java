@@ -75,7 +75,12 @@ final class Interpreter {
                 throw e;
             }
         }
-        files.close();
+        files.wipe();
+    }
+
+    /** Whether what the contexts of this process share can no longer be trusted. */
+    boolean taintedEngine() {
+        return files.readForeignBytecode();
     }
 
     private String callTool(String request) {

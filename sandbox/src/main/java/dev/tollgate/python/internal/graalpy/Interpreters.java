@@ -16,7 +16,9 @@ import org.graalvm.polyglot.io.IOAccess;
 
 /** Makes the contexts of one worker, as the {@code tollgate.*} system properties describe them. */
 final class Interpreters {
-    private static final String HOME = "/python";
+    /** Holds the code that Tollgate and the operator supply. */
+    static final String HOME = "/python";
+
     private static final String LIBRARY = HOME + "/lib";
     private static final String CORE = HOME + "/core";
 
@@ -48,7 +50,12 @@ final class Interpreters {
     }
 
     GuestFiles newFiles() throws IOException {
-        return new GuestFiles(folders, bytecode, Long.getLong("tollgate.scratch", 1 << 20));
+        return new GuestFiles(
+                folders,
+                bytecode,
+                new Scratch(
+                        Long.getLong("tollgate.scratch", 1 << 20),
+                        Integer.getInteger("tollgate.files", Integer.MAX_VALUE)));
     }
 
     Context newContext(GuestFiles files, OutputStream out, OutputStream err) {

@@ -1,12 +1,13 @@
 package dev.tollgate.python.internal.graalpy;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
 
 /** {@code /dev/null}. */
-final class NullChannel implements SeekableByteChannel {
+class NullChannel implements SeekableByteChannel {
     @Override
-    public int read(ByteBuffer target) {
+    public int read(ByteBuffer target) throws IOException {
         return -1;
     }
 

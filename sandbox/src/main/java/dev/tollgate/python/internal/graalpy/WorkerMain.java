@@ -23,7 +23,7 @@ import java.util.concurrent.TimeUnit;
  * input ends, so it never outlives the server.
  */
 public final class WorkerMain {
-    static final long STACK_BYTES = 8L << 20;
+    static final long STACK_BYTES = 32L << 20;
 
     private static final long STOP_MILLIS = 1500;
     private static final long WATCH_MILLIS = 20;
@@ -71,7 +71,7 @@ public final class WorkerMain {
                 order = orders.take();
             }
             serve(interpreter, order);
-            if (heap.isClogged()) {
+            if (interpreter.taintedEngine() || heap.isClogged()) {
                 Runtime.getRuntime().halt(0);
             }
         }

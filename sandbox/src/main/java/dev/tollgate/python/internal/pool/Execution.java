@@ -22,6 +22,7 @@ final class Execution {
     }
 
     private static final int ERROR_CHARACTERS = 16_000;
+    private static final long TOOL_STOP_MILLIS = 500;
     private static final String CRASH =
             "The interpreter stopped before the script had ended: it crashed, or the script made it exit.";
 
@@ -179,10 +180,16 @@ final class Execution {
         }
     }
 
-    private synchronized void stopToolCall() {
-        over = true;
-        if (toolCall != null) {
-            toolCall.interrupt();
+    /** Waits a moment, so that the call is recorded as stopped before its parent is. */
+    private void stopToolCall() throws InterruptedException {
+        Thread call;
+        synchronized (this) {
+            over = true;
+            call = toolCall;
+        }
+        if (call != null) {
+            call.interrupt();
+            call.join(TOOL_STOP_MILLIS);
         }
     }
 

@@ -22,7 +22,7 @@ public record Limits(
     public static final ByteSize TOOL_ARGUMENTS = ByteSize.mebibytes(1);
 
     /** The longest frame that an honest worker sends: JSON may spend twelve bytes on one character. */
-    int frameBytes() {
+    public int frameBytes() {
         return Math.toIntExact(12 * output.bytes() + 2 * TOOL_ARGUMENTS.bytes());
     }
 

@@ -172,11 +172,13 @@ public final class Sandbox implements AutoCloseable {
     /** A worker may have ended while it was idle. Trying another is safe, as the script has not begun. */
     private Worker beginFresh(Frame request) throws InterruptedException {
         long deadline = System.nanoTime() + START.toNanos();
-        for (int attempt = 1; ; attempt++) {
+        int attempt = 0;
+        while (true) {
             Worker worker = workers.take();
             if (begin(worker, request, deadline)) {
                 return worker;
             }
+            attempt += worker.hasServed() ? 0 : 1;
             giveUpUnlessCurable(worker, System.nanoTime() - deadline >= 0 ? ATTEMPTS : attempt);
         }
     }

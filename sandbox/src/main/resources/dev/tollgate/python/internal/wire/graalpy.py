@@ -1,7 +1,13 @@
 """Adapts GraalPy to a context that has no sockets and no Java."""
 
 import _ast
+import builtins
+import io
 import sys
+
+DEPS = "/python/deps"
+# The bytecode is kept on the heap.
+DEPS_SOURCE_BYTES = 16 << 20
 
 
 def adapt_asyncio(asyncio: "ModuleType") -> None:
@@ -30,6 +36,58 @@ def adapt_asyncio(asyncio: "ModuleType") -> None:
             self._selector.woken.set()
 
     asyncio.DefaultEventLoopPolicy._loop_factory = EventLoop
+
+
+def adapt_zoneinfo(zoneinfo: "ModuleType") -> None:
+    zoneinfo.reset_tzpath(["/usr/share/zoneinfo"])
+
+
+def write_files_through() -> None:
+    """Scripts count on `open(path, "w").write(text)` closing the file at once, which takes reference counting."""
+    buffered_open = io.open
+
+    def open(
+        file: object,
+        mode: str = "r",
+        buffering: int = -1,
+        encoding: "str | None" = None,
+        errors: "str | None" = None,
+        newline: "str | None" = None,
+        closefd: bool = True,
+        opener: "Callable | None" = None,
+    ) -> "IO":
+        if buffering != -1 or mode not in ("w", "wt", "wb", "a", "at", "ab", "x", "xt", "xb"):
+            return buffered_open(file, mode, buffering, encoding, errors, newline, closefd, opener)
+        if "b" in mode:
+            return buffered_open(file, mode, 0, encoding, errors, newline, closefd, opener)
+        raw = buffered_open(file, mode[0] + "b", 0, closefd=closefd, opener=opener)
+        text = io.TextIOWrapper(raw, encoding, errors, newline, write_through=True)
+        text.mode = mode
+        return text
+
+    # Like a built-in function, this does not become a method when a class holds it.
+    builtins.open = io.open = staticmethod(open)
+
+
+def compile_deps() -> "Iterator[bool]":
+    """Compiles the installed packages a file at a time, without running them, for all of the worker's interpreters."""
+    import os
+
+    done = os.path.join(sys.pycache_prefix, "deps-compiled")
+    if not os.path.isdir(DEPS) or os.path.exists(done):
+        return
+    import importlib.util
+    import py_compile
+
+    room = DEPS_SOURCE_BYTES
+    for folder, subfolders, files in os.walk(DEPS):
+        subfolders[:] = [name for name in subfolders if name != "tests"]
+        for path in (os.path.join(folder, name) for name in files if name.endswith(".py")):
+            room -= os.path.getsize(path)
+            if room > 0 and not os.path.exists(importlib.util.cache_from_source(path)):
+                py_compile.compile(path, quiet=2)
+            yield True
+    open(done, "w").close()
 
 
 def lift_to_function(statements: list, name: str) -> None:
@@ -70,7 +128,13 @@ def awaits_at_top_level(node: _ast.AST) -> bool:
 class GraalPyRunner(Runner):
     """GraalPy cannot compile a top-level await. It also loses errors and positions in a syntax tree, so it gets text."""
 
-    from_tree: "set[str]" = set()
+    def __init__(self, ask: "Callable[[str], str]") -> None:
+        super().__init__(ask)
+        self.from_tree: "set[str]" = set()
+        self.compiling = compile_deps()
+
+    def preload_next(self) -> bool:
+        return super().preload_next() or next(self.compiling, False)
 
     def execute(self, source: str, name: str, tree: _ast.Module, has_value: bool) -> object:
         if ("await" in source or "async" in source) and awaits_at_top_level(tree):
@@ -81,7 +145,7 @@ class GraalPyRunner(Runner):
         last, lines = tree.body[-1], source.split("\n")
         row = last.lineno - 1
         # Only another statement on the same line can come first. Blanks take its place, to keep the columns.
-        before = lines[row].encode()[: last.col_offset].decode()
+        before = lines[row][: last.col_offset]
         body = "\n".join([*lines[:row], before])
         text = "\n".join([lines[row][len(before) :], *lines[row + 1 :]])
         if before or isinstance(last.value, _ast.Tuple):
@@ -103,7 +167,7 @@ class GraalPyRunner(Runner):
     def as_function(self, name: str, tree: _ast.Module, has_value: bool) -> "Callable":
         import ast
 
-        self.from_tree = {*self.from_tree, name}
+        self.from_tree.add(name)
         futures = [node for node in tree.body if isinstance(node, ast.ImportFrom) and node.module == "__future__"]
         statements = [node for node in tree.body if node not in futures]
         if has_value:
@@ -125,8 +189,9 @@ class GraalPyRunner(Runner):
 
 
 def prepare(ask: "Callable[[str], str]") -> Runner:
-    sys.meta_path.insert(0, AfterImport({"asyncio": adapt_asyncio}))
+    sys.meta_path.insert(0, AfterImport({"asyncio": adapt_asyncio, "zoneinfo": adapt_zoneinfo}))
+    write_files_through()
     # The context denies what these offer. Without them, the refusal is a plain ImportError.
     sys.modules.update(java=None, jarray=None)
-    sys.path.append("/python/deps")
+    sys.path.append(DEPS)
     return GraalPyRunner(ask)

@@ -6,10 +6,10 @@ import builtins
 import json
 import sys
 
-# The most used come first, as a worker stops importing them when a script arrives.
+# The most used come first, as a worker stops when a script arrives. Large ones follow their parts, to keep steps short.
 COMMON_MODULES = (
-    "math collections itertools functools datetime decimal random statistics typing dataclasses "
-    "csv string textwrap pathlib hashlib base64 traceback asyncio"
+    "math collections itertools functools datetime decimal random statistics typing inspect dataclasses "
+    "csv string textwrap pathlib hashlib base64 traceback logging concurrent.futures socket ssl subprocess asyncio"
 ).split()
 CO_COROUTINE = 0x80
 NO_SPACE = 28
@@ -87,7 +87,7 @@ def limit_behind(error: BaseException) -> str:
         return "memory"
     if isinstance(error, RecursionError) or (isinstance(error, SyntaxError) and "too many" in str(error.msg)):
         return "recursion"
-    if isinstance(error, OSError) and (error.errno == NO_SPACE or "out of disk space" in str(error)):
+    if isinstance(error, OSError) and (error.errno == NO_SPACE or "out of disk space" in str(error) or "No space left" in str(error)):
         return "scratch"
     return "threads" if isinstance(error, ThreadLimitError) else ""
 
@@ -104,6 +104,7 @@ class Runner:
         self.sources: "dict[str, str]" = {}
         self.main = type(sys)("__main__")
         self.loop = None
+        self.reserve = bytes(2 << 20)  # Given up after an error, so that a MemoryError can be reported.
         self.max_threads = 0
         self.threads: "set[object]" = set()
         builtins.exit = builtins.quit = leave
@@ -166,6 +167,7 @@ class Runner:
             rendered = render(value, request.get("strict", False))
             report = {"value": rendered and rendered[: request.get("max_output", 100) + 1]}
         except BaseException as error:
+            self.reserve = b""
             report = {"limit": limit_behind(error), "error": self.describe(error)}
         for stream in (sys.stdout, sys.stderr):
             try:
@@ -246,7 +248,9 @@ class Runner:
             import traceback
 
             self.publish_sources()
-            summary = traceback.TracebackException.from_exception(error)
+            # Thousands of equal frames would take seconds to format, and say no more.
+            limit = 100 if isinstance(error, RecursionError) else None
+            summary = traceback.TracebackException.from_exception(error, limit=limit)
             pending = [summary]
             while pending:
                 link = pending.pop()
