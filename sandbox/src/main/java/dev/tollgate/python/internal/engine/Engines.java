@@ -3,6 +3,7 @@ package dev.tollgate.python.internal.engine;
 import dev.tollgate.ConfigException;
 import dev.tollgate.ToolException;
 import dev.tollgate.python.internal.pool.Engine;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -42,8 +43,8 @@ public final class Engines {
         }
         try {
             return byDependencies();
-        } catch (ToolException e) {
-            throw new ConfigException("deps", e.getMessage(), e);
+        } catch (ToolException | UncheckedIOException e) {
+            throw new ConfigException("deps", String.valueOf(e.getMessage()), e);
         }
     }
 

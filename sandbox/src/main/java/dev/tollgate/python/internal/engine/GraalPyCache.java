@@ -64,7 +64,7 @@ final class GraalPyCache {
     }
 
     /** Makes what is missing, unless another server is doing so. A failure costs only time. */
-    synchronized void fill() {
+    synchronized void fill(boolean lowPriority) {
         // The JVM archives classes from jars only.
         boolean archivable = jvm.classPath().entries().stream().allMatch(Files::isRegularFile);
         try {
@@ -81,10 +81,11 @@ final class GraalPyCache {
                 }
                 sound.clear();
                 dropOldGenerations();
-                make(BYTECODE, draft -> List.of(PRIMER, draft.toString()));
+                make(BYTECODE, lowPriority, draft -> List.of(PRIMER, draft.toString()));
                 if (archivable) {
                     make(
                             CLASSES,
+                            lowPriority,
                             draft -> List.of(
                                     (AOT ? "-XX:AOTCacheOutput=" : "-XX:ArchiveClassesAtExit=") + draft,
                                     "-Dtollgate.bytecode=" + folder.resolve(BYTECODE),
@@ -96,7 +97,7 @@ final class GraalPyCache {
         }
     }
 
-    private void make(String name, Function<Path, List<String>> arguments) throws IOException {
+    private void make(String name, boolean lowPriority, Function<Path, List<String>> arguments) throws IOException {
         if (isSound(name)) {
             return;
         }
@@ -104,7 +105,9 @@ final class GraalPyCache {
         CacheFiles.delete(drafts);
         Path draft = Files.createDirectories(drafts).resolve(name);
         List<String> command = new ArrayList<>();
-        Programs.find("nice").stream().findFirst().ifPresent(nice -> command.add(nice.toString()));
+        if (lowPriority) {
+            Programs.find("nice").stream().findFirst().ifPresent(nice -> command.add(nice.toString()));
+        }
         command.addAll(jvm.command(ByteSize.mebibytes(512), drafts));
         command.addAll(arguments.apply(draft));
         try {

@@ -37,7 +37,7 @@ final class GraalPyEngine implements Engine {
     private final Lazy<Optional<Path>> bubblewrap;
     private final Lazy<List<Path>> jdkFiles = new Lazy<>(GraalPyEngine::jdkFiles);
     private final Thread filler = Daemons.thread("python-cache", this::fillLater);
-    private boolean closed;
+    private boolean fillingStopped;
     private volatile boolean avoidCache;
 
     GraalPyEngine(EngineSettings settings, WorkerJvm jvm, Optional<Path> bubblewrap, Supplier<Optional<Path>> deps) {
@@ -100,7 +100,7 @@ final class GraalPyEngine implements Engine {
 
     @Override
     public synchronized void workerStarted() {
-        if (!closed && filler.getState() == Thread.State.NEW) {
+        if (!fillingStopped && filler.getState() == Thread.State.NEW) {
             filler.start();
         }
     }
@@ -114,7 +114,9 @@ final class GraalPyEngine implements Engine {
 
     @Override
     public List<String> check() {
-        fill();
+        // Someone waits for it now, so it is done here and at full priority.
+        stopFilling();
+        fill(false);
         List<String> warnings = new ArrayList<>();
         if (bubblewrap.get().isEmpty()) {
             warnings.add("bubblewrap does not work here, so only GraalPy's own restrictions confine Python scripts.");
@@ -126,8 +128,12 @@ final class GraalPyEngine implements Engine {
     }
 
     @Override
-    public synchronized void close() {
-        closed = true;
+    public void close() {
+        stopFilling();
+    }
+
+    private synchronized void stopFilling() {
+        fillingStopped = true;
         filler.interrupt();
         try {
             filler.join(2000);
@@ -156,15 +162,15 @@ final class GraalPyEngine implements Engine {
     private void fillLater() {
         try {
             Thread.sleep(FILL_DELAY.toMillis());
-            fill();
+            fill(true);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private void fill() {
+    private void fill(boolean lowPriority) {
         try {
-            cache.get().fill();
+            cache.get().fill(lowPriority);
         } catch (UncheckedIOException | ConfigException e) {
             LOG.debug("There is no folder for the GraalPy cache: {}", e.getMessage());
         }
