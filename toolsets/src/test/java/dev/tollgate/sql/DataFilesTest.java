@@ -94,11 +94,19 @@ class DataFilesTest {
         write("late.csv", "n\n" + "1\n".repeat(30_000) + "oops\n");
         write("total.csv", "item,n\na,1\nTotal,1\n");
         write("headless.csv", "a,1\nb,2\n");
+        write("stacked.csv", "Who,,What\nfirst,last,n\nA,B,1\n");
+        write("ledger.csv", "n\n2.5-\n１２\n1.5e+03\n");
+        Files.write(
+                folder.resolve("damaged.csv"),
+                new byte[] {'v', '\n', (byte) 0xC3, (byte) 0xA4, (byte) 0xC3, (byte) 0xB6, '\n', 'a', (byte) 0xE9});
         write("commas.csv", "n\n1,5\n2,25\n");
         open(null);
         assertThat(query(gate, "SELECT count(*) FROM late").text()).contains("[[30001]]", "oops\\\" in line 30002");
         assertThat(query(gate, "FROM total").text()).contains("Line 3 looks like a total");
         assertThat(query(gate, "FROM headless").text()).contains("files.header_row");
+        assertThat(query(gate, "FROM stacked").text()).contains("files.header_row");
+        assertThat(rows(gate, "FROM ledger")).isEqualTo("[[-2.5],[12.0],[1500.0]]");
+        assertThat(query(gate, "FROM damaged").text()).contains("äö", "were replaced", "line 3");
         assertThat(rows(gate, "SELECT sum(n) FROM commas")).isEqualTo("[[3.75]]");
     }
 

@@ -70,6 +70,16 @@ SELECT /* a /* nested */ comment */ 1
 EXPLAIN (ANALYZE, FORMAT JSON) SELECT * FROM pet
 EXPLAIN ANALYZE SELECT * FROM pet
 WITH RECURSIVE t (n) AS (SELECT 1 UNION ALL SELECT n FROM t) CYCLE n SET looped USING path SELECT * FROM t
+SELECT name FROM pet WHERE age IS NULL IS NOT TRUE AND NOT NOT (age > 1) AND (age > 1) = (id > 1) AND age > 1 IS TRUE AND name NOT ILIKE ALL (ARRAY['x']) AND born >= now()::date - 9999 * INTERVAL '1' DAY
+SELECT bool_or(age > 1 AND id < 3), count(*) FILTER (WHERE name LIKE 'R%' OR age IN (1, 2)), sum((age > 1)::int), (age BETWEEN 1 AND 2)::int, coalesce(age IN (1), NOT true), EXISTS (SELECT 1) AS e FROM pet GROUP BY age ORDER BY age > 1 DESC, age IS NULL, CASE WHEN true THEN 1 END
+SELECT current_date - born AS days, date_trunc('month', born)::date month_start, extract(epoch FROM now() - born) / 86400, extract('year' FROM born), substring(name FROM '.(.)'), count(*) OVER () total, name "Quoted label", localtimestamp FROM pet
+SELECT * FROM pet WHERE (id, age) IN ((1, 3), (2, 7)) AND (id, age) > (0, 0) AND id = ANY ('{1,2}') AND id = ANY (SELECT 1) AND name LIKE '%' || lower('E') || '%' AND id IN ((SELECT 1) UNION (SELECT 2)) LIMIT (SELECT 2) OFFSET 1 - 1
+SELECT owner_id, sum(sum(age)) OVER (ORDER BY owner_id), 100.0 * count(*) / sum(count(*)) OVER (), (array_agg(name ORDER BY age DESC))[1], percentile_cont(ARRAY[0.5]) WITHIN GROUP (ORDER BY age) FILTER (WHERE id > 0) FROM pet GROUP BY CUBE (owner_id)
+SELECT first_value(name) OVER (PARTITION BY owner_id, age > 1 ORDER BY age NULLS FIRST ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING), avg(age) OVER (ORDER BY id GROUPS 1 PRECEDING), sum(age) OVER (ORDER BY born RANGE '1 year' PRECEDING) FROM pet
+SELECT s.rows, s.range, s.window_, key, level, position, date, time, interval, year, match, filter, next, values_ FROM (SELECT 1 AS rows, 1 AS range, 1 AS window_, 1 AS key, 1 AS level, 1 AS position, 1 AS date, 1 AS time, 1 AS interval, 1 AS year, 1 AS match, 1 AS filter, 1 AS next, 1 AS values_) s WHERE range BETWEEN 1 AND 2 AND rows BETWEEN 1 AND 2 AND match IS NOT NULL AND interval > 0
+SELECT * FROM pet p JOIN owner o JOIN old_pet q ON q.owner_id = o.id ON o.id = p.owner_id CROSS JOIN LATERAL unnest(ARRAY[1], ARRAY[2]) AS u (a, b) JOIN ((SELECT 1 AS id) UNION ALL (SELECT 2)) n ON n.id = p.id
+WITH a AS (SELECT 1 AS n) (SELECT n FROM a) UNION (WITH b AS (SELECT 2) SELECT * FROM b) EXCEPT ALL VALUES (3) ORDER BY 1 LIMIT 5
+SELECT jsonb_build_object('a', ARRAY[1]) -> 'a' -> -1, ('{"a":1}'::jsonb ->> 'a')::int + 1, ('{"a":1}'::jsonb)['a'], CASE WHEN true THEN 1 END::text, -age::float, CAST(born AS timestamp) AT TIME ZONE 'UTC' AT TIME ZONE 'Asia/Tokyo', '1'::interval day, count(p.*) FROM pet p GROUP BY age, born
 SELECT * FROM pet p FULL JOIN owner o ON o.id = p.owner_id CROSS JOIN (pet NATURAL LEFT JOIN old_pet) ORDER BY 1 FETCH NEXT 1 ROW ONLY
 
 -- [mariadb]
@@ -87,6 +97,8 @@ SELECT * FROM pet FORCE INDEX (PRIMARY) STRAIGHT_JOIN old_pet o ON o.id = pet.id
 SELECT SQL_NO_CACHE name AS 'Pet name', age "Age", count(*) AS "How many" FROM pet
 SELECT percentile_cont(0.9) WITHIN GROUP (ORDER BY age) OVER (PARTITION BY owner_id) FROM pet
 WITH pet AS (SELECT * FROM pet WHERE age > 3) SELECT * FROM pet
+SELECT sum(age > 3), age IS NULL, count(*) DIV 2, date_format(born, '%Y') y, born BETWEEN curdate() - INTERVAL 1 YEAR AND curdate(), date_sub(born, INTERVAL dayofmonth(born) - 1 DAY), DATE '2024-01-01', name NOT LIKE BINARY 'r%', CAST(age AS SIGNED) - -1, trim('x' FROM name), current_date() FROM pet USE INDEX () GROUP BY age, born, name
+SELECT end, offset_, full, some FROM (SELECT 1 AS end, 1 AS offset_, 1 AS full, 1 AS some) s WHERE end > 0
 EXPLAIN FORMAT=JSON SELECT * FROM pet
 
 -- [sqlite]

@@ -46,9 +46,12 @@ public record CleanTable(Map<String, String> types, String title, List<String> w
                 warnings.add(columns.get(i).settle(preferred));
                 types.put(header.names().get(i), columns.get(i).type());
             }
-            if (options.headerRow() == null && columns.stream().anyMatch(ColumnProfile::nameLooksLikeData)) {
-                warnings.add("Line " + header.line() + " was taken for the column names, but looks like data."
-                        + " Set files.header_row to the line of the names, or to 0 if there is none.");
+            if (header.doubtful()
+                    || (options.headerRow() == null && columns.stream().anyMatch(ColumnProfile::nameLooksLikeData))) {
+                warnings.add(
+                        0,
+                        "Line " + header.line() + " was taken for the column names, but may not hold them."
+                                + " Set files.header_row to the line of the names, or to 0 if there is none.");
             }
             copy(grid, header, columns, target);
             warnings.addAll(0, grid.warnings());

@@ -78,8 +78,7 @@ public final class CsvFile implements Grid {
                     next[0] = parser.getCurrentLineNumber() + 1;
                     return line;
                 })
-                .filter(line -> !(declaresDelimiter && line.number() == 1)
-                        && !line.cells().equals(List.of("\u001A")))
+                .filter(line -> !(declaresDelimiter && line.number() == 1) && !isFraming(line))
                 .onClose(() -> {
                     try {
                         parser.close();
@@ -133,5 +132,11 @@ public final class CsvFile implements Grid {
             }
         }
         return List.of();
+    }
+
+    /** The end-of-file mark of DOS, or the fence around text that was copied from Markdown. */
+    private static boolean isFraming(Line line) {
+        return line.cells().size() == 1
+                && (line.cell(0).equals("\u001A") || line.cell(0).startsWith("```"));
     }
 }

@@ -18,8 +18,9 @@ import java.util.stream.Stream;
  * @param line the line of the names, or 0 if there is none
  * @param margin how many empty columns stand to the left
  * @param title the text above the names
+ * @param doubtful whether the line above or below could hold the names instead
  */
-record Header(long line, int margin, List<String> names, String title) {
+record Header(long line, int margin, List<String> names, String title, boolean doubtful) {
     private static final int SAMPLE_LINES = 200;
     private static final int MAX_TITLE_LINES = 30;
 
@@ -47,6 +48,17 @@ record Header(long line, int margin, List<String> names, String title) {
         int width = headless || !grid.hasEvenLines()
                 ? widest
                 : Math.min(widest, names.cells().size());
+        Line above = sample.get(Math.max(0, first - 1));
+        boolean crowded = first > 0
+                && above.number() + 1 == names.number()
+                && above.extent() - indent(above) > 1
+                && !above.cell(0).startsWith("#");
+        boolean twoRows = table.size() > 1
+                && IntStream.range(margin + 1, width)
+                        .anyMatch(i -> names.cell(i).isBlank())
+                && IntStream.range(margin, width)
+                        .mapToObj(table.get(1)::cell)
+                        .noneMatch(cell -> cell.isBlank() || Reading.looksLikeData(cell));
         return new Header(
                 headless ? 0 : names.number(),
                 margin,
@@ -56,7 +68,8 @@ record Header(long line, int margin, List<String> names, String title) {
                 sample.subList(0, first).stream()
                         .flatMap(line -> line.cells().stream())
                         .filter(cell -> !cell.isBlank())
-                        .collect(Collectors.joining(" ")));
+                        .collect(Collectors.joining(" ")),
+                given == null && (crowded || twoRows));
     }
 
     /** The larger of equally common values, or 0 if there are none. */

@@ -2,6 +2,8 @@ package dev.tollgate.sql.internal.files;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,14 @@ final class Numbers {
         if (isPlain(text, mark)) {
             return text.replace(mark, '.');
         }
-        Matcher number = (mark == '.' ? WITH_POINT : WITH_COMMA).matcher(text);
+        // Full-width digits, and the minus that accounting systems put last.
+        String usual = Normalizer.normalize(text, Normalizer.Form.NFKC);
+        if (usual.chars().filter(Character::isDigit).count()
+                != text.chars().filter(Character::isDigit).count()) {
+            return null;
+        }
+        usual = usual.endsWith("-") ? "-" + usual.substring(0, usual.length() - 1) : usual;
+        Matcher number = (mark == '.' ? WITH_POINT : WITH_COMMA).matcher(usual);
         if (text.length() > MAX_LENGTH || !number.matches() || (number.group(2) == null && number.group(4) == null)) {
             return null;
         }
@@ -29,10 +38,16 @@ final class Numbers {
         if (whole && (number.group(1).equals("+") || exponent.matches("[eE]\\d+"))) {
             return null;
         }
-        return (number.group(1).isEmpty() || number.group(1).equals("+") ? "" : "-")
+        String plain = (number.group(1).isEmpty() || number.group(1).equals("+") ? "" : "-")
                 + requireNonNullElse(number.group(2), "0").replaceAll("\\D", "")
                 + (whole ? "" : "." + number.group(4))
                 + exponent;
+        return exponent.isEmpty() ? plain : withoutSmallExponent(plain);
+    }
+
+    private static String withoutSmallExponent(String text) {
+        BigDecimal number = new BigDecimal(text).stripTrailingZeros();
+        return Math.abs(number.scale()) <= 10 ? number.toPlainString() : text;
     }
 
     /** Nearly every number is of this form, which needs no regular expression. */

@@ -11,6 +11,7 @@ import java.io.Reader;
 import java.io.Writer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CodingErrorAction;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -20,7 +21,7 @@ import java.util.regex.Pattern;
 /**
  * The encoding of a text file.
  *
- * @param warning empty unless the encoding is a guess
+ * @param warning empty unless the encoding is a guess or the file is damaged
  */
 public record TextEncoding(Charset charset, String warning) {
     private static final Charset WESTERN = Charset.forName("windows-1252");
@@ -45,6 +46,13 @@ public record TextEncoding(Charset charset, String warning) {
         if (!marked.equals(UTF_8)) {
             throw new IOException("it starts as " + marked + " but does not go on so. Save it as UTF-8.");
         }
+        if (options.encoding() == null && isMostlyUtf8(file)) {
+            TextEncoding damaged = new TextEncoding(UTF_8, "damaged");
+            return new TextEncoding(
+                    UTF_8,
+                    "The file is UTF-8 but for some bytes, which were replaced" + damaged.example(file, "\\uFFFD")
+                            + ".");
+        }
         TextEncoding legacy =
                 new TextEncoding(options.encoding() == null ? WESTERN : Charset.forName(options.encoding()), "");
         if (!legacy.decodes(file)) {
@@ -55,14 +63,19 @@ public record TextEncoding(Charset charset, String warning) {
                 ? legacy
                 : new TextEncoding(
                         WESTERN,
-                        "The file is not UTF-8, and was read as windows-1252" + legacy.example(file)
+                        "The file is not UTF-8, and was read as windows-1252" + legacy.example(file, "[^\\x00-\\x7F]")
                                 + ". If letters look wrong, save it as UTF-8 or set files.encoding.");
     }
 
-    /** Reads strictly, without the byte-order mark. */
+    /** Reads strictly, unless there is a warning, and without the byte-order mark. */
     public BufferedReader open(Path file) throws IOException {
-        BufferedReader reader =
-                new BufferedReader(new InputStreamReader(Files.newInputStream(file), charset.newDecoder()), 1 << 16);
+        BufferedReader reader = new BufferedReader(
+                new InputStreamReader(
+                        Files.newInputStream(file),
+                        charset.newDecoder()
+                                .onMalformedInput(
+                                        warning.isEmpty() ? CodingErrorAction.REPORT : CodingErrorAction.REPLACE)),
+                1 << 16);
         try {
             reader.mark(1);
             if (reader.read() != 0xFEFF) {
@@ -84,8 +97,8 @@ public record TextEncoding(Charset charset, String warning) {
         }
     }
 
-    private String example(Path file) throws IOException {
-        Pattern foreign = Pattern.compile("\\w{0,15}[^\\x00-\\x7F][\\p{L}\\w]{0,15}");
+    private String example(Path file, String letter) throws IOException {
+        Pattern foreign = Pattern.compile("\\w{0,15}" + letter + "[\\p{L}\\w]{0,15}");
         try (BufferedReader reader = open(file)) {
             long number = 1;
             for (String line = reader.readLine(); line != null; line = reader.readLine(), number++) {
@@ -96,5 +109,16 @@ public record TextEncoding(Charset charset, String warning) {
             }
         }
         return "";
+    }
+
+    /** Text in a code page is almost never valid UTF-8 by chance. */
+    private static boolean isMostlyUtf8(Path file) throws IOException {
+        long balance = 0;
+        try (Reader reader = new BufferedReader(new InputStreamReader(Files.newInputStream(file), UTF_8))) {
+            for (int c = reader.read(); c >= 0; c = reader.read()) {
+                balance += c == 0xFFFD ? -1 : c > 0x7F ? 1 : 0;
+            }
+        }
+        return balance > 0;
     }
 }

@@ -1,5 +1,10 @@
 package dev.tollgate.sql.internal.syntax;
 
+import static dev.tollgate.sql.internal.syntax.Characters.endOfWord;
+import static dev.tollgate.sql.internal.syntax.Characters.isDigit;
+import static dev.tollgate.sql.internal.syntax.Characters.isOddSpace;
+import static dev.tollgate.sql.internal.syntax.Characters.startsWord;
+
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.syntax.Dialect.Trait;
@@ -13,10 +18,6 @@ import java.util.Set;
 public final class Lexer {
     public static final int MAX_LENGTH = 500_000;
     static final int MAX_DEPTH = 100;
-
-    private static final String POSTGRES_OPERATOR = "+-*/<>=~!@#%^&|`?";
-    private static final List<String> LONG_OPERATORS =
-            List.of("<=>", "->>", "->", "<=", ">=", "<>", "!=", "==", "||", "&&", "<<", ">>");
 
     private final String sql;
     private final char[] blanked;
@@ -145,8 +146,8 @@ public final class Lexer {
             word();
         } else if (c == '$' && postgres) {
             dollarString();
-        } else if (c == ':' && parameters.contains(sql.substring(position + 1, endOfWord(position + 1)))) {
-            int end = endOfWord(position + 1);
+        } else if (c == ':' && parameters.contains(sql.substring(position + 1, endOfWord(sql, position + 1)))) {
+            int end = endOfWord(sql, position + 1);
             add(Kind.PARAMETER, end, sql.substring(position + 1, end));
         } else if (postgres && c == ':') {
             add(Kind.SYMBOL, position + (peek(1) == ':' || peek(1) == '=' ? 2 : 1));
@@ -160,7 +161,7 @@ public final class Lexer {
     }
 
     private void word() {
-        int end = endOfWord(position);
+        int end = endOfWord(sql, position);
         char next = peek(end - position);
         char prefix = end == position + 1 ? Character.toLowerCase(peek(0)) : ' ';
         if (next == '\'' && dialect.has(Trait.CAUTIOUS) && prefix != 'n') {
@@ -227,56 +228,18 @@ public final class Lexer {
     }
 
     private void number() {
-        int length = 0;
-        if (peek(0) == '0' && (peek(1) == 'x' || peek(1) == 'b') && HexFormat.isHexDigit(peek(2))) {
-            length = 2;
-            while (peek(1) == 'x' ? HexFormat.isHexDigit(peek(length)) : isDigit(peek(length))) {
-                length++;
-            }
-        } else {
-            length = digits(length);
-            length = peek(length) == '.' ? digits(length + 1) : length;
-            int sign = peek(length + 1) == '+' || peek(length + 1) == '-' ? 1 : 0;
-            if ((peek(length) == 'e' || peek(length) == 'E') && isDigit(peek(length + 1 + sign))) {
-                length = digits(length + 1 + sign);
-            }
-        }
+        int end = Characters.endOfNumber(sql, position, !mysql);
         // Engines disagree on where "1from" or "1.e" ends.
-        if (startsWord(peek(length)) || peek(length) == '$') {
+        if (startsWord(peek(end - position)) || peek(end - position) == '$') {
             throw malformed("Put a space after the number, or quote the name");
         }
-        add(Kind.NUMBER, position + length);
-    }
-
-    private int digits(int from) {
-        int end = from;
-        while (isDigit(peek(end)) || (!mysql && end > from && peek(end) == '_' && isDigit(peek(end + 1)))) {
-            end++;
-        }
-        return end;
+        add(Kind.NUMBER, end);
     }
 
     private void operator() {
-        int end = position;
-        if (postgres) {
-            while (POSTGRES_OPERATOR.indexOf(peek(end - position)) >= 0
-                    && !sql.startsWith("--", end)
-                    && !sql.startsWith("/*", end)
-                    && end - position < 64) {
-                end++;
-            }
-            if (sql.substring(position, end).chars().allMatch(c -> "+-*/<>=".indexOf(c) >= 0)) {
-                while (end > position + 1 && "+-".indexOf(sql.charAt(end - 1)) >= 0) {
-                    end--;
-                }
-            }
-        } else if ("+-*/<>=~!%^&|".indexOf(peek(0)) >= 0 && !sql.startsWith("//", position)) {
-            end += LONG_OPERATORS.stream()
-                    .filter(operator -> sql.startsWith(operator, position))
-                    .findFirst()
-                    .map(String::length)
-                    .orElse(1);
-        }
+        int end = postgres
+                ? Characters.endOfPostgresOperator(sql, position)
+                : Characters.endOfFixedOperator(sql, position);
         if (end == position) {
             throw malformed(
                     "@?:$".indexOf(peek(0)) >= 0
@@ -292,15 +255,6 @@ public final class Lexer {
             throw malformed("A quote is never closed");
         }
         return found + closer.length();
-    }
-
-    private int endOfWord(int from) {
-        int end = from;
-        while (end < sql.length()
-                && (startsWord(sql.charAt(end)) || isDigit(sql.charAt(end)) || sql.charAt(end) == '$')) {
-            end++;
-        }
-        return end;
     }
 
     private void add(Kind kind, int end) {
@@ -326,21 +280,5 @@ public final class Lexer {
     private ToolException malformed(String problem) {
         return ToolException.invalidArguments(
                 problem + ", at \"" + sql.substring(position, Math.min(sql.length(), position + 30)) + "\".");
-    }
-
-    private static boolean isDigit(char c) {
-        return c >= '0' && c <= '9';
-    }
-
-    private static boolean startsWord(char c) {
-        return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || (c >= 0x80 && !isOddSpace(c));
-    }
-
-    /** Some engines take these for spaces and others for letters, so they become plain spaces. */
-    private static boolean isOddSpace(char c) {
-        return c == '\f'
-                || c == 0x0B
-                || (c >= 0x80
-                        && (Character.isSpaceChar(c) || (c >= 0x200B && c <= 0x200F) || c == 0x2060 || c == 0xFEFF));
     }
 }

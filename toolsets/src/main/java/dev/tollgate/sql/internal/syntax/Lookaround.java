@@ -52,7 +52,9 @@ final class Lookaround {
             } else if (word.startsWith("?")) {
                 boolean seen = word.equals("?value") ? startsValue(i) : token.is(word.substring(1));
                 return seen ? i - 1 : -1;
-            } else if (!(word.equals("#") ? token.kind() == Kind.NUMBER : token.is(word))) {
+            } else if (!(word.equals("#")
+                    ? token.kind() == Kind.NUMBER || token.kind() == Kind.STRING || token.kind() == Kind.PARAMETER
+                    : token.is(word))) {
                 return -1;
             }
             i++;
@@ -129,5 +131,11 @@ final class Lookaround {
 
     private boolean isPlainName(int i) {
         return sql.at(i).isName() && !Grammar.KEYWORDS.contains(sql.at(i).word());
+    }
+
+    /** Whether a keyword that some engines do not reserve lacks what would follow it as a keyword. */
+    boolean isPlainColumn(int i) {
+        Token next = sql.at(i + 1);
+        return sql.at(i).is("full") ? !next.is("join") && !next.is("outer") : !startsValue(i + 1);
     }
 }

@@ -51,7 +51,7 @@ public final class Parser {
 
     private Outline parse(SqlText sql) {
         Locks.refuse(sql);
-        Skeleton skeleton = new Skeleton(sql);
+        Skeleton skeleton = new SkeletonWriter(sql).skeleton();
         Attempt attempt = new Attempt(skeleton.text());
         ScheduledFuture<?> alarm = timer.schedule(attempt::abandon, TIME_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
         Statement statement = null;
