@@ -142,6 +142,7 @@ SHOW CREATE TABLE owner
 
 -- [sqlite]
 SELECT 's3' IN hidden
+SELECT 's3' IN
 SELECT 's3' NOT IN main.hidden
 SELECT 's3' IN 'hidden'
 SELECT * FROM 'hidden'

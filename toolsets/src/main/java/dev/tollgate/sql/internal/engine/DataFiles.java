@@ -170,6 +170,10 @@ public final class DataFiles extends DuckDb {
             try {
                 work.run();
             } catch (IOException | SQLException | RuntimeException e) {
+                if (Thread.currentThread().isInterrupted()) {
+                    // The file is not at fault, and must not be remembered as unreadable.
+                    throw new SQLException("Reading " + source + " was interrupted.", e);
+                }
                 String reason = String.valueOf(e.getMessage())
                         .replace(copy.toString(), source)
                         .lines()

@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -71,9 +70,7 @@ public record CleanTable(Map<String, String> types, String title, List<String> w
         try (Stream<Line> lines = rows(grid, header)) {
             for (Iterator<Line> rest = lines.iterator(); rest.hasNext(); ) {
                 Line line = rest.next();
-                if (line.extent() > width
-                        || IntStream.range(0, header.margin())
-                                .anyMatch(i -> !line.cell(i).isBlank())) {
+                if (line.extent() > width || Header.indent(line) < header.margin()) {
                     throw new IOException("line " + line.number() + " has " + line.extent()
                             + " fields, but the names in line "
                             + header.line() + " cover " + columns.size() + ". Quote values that hold the delimiter,"
@@ -85,13 +82,16 @@ public record CleanTable(Map<String, String> types, String title, List<String> w
                             "Line " + line.number() + " has only "
                                     + line.cells().size() + " of " + width + " fields. Missing ones are NULL.");
                 }
-                if (TOTAL.matcher(line.cell(header.margin())).matches()) {
+                String first = line.cell(header.margin());
+                if (!first.isEmpty()
+                        && Character.isLetter(first.charAt(0))
+                        && TOTAL.matcher(first).matches()) {
                     warnings.putIfAbsent(
                             "total",
                             "Line " + line.number()
                                     + " looks like a total, and is a row like the others. Leave it out of sums.");
                 }
-                if (line.cell(header.margin()).equals(header.names().get(0))
+                if (first.equals(header.names().get(0))
                         && line.cell(width - 1).equals(header.names().get(columns.size() - 1))) {
                     warnings.putIfAbsent(
                             "names",

@@ -30,6 +30,9 @@ final class Dates {
     private Dates() {}
 
     static @Nullable String read(String text, boolean dayFirst) {
+        if (isSafeIsoDate(text)) {
+            return text;
+        }
         Matcher date = YEAR_FIRST.matcher(text);
         if (date.matches()) {
             return of(date.group(1), number(date, 3), number(date, 4), date.group(5));
@@ -102,5 +105,21 @@ final class Dates {
 
     private static int number(Matcher match, int group) {
         return match.group(group) == null ? 0 : Integer.parseInt(match.group(group));
+    }
+
+    /** Most dates are ISO ones that exist in any year, which needs no regular expression to see. */
+    private static boolean isSafeIsoDate(String text) {
+        if (text.length() != "2024-01-01".length()) {
+            return false;
+        }
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (i == 4 || i == 7 ? c != '-' : c < '0' || c > '9') {
+                return false;
+            }
+        }
+        int month = Integer.parseInt(text, 5, 7, 10);
+        int day = Integer.parseInt(text, 8, 10, 10);
+        return month >= 1 && month <= 12 && day >= 1 && day <= Month.of(month).minLength();
     }
 }

@@ -103,7 +103,7 @@ record Header(long line, int margin, List<String> names, String title, boolean d
         return first;
     }
 
-    private static int indent(Line line) {
+    static int indent(Line line) {
         int indent = 0;
         while (line.cell(indent).isBlank()) {
             indent++;

@@ -56,7 +56,7 @@ final class SkeletonWriter {
         int next = 0;
         while (next < sql.size()) {
             int start = text.length();
-            int last = render(next);
+            int last = Math.min(render(next), sql.size() - 1);
             offsets[next] = start;
             for (int skipped = next + 1; skipped <= last; skipped++) {
                 offsets[skipped] = text.length();
