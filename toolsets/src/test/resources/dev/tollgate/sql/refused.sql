@@ -93,6 +93,7 @@ WITH hidden AS (SELECT 1) SELECT * FROM public.hidden
 WITH "Hidden" AS (SELECT 1) SELECT * FROM Hidden
 WITH "only" AS (SELECT 1) SELECT * FROM ONLY hidden
 SELECT * FROM ONLY (hidden)
+WITH "user" AS (SELECT 1) SELECT u.pg_relation_size FROM user u
 SELECT 'dir\', v FROM hidden --'
 SELECT E'\'', v FROM hidden --'
 SELECT E'a'{nl}'\'', v FROM hidden --'

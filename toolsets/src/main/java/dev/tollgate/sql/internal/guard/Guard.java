@@ -4,6 +4,7 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.syntax.Dialect;
+import dev.tollgate.sql.internal.syntax.Grammar;
 import dev.tollgate.sql.internal.syntax.Outline;
 import dev.tollgate.sql.internal.syntax.Outline.Binding;
 import dev.tollgate.sql.internal.syntax.Outline.Reference;
@@ -76,6 +77,11 @@ public final class Guard {
 
     private Optional<Table> bind(SqlText sql, Reference reference) {
         List<Token> name = sql.name(reference.first(), reference.last());
+        if (sql.dialect().has(Dialect.Trait.ROW_TYPES)
+                && Grammar.isBareFunction(name.get(0).word())) {
+            throw ToolException.invalidArguments(
+                    "PostgreSQL takes " + name.get(0).word() + " for a function here. Put the name in double quotes.");
+        }
         boolean dual =
                 name.size() == 1 && name.get(0).is("dual") && sql.dialect().has(Dialect.Trait.MYSQL_TOKENS);
         if (dual

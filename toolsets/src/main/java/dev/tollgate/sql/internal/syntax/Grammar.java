@@ -15,6 +15,7 @@ public final class Grammar {
     static final Set<String> NEVER_TABLES = FILE.words("never tables");
     static final Set<String> NODES = FILE.words("nodes");
     private static final Set<String> BEFORE_BRACKET = FILE.words("syntax before a bracket");
+    private static final Set<String> BARE_FUNCTIONS = FILE.words("functions without brackets");
     private static final Set<String> TYPES = FILE.words("types");
     private static final Set<String> RESERVED = FILE.words("reserved");
     private static final Map<String, List<Phrase>> PHRASES = FILE.text("phrases")
@@ -40,7 +41,7 @@ public final class Grammar {
     }
 
     static boolean needsQuotes(String word) {
-        return KEYWORDS.contains(word) || RESERVED.contains(word);
+        return KEYWORDS.contains(word) || RESERVED.contains(word) || BARE_FUNCTIONS.contains(word);
     }
 
     /** Whether the word, followed by a bracket, is syntax or a type rather than a built-in function. */
@@ -50,5 +51,9 @@ public final class Grammar {
 
     public static boolean isBuiltInType(String word) {
         return TYPES.contains(word);
+    }
+
+    public static boolean isBareFunction(String word) {
+        return BARE_FUNCTIONS.contains(word);
     }
 }
