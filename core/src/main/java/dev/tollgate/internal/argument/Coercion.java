@@ -33,7 +33,7 @@ final class Coercion {
         return decoded;
     }
 
-    /** A null for an optional member means that it was left out. */
+    /** A null for an optional member means that it was left out. Defaults are filled in, for rules to see too. */
     private static Map<String, @Nullable Object> members(Map<String, Object> object, Map<String, Object> schema) {
         Map<String, @Nullable Object> mended = new LinkedHashMap<>();
         object.forEach((name, member) -> {
@@ -41,6 +41,12 @@ final class Coercion {
                     && !Json.asList(schema.get("required")).contains(name);
             if (member != null || !optional) {
                 mended.put(name, apply(member, Validator.memberSchema(schema, name)));
+            }
+        });
+        Json.asObject(schema.get("properties")).forEach((name, member) -> {
+            Object fallback = Json.asObject(member).get("default");
+            if (fallback != null && !mended.containsKey(name)) {
+                mended.put(name, fallback);
             }
         });
         return mended;

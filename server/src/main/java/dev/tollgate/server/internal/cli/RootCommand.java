@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -44,8 +45,8 @@ final class RootCommand implements Callable<Integer> {
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
             description = "A config file; several overlay in order.")
-    void config(List<Path> given) {
-        files.add(given.get(given.size() - 1));
+    void addConfig(@Nullable Path file) {
+        Optional.ofNullable(file).ifPresent(files::add);
     }
 
     @Option(
@@ -53,8 +54,8 @@ final class RootCommand implements Callable<Integer> {
             paramLabel = "URL_OR_FILE",
             scope = ScopeType.INHERIT,
             description = "Adds a SQL toolset for a database, data file or folder.")
-    void database(List<String> given) {
-        databases.add(given.get(given.size() - 1));
+    void addDatabase(@Nullable String url) {
+        Optional.ofNullable(url).ifPresent(databases::add);
     }
 
     @Option(
@@ -149,7 +150,8 @@ final class RootCommand implements Callable<Integer> {
             }
         });
         setVersion(line);
-        return line.setExpandAtFiles(false)
+        return line.setOverwrittenOptionsAllowed(true)
+                .setExpandAtFiles(false)
                 .setInterpolateVariables(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpWidth(110);

@@ -11,6 +11,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpObject;
@@ -180,10 +181,10 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
         closeAfter(done.refusal() == null ? shared.settings().idleTimeout : LINGER);
         if (!done.call().isLastOnConnection()) {
             serveNext();
-        } else if (done.refusal() == null) {
-            closing = true;
-            channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
-        }
+        } else {
+closing = true;
+channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(done.refusal() == null ? ChannelFutureListener.CLOSE : sent -> ((DuplexChannel) channel).shutdownOutput());
+}
     }
 
     @Override

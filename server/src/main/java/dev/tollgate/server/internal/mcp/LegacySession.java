@@ -35,6 +35,11 @@ public final class LegacySession implements Protocol {
     private final ToolMethods tools;
     private final SdkMapper mapper;
     private final McpServerSession session;
+
+    /** The SDK sends its requests on the asking thread, but outside the Reactor context that says whose they are. */
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<Request> asking = new ThreadLocal<>();
+
     private volatile boolean showsForms;
     private volatile Optional<LogLevel> logLevel = Optional.empty();
 
@@ -143,14 +148,15 @@ public final class LegacySession implements Protocol {
     }
 
     private boolean ask(Request request, ClientChannel.Question question, Consumer<ClientChannel.Reply> onReply) {
+        asking.set(request);
         session.sendRequest(
                         "elicitation/create",
                         Json.object("message", question.message(), "requestedSchema", question.schema()),
                         new TypeRef<Map<String, Object>>() {})
-                .contextWrite(Context.of(McpTransportContext.KEY, McpTransportContext.create(Map.of(REQUEST, request))))
                 .onErrorReturn(Map.of())
                 .subscribe(answer -> onReply.accept(new ClientChannel.Reply(
                         question.ticket(), Json.string(answer, "action"), Json.asObject(answer.get("content")))));
+        asking.remove();
         return true;
     }
 
@@ -182,7 +188,7 @@ public final class LegacySession implements Protocol {
         public Mono<Void> sendMessage(McpSchema.JSONRPCMessage message) {
             return Mono.deferContextual(context -> {
                 if (message instanceof McpSchema.JSONRPCRequest question) {
-                    request(context)
+                    requireNonNull(asking.get())
                             .outlet()
                             .send(Json.object(
                                     "jsonrpc",

@@ -27,7 +27,17 @@ final class ToolMethods {
         return text.isEmpty() ? null : text;
     }
 
-    /** One page, since many clients never ask for a second. */
+    void checkTicket(Request request, String ticket) {
+try {
+if (!engine.records().approvals().knowsTicket(request.origin().principal().name(), ticket)) {
+throw new RpcError(RpcError.INVALID_PARAMS, "The requestState is unknown or has expired. Send the call again without it.");
+}
+} catch (StoreException e) {
+throw new RpcError(RpcError.INTERNAL_ERROR, "The gate cannot read its records. Try again later.");
+}
+}
+
+/** One page, since many clients never ask for a second. */
     Map<String, Object> list(Request request) {
         if (!Json.string(request.message().params(), "cursor").isEmpty()) {
             throw new RpcError(

@@ -13,6 +13,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
@@ -35,12 +37,14 @@ public final class YamlReader {
 
     private final Path file;
     private final Path directory;
+    private final String text;
     private final Iterator<Event> events;
     private final Map<String, Anchored> anchors = new HashMap<>();
     private long count;
 
     private YamlReader(Path file, String text) {
         this.file = file;
+        this.text = text;
         this.directory = requireNonNull(file.toAbsolutePath().getParent());
         // JSON may be indented with tabs, which YAML forbids; in JSON a raw tab is never inside a string.
         String spaced = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
@@ -102,8 +106,7 @@ public final class YamlReader {
         if (event instanceof AliasEvent alias) {
             Anchored known = anchors.get(alias.getAlias().getValue());
             if (known == null) {
-                throw place.error(
-                        "a value that starts with * is an alias, and no anchor has this name. Put quotes around a glob.");
+                throw place(event).error("a value that starts with * is an alias, and no anchor has this name. Put quotes around a glob.");
             }
             count += known.size();
             return known.node();
@@ -136,12 +139,27 @@ public final class YamlReader {
 
     private Node section(Place place, int depth) {
         Map<String, Node> members = new LinkedHashMap<>();
+        Event previous = null;
+        String previousKey = "";
         for (Event event = events.next(); event.getEventId() != Event.ID.MappingEnd; event = events.next()) {
             if (!(node(event, place(event), depth + 1) instanceof Node.Scalar key)) {
                 throw place(event).error("a key must be a name.");
             }
-            if (members.put(key.text(), node(events.next(), place(event), depth + 1)) != null) {
+            Event start = events.next();
+            Node value = node(start, place(event), depth + 1);
+            if (isRestOfANumber(previous, event, start) && members.get(previousKey) instanceof Node.Scalar front) {
+                members.put(
+                        previousKey, new Node.Scalar(front.text() + "," + key.text(), front.style(), front.place()));
+                previous = event;
+            } else if (isBareKey(event, start) && previous instanceof ScalarEvent) {
+                throw place(event)
+                        .error("a key after \"" + previousKey
+                                + "\" has no value. Inside { }, put quotes around a value that holds a comma.");
+            } else if (members.put(key.text(), value) != null) {
                 throw place(event).error("the key \"" + key.text() + "\" appears twice.");
+            } else {
+                previous = start;
+                previousKey = key.text();
             }
         }
         if (members.get("<<") instanceof Node.Section inherited) {
@@ -149,6 +167,30 @@ public final class YamlReader {
             inherited.members().forEach(members::putIfAbsent);
         }
         return new Node.Section(members, place);
+    }
+
+    /** Inside braces YAML ends a value at any comma, and so reads {@code 10,000} as 10 and a key {@code 000}. */
+    private boolean isRestOfANumber(@Nullable Event previous, Event key, Event value) {
+        return previous instanceof ScalarEvent front
+                && front.isPlain()
+                && front.getValue().matches("(?s).*\\d")
+                && isBareKey(key, value)
+                && ((ScalarEvent) key).getValue().matches("(?s)\\d.*")
+                && index(key.getStartMark()) == index(front.getEndMark()) + 1;
+    }
+
+    /** A key with neither a colon nor a value. */
+    private boolean isBareKey(Event key, Event value) {
+        return value instanceof ScalarEvent empty
+                && empty.isPlain()
+                && empty.getValue().isEmpty()
+                && !text.substring(text.offsetByCodePoints(0, index(key.getEndMark())))
+                        .stripLeading()
+                        .startsWith(":");
+    }
+
+    private static int index(Optional<Mark> mark) {
+        return mark.map(Mark::getIndex).orElse(0);
     }
 
     private Place place(Event event) {
