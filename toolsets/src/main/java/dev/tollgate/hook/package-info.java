@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.hook;
+
+import org.jspecify.annotations.NullMarked;
