@@ -6,6 +6,8 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, 
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
+process.setMaxListeners(0);
+
 export const root = resolve(import.meta.dirname, '..');
 export const launcher = join(root, 'tollgate');
 export const chinook = resolve(root, '../shared/data/chinook');

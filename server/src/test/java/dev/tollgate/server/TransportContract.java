@@ -215,11 +215,28 @@ abstract class TransportContract extends ServerFixture {
         client.open(FORMS);
         Map<String, Object> yes = Map.of("approval", Map.of("action", "accept", "content", Map.of("approve", true)));
         String other = Json.string(client.call("pay", Map.of("amount", 2)), "requestState");
-for (String state : List.of("", other, Client.meta(client.call("echo", Map.of()), "approval"), Client.meta(client.call("pay", Map.of("amount", 1)), "approval"))) {
-assertThat(client.response(client.request("tools/call", Map.of("name", "echo", "inputResponses", yes, "requestState", state))).toString()).doesNotContain("hello");
-client.response(client.request("tools/call", Map.of("name", "pay", "arguments", Map.of("amount", 1), "inputResponses", yes, "requestState", state)));
-}
-assertThat(probe.payments).hasValue(0);
+        for (String state : List.of(
+                "",
+                other,
+                Client.meta(client.call("echo", Map.of()), "approval"),
+                Client.meta(client.call("pay", Map.of("amount", 1)), "approval"))) {
+            assertThat(client.response(client.request(
+                                    "tools/call", Map.of("name", "echo", "inputResponses", yes, "requestState", state)))
+                            .toString())
+                    .doesNotContain("hello");
+            client.response(client.request(
+                    "tools/call",
+                    Map.of(
+                            "name",
+                            "pay",
+                            "arguments",
+                            Map.of("amount", 1),
+                            "inputResponses",
+                            yes,
+                            "requestState",
+                            state)));
+        }
+        assertThat(probe.payments).hasValue(0);
         assertThat(client.received.toString()).doesNotContain("asks to call echo");
     }
 

@@ -102,11 +102,14 @@ public final class ApprovalQueue {
     }
 
     /** Whether the ticket belongs to a request of this principal that is still open. */
-public boolean knowsTicket(String principal, String ticket) {
-return ticket.matches("[\\w-]{1,64}") && store.run(session -> session.first(queries.get("find_ticket"), row -> true, principal, ticket, clock.millis())).isPresent();
-}
+    public boolean knowsTicket(String principal, String ticket) {
+        return ticket.matches("[\\w-]{1,64}")
+                && store.run(session -> session.first(
+                                queries.get("find_ticket"), row -> true, principal, ticket, clock.millis()))
+                        .isPresent();
+    }
 
-public List<Request> pending() {
+    public List<Request> pending() {
         return store.run(session -> session.list(queries.get("pending"), ApprovalQueue::read, clock.millis()));
     }
 

@@ -18,7 +18,7 @@ public final class CitationGraph {
     private static final int HEIGHT = 52;
     private static final int COLUMN = 290;
     private static final int ROW = 68;
-    private static final int LABEL_LENGTH = 32;
+    private static final int LABEL_LENGTH = 30;
 
     private record Box(Citation citation, int x, int y) {}
 

@@ -115,6 +115,6 @@ public final class Install implements AutoCloseable {
     public void close() throws IOException {
         started.forEach(process -> process.descendants().forEach(ProcessHandle::destroyForcibly));
         started.forEach(process -> process.destroyForcibly().onExit().join());
-Files.delete(home.resolve("cache"));
+        Files.delete(home.resolve("cache"));
     }
 }

@@ -182,9 +182,13 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
         if (!done.call().isLastOnConnection()) {
             serveNext();
         } else {
-closing = true;
-channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(done.refusal() == null ? ChannelFutureListener.CLOSE : sent -> ((DuplexChannel) channel).shutdownOutput());
-}
+            closing = true;
+            channel.writeAndFlush(Unpooled.EMPTY_BUFFER)
+                    .addListener(
+                            done.refusal() == null
+                                    ? ChannelFutureListener.CLOSE
+                                    : sent -> ((DuplexChannel) channel).shutdownOutput());
+        }
     }
 
     @Override

@@ -1,12 +1,14 @@
 package dev.tollgate.server.internal.http;
 
-import static java.util.Objects.requireNonNullElse;
-
+import dev.tollgate.internal.json.Json;
 import dev.tollgate.server.internal.mcp.Message;
 import dev.tollgate.server.internal.mcp.RpcError;
 import io.modelcontextprotocol.modern.server.transport.McpHeaderDecoder;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import java.math.BigDecimal;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 
 /** The checks that MCP specifies for the headers of a POST. */
 final class McpHeaders {
@@ -25,23 +27,46 @@ final class McpHeaders {
     }
 
     /** A gateway in front may judge a request by its headers, so they must say what the body does. */
-    static void checkMirrored(HttpCall call, Message message) {
+    static void checkMirrored(HttpCall call, Message message, Map<String, Object> inputSchema) {
         if (!message.claimedVersion().isEmpty()) {
             match(VERSION, call.header(VERSION), message.claimedVersion());
         }
         match("Mcp-Method", call.header("Mcp-Method"), message.method());
         if (message.method().equals("tools/call") && message.params().get("name") instanceof String name) {
-            String header = call.header("Mcp-Name");
-            match("Mcp-Name", header.isEmpty() ? "" : decoded(header), name);
+            match("Mcp-Name", decoded(call, "Mcp-Name"), name);
+            checkArguments(call, Json.asObject(message.params().get("arguments")), inputSchema);
         }
     }
 
-    private static String decoded(String header) {
+    /** A schema can ask for an argument to be mirrored too, with {@code x-mcp-header}. */
+    private static void checkArguments(HttpCall call, Map<String, Object> arguments, Map<String, Object> schema) {
+        Json.asObject(schema.get("properties")).forEach((name, member) -> {
+            Object value = arguments.get(name);
+            if (Json.asObject(member).get("x-mcp-header") instanceof String suffix) {
+                String header = "Mcp-Param-" + suffix;
+                match(
+                        header,
+                        decoded(call, header),
+                        value instanceof BigDecimal number
+                                ? number.stripTrailingZeros().toPlainString()
+                                : Objects.toString(value, ""));
+            }
+            checkArguments(call, Json.asObject(value), Json.asObject(member));
+        });
+    }
+
+    private static String decoded(HttpCall call, String name) {
+        String header = call.header(name);
+        String value;
         try {
-            return requireNonNullElse(McpHeaderDecoder.decodeValue(header), "?");
-        } catch (IllegalArgumentException e) {
-            throw new RpcError(RpcError.HEADER_MISMATCH, "The Mcp-Name header is not encoded as MCP specifies.");
+            value = header.isEmpty() ? header : McpHeaderDecoder.decodeValue(header);
+        } catch (IllegalArgumentException malformed) {
+            value = null;
         }
+        if (value == null) {
+            throw new RpcError(RpcError.HEADER_MISMATCH, "The " + name + " header is not encoded as MCP specifies.");
+        }
+        return value;
     }
 
     private static void match(String name, String header, String body) {

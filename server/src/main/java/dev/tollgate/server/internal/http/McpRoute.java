@@ -113,7 +113,7 @@ public final class McpRoute implements Route {
 
     private void modern(HttpCall call, Message message, Principal principal) {
         if (message.isRequest()) {
-            McpHeaders.checkMirrored(call, message);
+            McpHeaders.checkMirrored(call, message, service.inputSchema(message, principal));
             start(call, message, origin(call, principal, ToolCall.DEFAULT_RUN), service.modern(), new InFlight(), true);
         } else {
             call.respond(HttpResponseStatus.ACCEPTED, "", "");

@@ -1,7 +1,9 @@
 package dev.tollgate.server.internal.mcp;
 
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Principal;
 import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.Catalog;
 import dev.tollgate.internal.engine.Engine;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.thread.Lazy;
@@ -23,6 +25,7 @@ public final class McpService {
     /** For cancelled calls to stop their work and write their receipts. */
     private static final Duration WIND_UP = Duration.ofSeconds(5);
 
+    private final Engine engine;
     private final ToolMethods tools;
     private final SdkMapper mapper = new SdkMapper();
     private final Lazy<Protocol> modern;
@@ -33,6 +36,7 @@ public final class McpService {
     private boolean draining;
 
     public McpService(Engine engine, ServerLimits limits) {
+        this.engine = engine;
         this.limits = limits;
         this.tools = new ToolMethods(engine);
         this.modern = new Lazy<>(() -> new ModernProtocol(tools, mapper));
@@ -47,6 +51,15 @@ public final class McpService {
     /** @throws RpcError if the bytes are not a JSON-RPC message */
     public Message parse(byte[] bytes) {
         return Message.parse(parser, bytes);
+    }
+
+    /** The schema of the tool that a request names, or an empty one if the caller sees no such tool. */
+    public Map<String, Object> inputSchema(Message request, Principal principal) {
+        Catalog catalog = engine.catalog();
+        return catalog.find(Json.string(request.params(), "name"))
+                .filter(entry -> catalog.isVisible(entry, principal))
+                .map(entry -> entry.tool().inputSchema())
+                .orElse(Map.of());
     }
 
     public Protocol modern() {

@@ -94,9 +94,9 @@ final class ModernProtocol implements Protocol {
         Object level = request.message().meta().get(McpSchema.MetaKeys.LOG_LEVEL);
         Optional<LogLevel> lowest = Optional.ofNullable(level).map(Request::level);
         request.logFrom(() -> lowest);
-if (request.message().params().get("requestState") instanceof String ticket) {
-tools.checkTicket(request, ticket);
-}
+        if (request.message().params().get("requestState") instanceof String ticket) {
+            tools.checkTicket(request, ticket);
+        }
         AtomicReference<ClientChannel.Question> asked = new AtomicReference<>();
         if (context.clientCapabilities().supportsElicitationForm()) {
             request.askWith(

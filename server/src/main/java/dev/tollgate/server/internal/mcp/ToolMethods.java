@@ -8,6 +8,7 @@ import dev.tollgate.internal.call.Entry;
 import dev.tollgate.internal.engine.Engine;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.run.Runs;
+import dev.tollgate.internal.store.StoreException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -28,16 +29,20 @@ final class ToolMethods {
     }
 
     void checkTicket(Request request, String ticket) {
-try {
-if (!engine.records().approvals().knowsTicket(request.origin().principal().name(), ticket)) {
-throw new RpcError(RpcError.INVALID_PARAMS, "The requestState is unknown or has expired. Send the call again without it.");
-}
-} catch (StoreException e) {
-throw new RpcError(RpcError.INTERNAL_ERROR, "The gate cannot read its records. Try again later.");
-}
-}
+        try {
+            if (!engine.records()
+                    .approvals()
+                    .knowsTicket(request.origin().principal().name(), ticket)) {
+                throw new RpcError(
+                        RpcError.INVALID_PARAMS,
+                        "The requestState is unknown or has expired. Send the call again without it.");
+            }
+        } catch (StoreException e) {
+            throw new RpcError(RpcError.INTERNAL_ERROR, "The gate cannot read its records. Try again later.");
+        }
+    }
 
-/** One page, since many clients never ask for a second. */
+    /** One page, since many clients never ask for a second. */
     Map<String, Object> list(Request request) {
         if (!Json.string(request.message().params(), "cursor").isEmpty()) {
             throw new RpcError(

@@ -106,7 +106,9 @@ public final class YamlReader {
         if (event instanceof AliasEvent alias) {
             Anchored known = anchors.get(alias.getAlias().getValue());
             if (known == null) {
-                throw place(event).error("a value that starts with * is an alias, and no anchor has this name. Put quotes around a glob.");
+                throw place(event)
+                        .error(
+                                "a value that starts with * is an alias, and no anchor has this name. Put quotes around a glob.");
             }
             count += known.size();
             return known.node();
