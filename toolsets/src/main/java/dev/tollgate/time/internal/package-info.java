@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.time.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.time;
+
+import org.jspecify.annotations.NullMarked;
