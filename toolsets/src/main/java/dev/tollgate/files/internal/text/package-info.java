@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.files.internal.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.files.internal.tree;
+
+import org.jspecify.annotations.NullMarked;

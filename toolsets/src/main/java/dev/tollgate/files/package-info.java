@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.files;
+
+import org.jspecify.annotations.NullMarked;
