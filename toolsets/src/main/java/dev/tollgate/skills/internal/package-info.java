@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.skills.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.skills;
+
+import org.jspecify.annotations.NullMarked;
