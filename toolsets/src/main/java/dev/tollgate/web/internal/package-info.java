@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.web.internal;
+
+import org.jspecify.annotations.NullMarked;
