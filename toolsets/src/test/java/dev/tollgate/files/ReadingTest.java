@@ -26,6 +26,12 @@ class ReadingTest extends FilesFixture {
     }
 
     @Test
+    void strayNulLeavesTextReadable() throws IOException {
+        file("a", "café\0\nnext");
+        assertThat(call("read_file", "path", "a").text()).isEqualTo("café\0\nnext");
+    }
+
+    @Test
     void utf16NeedsNoMark() throws IOException {
         Files.writeString(root.resolve("a"), "Привет, мир\n", StandardCharsets.UTF_16LE);
         assertThat(call("read_file", "path", "a").text()).isEqualTo("Привет, мир\n");

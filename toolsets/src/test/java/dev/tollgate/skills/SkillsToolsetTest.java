@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -36,6 +37,14 @@ class SkillsToolsetTest {
     @AfterEach
     void close() {
         gate.close();
+    }
+
+    @Test
+    void damagedSkillLoadsWithAWarning() throws IOException {
+        Path file = write("a/SKILL.md", "---\nname: a\ndescription: ééé\n---\n");
+        Files.write(file, new byte[] {(byte) 0xEB, '.'}, StandardOpenOption.APPEND);
+        assertThat(activate("a", "").isError()).isFalse();
+        assertThat(skills.check()).singleElement().asString().contains("damaged");
     }
 
     @Test

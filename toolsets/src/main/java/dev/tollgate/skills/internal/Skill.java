@@ -35,6 +35,9 @@ record Skill(
             throw new IOException("Its front matter needs a description: text that says when to use the skill.");
         }
         List<String> warnings = new ArrayList<>();
+        if (text.indexOf(0xFFFD) >= 0) {
+            warnings.add("It has damaged characters, which show as U+FFFD. Type them again, and save it as UTF-8.");
+        }
         String name = matter.field("name");
         if (name.isEmpty() || name.length() > 255) {
             warnings.add("It has no usable name, so it takes its folder's.");

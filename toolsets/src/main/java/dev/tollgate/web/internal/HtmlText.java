@@ -1,6 +1,7 @@
 package dev.tollgate.web.internal;
 
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.regex.Matcher;
@@ -18,7 +19,7 @@ final class HtmlText {
     private static final int MAX_LINK = 2000;
     private static final int MAX_SPAN = 50;
     private static final String UNSEEN =
-            "script, style, template, svg, iframe, select, [hidden]:not([hidden=until-found])";
+            "script, style, template, svg, iframe, select, pre button, [hidden]:not([hidden=until-found])";
     private static final Pattern LANGUAGE = Pattern.compile("\\blang(?:uage)?-([\\w+#-]{1,30})");
 
     /** @param cut whether the text grew past its limit */
@@ -82,7 +83,7 @@ final class HtmlText {
             case "s", "del" -> emphasis(element, "~~");
             case "sup" -> prose.wrap("^", "", content);
             case "code", "kbd", "samp" -> code(element.wholeText());
-            case "a" -> link("[", address(element, "href"), content);
+            case "a" -> link("[", address(element, "href"), isPermalink(element) ? () -> {} : content);
             case "img" -> link("![", address(element, "src"), () -> prose.text(escaped(element.attr("alt"))));
             case "pre" -> preformatted(element);
             case "blockquote" -> block(2, () -> indented(mark("> "), mark("> "), content));
@@ -161,6 +162,10 @@ final class HtmlText {
         } else {
             prose.wrap(opening, "](" + address + ")", content);
         }
+    }
+
+    private static boolean isPermalink(Element link) {
+        return link.attr("href").startsWith("#") && Set.of("#", "¶").contains(link.text());
     }
 
     private static String address(Element element, String attribute) {

@@ -24,6 +24,12 @@ class HtmlTextTest {
     }
 
     @Test
+    void permalinksAndCopyButtonsAreDropped() {
+        assertThat(convert("<h1>a<a href=#a>¶</a></h1><pre>b<button>copy</button></pre>", false))
+                .isEqualTo("a\n\nb");
+    }
+
+    @Test
     void textHasNoMarks() {
         assertThat(convert("<h1>a</h1><a href=x><b>b</b></a><ul><li><code>c</code></ul>", false))
                 .isEqualTo("a\n\nb\n\n- c");

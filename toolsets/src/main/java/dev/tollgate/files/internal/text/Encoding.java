@@ -9,6 +9,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -101,9 +102,10 @@ public record Encoding(Charset charset, int markLength, boolean guessed) {
         return readable ? Optional.of(new Encoding(charset, 0, false)) : Optional.empty();
     }
 
+    /** A stray NUL, as exports and crashed logs have, does not make good UTF-8 binary. */
     private static boolean isBinary(byte[] bytes) {
         String head = head(bytes);
-        return head.indexOf('\0') >= 0
+        return (head.indexOf('\0') >= 0 && !isUtf8(Arrays.copyOf(bytes, head.length()), false))
                 || head.startsWith("%PDF-")
                 || head.chars().filter(Encoding::isControl).count() * 20 > head.length() + 20;
     }
