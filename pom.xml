@@ -137,6 +137,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>bench</module>
+      </modules>
+    </profile>
     <!-- The formatter, Error Prone and NullAway. `-Dquick` leaves them out. -->
     <profile>
       <id>checks</id>

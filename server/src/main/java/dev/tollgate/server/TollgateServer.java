@@ -35,11 +35,10 @@ public final class TollgateServer implements AutoCloseable {
     public static void stdio(Gate gate) throws IOException {
         Engine engine = EngineHolder.engineOf(gate);
         System.setOut(System.err);
+engine.warmUp();
         new StdioServer(
                         new McpService(engine, new ServerLimits()),
-                        new FileOutputStream(FileDescriptor.out),
-                        null,
-                        engine::warmUp)
+                        new FileOutputStream(FileDescriptor.out), null)
                 .serve(System.in);
     }
 

@@ -29,7 +29,7 @@ class TransportsTest {
                 Pipe up = Pipe.open();
                 Pipe down = Pipe.open();
                 StdioServer server = new StdioServer(
-                        new McpService(buildGate(), limits), Channels.newOutputStream(down.sink()), null, () -> {});
+                        new McpService(buildGate(), limits), Channels.newOutputStream(down.sink()), null);
                 Future<?> serving = Together.start(() -> {
                     server.serve(Channels.newInputStream(up.source()));
                     down.sink().close();

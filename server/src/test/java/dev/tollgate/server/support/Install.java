@@ -81,10 +81,14 @@ public final class Install implements AutoCloseable {
     }
 
     public Server start(String... arguments) throws IOException {
+return startJava(System.getProperty("java.class.path"), "dev.tollgate.server.internal.cli.Main", arguments);
+}
+
+public Server startJava(String classpath, String main, String... arguments) throws IOException {
         List<String> command = new ArrayList<>(wrapper);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(jvm);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), "dev.tollgate.server.internal.cli.Main"));
+        command.addAll(List.of("-cp", classpath, main));
         command.addAll(List.of(arguments));
         Path errors = Files.createTempFile(folder, "errors", ".log");
         ProcessBuilder builder =

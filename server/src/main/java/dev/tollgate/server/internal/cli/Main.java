@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tollgate.ConfigException;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.secret.Secrets;
+import dev.tollgate.internal.store.Home;
 import dev.tollgate.internal.store.StoreException;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.server.internal.log.MaskingStream;
@@ -16,7 +17,6 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import picocli.CommandLine;
 
 /** The {@code tollgate} command. */
 public final class Main {
@@ -30,32 +30,21 @@ public final class Main {
         System.setErr(
                 new PrintStream(new MaskingStream(new FileOutputStream(FileDescriptor.err), secrets), true, UTF_8));
         System.setOut(System.err);
-        System.exit(run(new Terminal(stdout, secrets), arguments));
+        System.exit(run(new Terminal(stdout, secrets), Home.fromEnvironment(), arguments));
     }
 
-    static int run(Terminal terminal, String... arguments) {
-        CommandLine line = new RootCommand(terminal).commandLine(arguments);
-        line.setOut(terminal.writer());
-        line.setErr(new PrintWriter(System.err, true, UTF_8));
-        line.setExecutionExceptionHandler((failure, command, parsed) -> report(failure));
-        line.setParameterExceptionHandler((failure, given) -> {
-            System.err.println("tollgate: " + withoutCredentials(Texts.reason(failure)));
-            CommandLine.UnmatchedArgumentException.printSuggestions(failure, line.getErr());
-            System.err.println(
-                    "Try: " + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help");
-            return 2;
-        });
-        int status = line.execute(arguments);
-        terminal.writer().flush();
-        return status;
-    }
-
-    /** A URL that was typed without its flag is quoted back, and nothing has marked its password as a secret yet. */
-    private static String withoutCredentials(String message) {
-        return message.replaceAll("(://)\\S*@", "$1[secret]@").replaceAll("(?i)(password=)[^&'\\s]*", "$1[secret]");
-    }
-
-    private static int report(Exception failure) {
+    static int run(Terminal terminal, Home home, String... arguments) {
+        RootCommand plain = new RootCommand(terminal, home);
+if (plain.readsAsStdio(arguments)) {
+try {
+return new StdioCommand(plain).call();
+} catch (IOException | RuntimeException e) {
+return report(e);
+}
+}
+return Parser.run(new RootCommand(terminal, home), arguments);
+}
+    static int report(Exception failure) {
         boolean expected = failure instanceof ConfigException
                 || failure instanceof StoreException
                 || failure instanceof IllegalArgumentException

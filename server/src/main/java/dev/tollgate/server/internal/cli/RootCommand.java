@@ -14,6 +14,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +24,6 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
@@ -112,59 +112,42 @@ final class RootCommand implements Callable<Integer> {
             description = "Prints this help.")
     boolean help;
 
+    private final Home home;
     private final List<Path> files = new ArrayList<>();
     private final List<String> databases = new ArrayList<>();
     private final Lazy<Config> config = new Lazy<>(this::load);
 
-    RootCommand(Terminal terminal) {
+    RootCommand(Terminal terminal, Home home) {
         this.terminal = terminal;
+        this.home = home;
     }
 
-    /** Reading a command's annotations takes time, so only those that the arguments may name are added. */
-    CommandLine commandLine(String... arguments) {
-        Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
-        commands.put("stdio", () -> new StdioCommand(this));
-        commands.put("streamable-http", () -> new HttpCommand.WithSessions(this));
-        commands.put("streamable-http-stateless", () -> new HttpCommand.Stateless(this));
-        commands.put("example", () -> new ExampleCommand(this));
-        commands.put("init", () -> new InitCommand(this));
-        commands.put("check", () -> new CheckCommand(this));
-        commands.put("tools", () -> new ToolCommands.ListTools(this));
-        commands.put("call", () -> new ToolCommands.Call(this));
-        commands.put("policy", () -> new ToolCommands.Policy(this));
-        commands.put("console", () -> new HttpCommand.ConsoleOnly(this));
-        commands.put("approvals", () -> new ApprovalsCommand(this));
-        commands.put("budgets", () -> new BudgetsCommand(this));
-        commands.put("receipts", () -> new ReceiptsCommand(this));
-        commands.put("runs", () -> new RunsCommand(this));
-        commands.put("keys", () -> new SetupCommands.KeysCommand(this));
-        commands.put("schema", () -> new SetupCommands.Schema(this));
-        commands.put("completion", () -> new SetupCommands.Completion(this));
-        List<String> given = List.of(arguments);
-        boolean all =
-                Collections.disjoint(given, commands.keySet()) || given.contains("--help") || given.contains("-h");
-        CommandLine line = new CommandLine(this);
-        commands.forEach((name, command) -> {
-            if (all || given.contains(name)) {
-                line.addSubcommand(name, command.get());
-            }
-        });
-        setVersion(line);
-        return line.setOverwrittenOptionsAllowed(true)
-                .setExpandAtFiles(false)
-                .setInterpolateVariables(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setUsageHelpWidth(110);
-    }
-
-    private static void setVersion(CommandLine line) {
-        line.getCommandSpec().version("tollgate " + Version.CURRENT);
-        line.getSubcommands().values().forEach(RootCommand::setVersion);
-    }
+/**
+* Reads the command lines that clients launch, such as {@code stdio --config FILE}, and returns false for any other.
+* It spares them picocli, whose classes are too old for the JVM's start-up cache.
+*/
+boolean readsAsStdio(String... arguments) {
+int commands = 0;
+for (Iterator<String> words = List.of(arguments).iterator(); words.hasNext(); ) {
+String word = words.next();
+String value = word.equals("stdio") || !words.hasNext() ? "-" : words.next();
+switch (value.startsWith("-") && !word.equals("stdio") ? "" : word) {
+case "stdio" -> commands++;
+case "--config" -> addConfig(Path.of(value));
+case "--db" -> addDatabase(value);
+case "--deps" -> deps = value;
+case "--run" -> run = value;
+default -> {
+return false;
+}
+}
+}
+return commands == 1;
+}
 
     @Override
     public Integer call() {
-        commandLine().usage(new PrintWriter(System.err, true, UTF_8));
+        Parser.commandLine(this).usage(new PrintWriter(System.err, true, UTF_8));
         return 2;
     }
 
@@ -179,7 +162,7 @@ final class RootCommand implements Callable<Integer> {
 
     Sources sources() {
         return new Sources(
-                files, databases, deps(), System.getenv(), Path.of("").toAbsolutePath(), Home.fromEnvironment());
+                files, databases, deps(), System.getenv(), Path.of("").toAbsolutePath(), home);
     }
 
     Config config() {

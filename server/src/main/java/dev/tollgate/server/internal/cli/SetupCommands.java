@@ -66,7 +66,8 @@ final class SetupCommands {
 
         @Override
         public void run() {
-            root.terminal.line(AutoComplete.bash("tollgate", new RootCommand(root.terminal).commandLine()));
+            root.terminal.line(AutoComplete.bash(
+                    "tollgate", Parser.commandLine(new RootCommand(root.terminal, root.sources().home()))));
         }
     }
 }

@@ -15,9 +15,6 @@ import picocli.CommandLine.Command;
 
 @Command(description = "Serves MCP on standard input and output.")
 final class StdioCommand implements Callable<Integer> {
-    /** Warming up would slow the handshake, but must not wait for ever on a client that lists nothing. */
-    private static final Duration LATEST_WARM_UP = Duration.ofSeconds(1);
-
     private final RootCommand root;
 
     StdioCommand(RootCommand root) {
@@ -26,23 +23,21 @@ final class StdioCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        String run = root.checkedRun();
+        Threads.start("prime", McpService::prime);
+String run = root.checkedRun();
         Config config = root.config();
         Serving serving = new Serving(config);
         McpService service = new McpService(serving.engine, config.limits());
         serving.onStop(service::drain);
-        CompletableFuture<Boolean> listed = new CompletableFuture<Boolean>()
-                .completeOnTimeout(false, LATEST_WARM_UP.toMillis(), TimeUnit.MILLISECONDS);
-        Threads.start("start", () -> {
-            listed.join();
-            serving.engine.warmUp();
-            new Reloader(config, serving.engine, null).watch();
-            serving.exitCleanlyOnTerm();
-        });
+serving.engine.warmUp();
+Threads.start("start", () -> {
+new Reloader(config, serving.engine, null).watch();
+serving.exitCleanlyOnTerm();
+});
         // A service that reads standard input would eat the protocol.
         InputStream in = System.in;
         System.setIn(InputStream.nullInputStream());
-        new StdioServer(service, root.terminal.stream(), run, () -> listed.complete(true)).serve(in);
+        new StdioServer(service, root.terminal.stream(), run).serve(in);
         return 0;
     }
 }

@@ -35,6 +35,10 @@ public final class SampleShop implements AutoCloseable {
         }
     }
 
+    public Path folder() {
+        return folder;
+    }
+
     Process start(List<String> arguments) throws IOException {
         List<String> command = new ArrayList<>(launcher);
         command.addAll(arguments);

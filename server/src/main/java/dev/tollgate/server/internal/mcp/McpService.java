@@ -44,7 +44,12 @@ public final class McpService {
         this.queue = new CallQueue(limits);
     }
 
-    public ServerLimits limits() {
+    /** Does the slow first binding of a handshake, which a second core can do while config is read. */
+public static void prime() {
+LegacySession.prime();
+}
+
+public ServerLimits limits() {
         return limits;
     }
 

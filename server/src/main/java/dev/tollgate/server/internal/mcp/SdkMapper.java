@@ -18,7 +18,8 @@ final class SdkMapper implements McpJsonMapper {
         Map<String, Object> json();
     }
 
-    private final Lazy<McpJsonMapper> binding = new Lazy<>(() -> new JacksonMcpJsonMapper(new JsonMapper()));
+    /** Shared, so that it can be prepared before there is a server. */
+private static final Lazy<McpJsonMapper> BINDING = new Lazy<>(() -> new JacksonMcpJsonMapper(new JsonMapper()));
 
     /** A result of the SDK's, or one of ours, as a modifiable JSON object. */
     Map<String, Object> toObject(Object value) {
@@ -35,41 +36,41 @@ final class SdkMapper implements McpJsonMapper {
                 && wanted.getActualTypeArguments()[1] == Object.class) {
             return (T) plain;
         }
-        return binding.get().convertValue(plain, type);
+        return BINDING.get().convertValue(plain, type);
     }
 
     @Override
     public <T> T convertValue(Object value, Class<T> type) {
-        return binding.get().convertValue(value, type);
+        return BINDING.get().convertValue(value, type);
     }
 
     @Override
     public <T> T readValue(String content, Class<T> type) throws IOException {
-        return binding.get().readValue(content, type);
+        return BINDING.get().readValue(content, type);
     }
 
     @Override
     public <T> T readValue(byte[] content, Class<T> type) throws IOException {
-        return binding.get().readValue(content, type);
+        return BINDING.get().readValue(content, type);
     }
 
     @Override
     public <T> T readValue(String content, TypeRef<T> type) throws IOException {
-        return binding.get().readValue(content, type);
+        return BINDING.get().readValue(content, type);
     }
 
     @Override
     public <T> T readValue(byte[] content, TypeRef<T> type) throws IOException {
-        return binding.get().readValue(content, type);
+        return BINDING.get().readValue(content, type);
     }
 
     @Override
     public String writeValueAsString(Object value) throws IOException {
-        return binding.get().writeValueAsString(value);
+        return BINDING.get().writeValueAsString(value);
     }
 
     @Override
     public byte[] writeValueAsBytes(Object value) throws IOException {
-        return binding.get().writeValueAsBytes(value);
+        return BINDING.get().writeValueAsBytes(value);
     }
 }

@@ -29,19 +29,15 @@ public final class StdioServer implements Outlet {
     private final Origin origin;
     private final InFlight inFlight = new InFlight();
     private final Lazy<LegacySession> session;
-    private final Runnable onceListed;
-    private boolean listed;
+    
 
-    /**
-     * @param run the run of calls that name none, or null for one that lasts as long as this process
-     * @param onceListed called once, when the client has what it waits for at start-up
-     */
-    public StdioServer(McpService service, OutputStream out, @Nullable String run, Runnable onceListed) {
+    /** @param run the run of calls that name none, or null for one that lasts as long as this process */
+    public StdioServer(McpService service, OutputStream out, @Nullable String run) {
         this.service = service;
         this.out = out;
         this.origin = new Origin(Principal.LOCAL, run == null ? Runs.UNNAMED + "stdio-" + Ids.next() : run, Map.of());
         this.session = new Lazy<>(service::newSession);
-        this.onceListed = onceListed;
+        
     }
 
     /** Serves until the input ends, then lets the calls in flight finish. */
@@ -77,10 +73,7 @@ public final class StdioServer implements Outlet {
                     new Request(message, origin, this),
                     message.isModern() ? service.modern() : session.get(),
                     inFlight);
-            if (!listed && message.method().startsWith("tools/")) {
-                listed = true;
-                onceListed.run();
-            }
+            
         } else if (message.method().isEmpty()) {
             session.get().accept(message);
         } else {

@@ -1,0 +1,110 @@
+// Queries on Chinook in PostgreSQL. No two have the same text, or even the same column names.
+import { join } from 'node:path';
+import { chinookInPostgres, launcher } from '../acceptance/support.js';
+import { HttpClient, prepared, serve, StdioClient } from './clients.js';
+import { median, megabytes, quantile, repeat, row, sleep, timed } from './measure.js';
+
+const LAUNCHES = Number(process.env.LAUNCHES ?? 9);
+const WARM_UP = 3000;
+const CLIENTS = 32;
+
+let serial = 0;
+const oneRow = () => `SELECT name AS n${++serial}, composer, unit_price FROM track WHERE track_id = ${1 + (serial % 3500)}`;
+const fiftyRows = () => `SELECT track_id, name AS n${++serial}, composer, unit_price FROM track WHERE track_id > ${serial % 3400} ORDER BY track_id LIMIT 50`;
+
+let known;
+function servers() {
+  if (known) return known;
+  const { url } = chinookInPostgres();
+  const address = new URL(url);
+  const dbhub = [join(import.meta.dirname, 'node_modules/@bytebase/dbhub/dist/index.js'), '--dsn', `${url}?sslmode=disable`];
+  const toolbox = ['--prebuilt', 'postgres', '--disable-version-check', '--log-level', 'ERROR'];
+  known = {
+    Tollgate: {
+      command: launcher, tool: 'query', env: prepared({ toolsets: { db: { type: 'sql', url } } }),
+      stdio: ['stdio'], http: (port) => ['streamable-http', '--port', port],
+    },
+    DBHub: {
+      command: process.execPath, tool: 'execute_sql', env: process.env,
+      stdio: [...dbhub, '--transport', 'stdio'], http: (port) => [...dbhub, '--transport', 'http', '--host', '127.0.0.1', '--port', port],
+    },
+    Toolbox: {
+      command: join(import.meta.dirname, 'node_modules/@toolbox-sdk/server-linux-x64/bin/toolbox'), tool: 'execute_sql',
+      env: {
+        ...process.env, POSTGRES_HOST: address.hostname, POSTGRES_PORT: address.port, POSTGRES_DATABASE: address.pathname.slice(1),
+        POSTGRES_USER: address.username, POSTGRES_PASSWORD: address.password,
+      },
+      stdio: [...toolbox, '--stdio'], http: (port) => [...toolbox, '--address', '127.0.0.1', '--port', port],
+    },
+  };
+  return known;
+}
+
+/** Measures each server in turn, `rounds` times over, and gives a function from a figure's name to its medians. */
+async function sideBySide(rounds, measure) {
+  const results = Object.entries(servers()).map(([name, server]) => ({ name, server, runs: [] }));
+  for (let round = 0; round < rounds; round++) {
+    for (const { server, runs } of results) runs.push(await measure(server));
+  }
+  return (figure) => Object.fromEntries(results.map(({ name, runs }) => [name, median(runs.map((run) => run[figure]))]));
+}
+
+const query = (client, server, text) => timed(() => client.call(server.tool, { sql: text() }, 'unit_price'));
+
+async function launch(server) {
+  const start = performance.now();
+  const client = await new StdioClient(server.command, server.stdio, server.env).open();
+  await client.ask('tools/list');
+  const listed = performance.now() - start;
+  const first = await query(client, server, oneRow);
+  const answered = performance.now() - start;
+  const early = median([first, ...(await repeat(49, () => query(client, server, oneRow)))]);
+  await client.close();
+  return { listed, answered, early };
+}
+
+async function warm(server) {
+  const client = await new StdioClient(server.command, server.stdio, server.env).open();
+  await repeat(WARM_UP, (i) => query(client, server, i % 2 ? oneRow : fiftyRows));
+  await sleep(3000);
+  const one = median(await repeat(1000, () => query(client, server, oneRow)));
+  const fifty = median(await repeat(1000, () => query(client, server, fiftyRows)));
+  const memory = megabytes(client.child.pid);
+  await client.close();
+  return { one, fifty, memory };
+}
+
+export async function sql() {
+  const cold = await sideBySide(LAUNCHES, launch);
+  row('Launch to `tools/list`', 'ms', cold('listed'), { against: 'DBHub', atMost: 1 });
+  row("Launch to the first query's answer", 'ms', cold('answered'), { against: 'DBHub', atMost: 1.5 });
+  row('Median of the first 50 queries', 'ms', cold('early'), { against: 'DBHub', atMost: 1.5 });
+  const hot = await sideBySide(Math.ceil(LAUNCHES / 3), warm);
+  row('Warm median query, 1 row', 'ms', hot('one'), { atMost: 1 });
+  row('Warm median query, 50 rows', 'ms', hot('fifty'), { atMost: 1 });
+  row('Resident memory after those, SQL only', 'MB', { Tollgate: hot('memory').Tollgate }, { atMost: 200 });
+}
+
+async function load(server) {
+  const running = await serve(server.command, server.http, server.env);
+  const clients = await repeat(CLIENTS, () => new HttpClient(running.port).open());
+  const during = async (seconds) => {
+    const times = [];
+    const end = performance.now() + seconds * 1000;
+    await Promise.all(clients.map(async (client) => {
+      while (performance.now() < end) times.push(await query(client, server, oneRow));
+    }));
+    return { rate: times.length / seconds, p99: quantile(times, 0.99) };
+  };
+  await during(20);
+  const result = await during(10);
+  clients.forEach((client) => client.close());
+  await running.stop();
+  return result;
+}
+
+export async function http() {
+  const figures = await sideBySide(1, load);
+  row(`Queries a second over HTTP, ${CLIENTS} clients`, '', figures('rate'), { atLeast: 1 });
+  row('Their 99th percentile', 'ms', figures('p99'));
+}

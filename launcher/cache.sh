@@ -1,0 +1,51 @@
+# Sourced by the launcher. Sets `cache_option` to the JVM's start-up cache for this JDK and these jars, and has a
+# missing or changed one made in the background. The JVM checks the cache too, and starts without a bad one.
+
+if [ "$major" -ge 25 ]; then
+  use_cache=-XX:AOTCache=
+  make_cache=-XX:AOTCacheOutput=
+  # Cached machine code would tie the cache to this processor, and a home folder may be shared.
+  options="$options -XX:+UnlockDiagnosticVMOptions -XX:-AOTAdapterCaching"
+else
+  use_cache=-XX:SharedArchiveFile=
+  make_cache=-XX:ArchiveClassesAtExit=
+fi
+
+if [ -d "$root/lib" ]; then
+  caches=${TOLLGATE_HOME:-${HOME:-/nonexistent}/.tollgate}/cache/jvm
+else
+  caches=${lib%/lib}/jvm
+fi
+identity=$({ echo "$options ${TOLLGATE_JAVA_OPTS:-}"; ls -lnL "$jdk/lib/modules" "$lib"/*.jar; } | cksum)
+cache=$caches/$release-${identity%% *}.jsa
+
+# The folder is a lock. One that a killed run left behind, or that a failed run keeps, is taken over after an hour.
+train() {
+  umask 077
+  mkdir -p "$caches" || return 0
+  find "$caches" -name '*.draft' -mmin +60 -prune -exec rm -rf {} +
+  mkdir "$cache.draft" || return 0
+  set -f
+  nice -n 19 "$jdk/bin/java" $options ${TOLLGATE_JAVA_OPTS:-} "$make_cache$cache.draft/cache" -cp "$classpath" \
+    dev.tollgate.server.internal.cli.Training || return 0
+  set +f
+  mv -f "$cache.draft/cache" "$cache" && : >"$cache.made"
+  rm -rf "$cache.draft"
+  ls -t "$caches"/*.jsa | tail -n +4 | while IFS= read -r old; do rm -f "$old" "$old.made"; done
+}
+
+cache_option=-Xshare:auto
+if [ ! -s "$cache" ] || [ ! -f "$cache.made" ] || [ "$cache" -nt "$cache.made" ]; then
+  case " $* " in
+    *" check "*)
+      echo "tollgate: making the start-up cache..." >&2
+      (train) </dev/null >/dev/null 2>&1 || true
+      ;;
+    *" stdio "* | *" streamable-http"* | *" example "* | *" call "* | *" tools "*)
+      # Twice removed, so that it is no child of the server, and holds none of the client's pipes.
+      ( (trap '' HUP && train) </dev/null >/dev/null 2>&1 &)
+      ;;
+  esac
+else
+  cache_option=$use_cache$cache
+fi
