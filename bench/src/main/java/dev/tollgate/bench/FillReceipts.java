@@ -11,9 +11,18 @@ public final class FillReceipts {
     private FillReceipts() {}
 
     public static void main(String[] arguments) {
-        try (Gate gate = Gate.builder().tool(Tool.builder("note").argument("number", "integer", "Any.").readOnly(true).build((given, context) -> "done")).build()) {
+        try (Gate gate = Gate.builder()
+                .tool(Tool.builder("note")
+                        .argument("number", "integer", "Any.")
+                        .readOnly(true)
+                        .build((given, context) -> "done"))
+                .build()) {
             int count = Integer.parseInt(arguments[0]);
-            if (IntStream.range(0, count).parallel().anyMatch(i -> gate.call(ToolCall.of("note", Map.of("number", i)).withRun("run-" + i * 1000L / count)).isError())) {
+            if (IntStream.range(0, count)
+                    .parallel()
+                    .anyMatch(i -> gate.call(
+                                    ToolCall.of("note", Map.of("number", i)).withRun("run-" + i * 1000L / count))
+                            .isError())) {
                 throw new IllegalStateException("A call failed.");
             }
         }

@@ -41,7 +41,10 @@ public class GateBenchmark {
     @Setup
     public void open() {
         GateBuilder builder = Gate.builder()
-                .tool(Tool.builder("pay").argument("amount", "number", "How much.").readOnly(true).build((arguments, context) -> "done"))
+                .tool(Tool.builder("pay")
+                        .argument("amount", "number", "How much.")
+                        .readOnly(true)
+                        .build((arguments, context) -> "done"))
                 .rule(Rule.of(Effect.DENY, "pay").when("args.amount > 10000"))
                 .budget("pay", Budget.of(Long.MAX_VALUE));
         gate = (receipts ? builder : builder.withoutReceipts()).build();

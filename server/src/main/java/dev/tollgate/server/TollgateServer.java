@@ -35,10 +35,8 @@ public final class TollgateServer implements AutoCloseable {
     public static void stdio(Gate gate) throws IOException {
         Engine engine = EngineHolder.engineOf(gate);
         System.setOut(System.err);
-engine.warmUp();
-        new StdioServer(
-                        new McpService(engine, new ServerLimits()),
-                        new FileOutputStream(FileDescriptor.out), null)
+        engine.warmUp();
+        new StdioServer(new McpService(engine, new ServerLimits()), new FileOutputStream(FileDescriptor.out), null)
                 .serve(System.in);
     }
 

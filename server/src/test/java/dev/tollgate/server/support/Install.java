@@ -81,10 +81,10 @@ public final class Install implements AutoCloseable {
     }
 
     public Server start(String... arguments) throws IOException {
-return startJava(System.getProperty("java.class.path"), "dev.tollgate.server.internal.cli.Main", arguments);
-}
+        return startJava(System.getProperty("java.class.path"), "dev.tollgate.server.internal.cli.Main", arguments);
+    }
 
-public Server startJava(String classpath, String main, String... arguments) throws IOException {
+    public Server startJava(String classpath, String main, String... arguments) throws IOException {
         List<String> command = new ArrayList<>(wrapper);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(jvm);

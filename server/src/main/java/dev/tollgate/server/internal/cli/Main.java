@@ -15,7 +15,6 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 
 /** The {@code tollgate} command. */
@@ -35,15 +34,16 @@ public final class Main {
 
     static int run(Terminal terminal, Home home, String... arguments) {
         RootCommand plain = new RootCommand(terminal, home);
-if (plain.readsAsStdio(arguments)) {
-try {
-return new StdioCommand(plain).call();
-} catch (IOException | RuntimeException e) {
-return report(e);
-}
-}
-return Parser.run(new RootCommand(terminal, home), arguments);
-}
+        if (plain.readsAsStdio(arguments)) {
+            try {
+                return new StdioCommand(plain).call();
+            } catch (IOException | RuntimeException e) {
+                return report(e);
+            }
+        }
+        return Parser.run(new RootCommand(terminal, home), arguments);
+    }
+
     static int report(Exception failure) {
         boolean expected = failure instanceof ConfigException
                 || failure instanceof StoreException

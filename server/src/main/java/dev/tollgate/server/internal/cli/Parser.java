@@ -14,11 +14,11 @@ import picocli.CommandLine;
 
 /** Parses a command line, and runs its command. */
 final class Parser {
-private Parser() {}
+    private Parser() {}
 
-static int run(RootCommand root, String... arguments) {
-Terminal terminal = root.terminal;
-CommandLine line = commandLine(root, arguments);
+    static int run(RootCommand root, String... arguments) {
+        Terminal terminal = root.terminal;
+        CommandLine line = commandLine(root, arguments);
         line.setOut(terminal.writer());
         line.setErr(new PrintWriter(System.err, true, UTF_8));
         line.setExecutionExceptionHandler((failure, command, parsed) -> Main.report(failure));
@@ -80,5 +80,4 @@ CommandLine line = commandLine(root, arguments);
         line.getCommandSpec().version("tollgate " + Version.CURRENT);
         line.getSubcommands().values().forEach(Parser::setVersion);
     }
-
 }

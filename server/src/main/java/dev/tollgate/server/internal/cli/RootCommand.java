@@ -9,19 +9,14 @@ import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.server.internal.config.Config;
 import dev.tollgate.server.internal.config.Sources;
 import dev.tollgate.server.internal.log.StderrLog;
-import dev.tollgate.server.internal.mcp.Version;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -122,28 +117,28 @@ final class RootCommand implements Callable<Integer> {
         this.home = home;
     }
 
-/**
-* Reads the command lines that clients launch, such as {@code stdio --config FILE}, and returns false for any other.
-* It spares them picocli, whose classes are too old for the JVM's start-up cache.
-*/
-boolean readsAsStdio(String... arguments) {
-int commands = 0;
-for (Iterator<String> words = List.of(arguments).iterator(); words.hasNext(); ) {
-String word = words.next();
-String value = word.equals("stdio") || !words.hasNext() ? "-" : words.next();
-switch (value.startsWith("-") && !word.equals("stdio") ? "" : word) {
-case "stdio" -> commands++;
-case "--config" -> addConfig(Path.of(value));
-case "--db" -> addDatabase(value);
-case "--deps" -> deps = value;
-case "--run" -> run = value;
-default -> {
-return false;
-}
-}
-}
-return commands == 1;
-}
+    /**
+     * Reads the command lines that clients launch, such as {@code stdio --config FILE}, and returns false for any other.
+     * It spares them picocli, whose classes are too old for the JVM's start-up cache.
+     */
+    boolean readsAsStdio(String... arguments) {
+        int commands = 0;
+        for (Iterator<String> words = List.of(arguments).iterator(); words.hasNext(); ) {
+            String word = words.next();
+            String value = word.equals("stdio") || !words.hasNext() ? "-" : words.next();
+            switch (value.startsWith("-") && !word.equals("stdio") ? "" : word) {
+                case "stdio" -> commands++;
+                case "--config" -> addConfig(Path.of(value));
+                case "--db" -> addDatabase(value);
+                case "--deps" -> deps = value;
+                case "--run" -> run = value;
+                default -> {
+                    return false;
+                }
+            }
+        }
+        return commands == 1;
+    }
 
     @Override
     public Integer call() {

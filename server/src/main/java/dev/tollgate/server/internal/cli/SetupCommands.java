@@ -67,7 +67,9 @@ final class SetupCommands {
         @Override
         public void run() {
             root.terminal.line(AutoComplete.bash(
-                    "tollgate", Parser.commandLine(new RootCommand(root.terminal, root.sources().home()))));
+                    "tollgate",
+                    Parser.commandLine(
+                            new RootCommand(root.terminal, root.sources().home()))));
         }
     }
 }

@@ -7,10 +7,7 @@ import dev.tollgate.server.internal.mcp.McpService;
 import dev.tollgate.server.internal.stdio.StdioServer;
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.Duration;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
 
 @Command(description = "Serves MCP on standard input and output.")
@@ -24,16 +21,16 @@ final class StdioCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Threads.start("prime", McpService::prime);
-String run = root.checkedRun();
+        String run = root.checkedRun();
         Config config = root.config();
         Serving serving = new Serving(config);
         McpService service = new McpService(serving.engine, config.limits());
         serving.onStop(service::drain);
-serving.engine.warmUp();
-Threads.start("start", () -> {
-new Reloader(config, serving.engine, null).watch();
-serving.exitCleanlyOnTerm();
-});
+        serving.engine.warmUp();
+        Threads.start("start", () -> {
+            new Reloader(config, serving.engine, null).watch();
+            serving.exitCleanlyOnTerm();
+        });
         // A service that reads standard input would eat the protocol.
         InputStream in = System.in;
         System.setIn(InputStream.nullInputStream());

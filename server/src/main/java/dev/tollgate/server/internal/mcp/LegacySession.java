@@ -68,11 +68,14 @@ public final class LegacySession implements Protocol {
     }
 
     static void prime() {
-new SdkMapper().convertValue(Map.of("protocolVersion", VERSIONS.get(0), "capabilities", Map.of()), McpSchema.InitializeRequest.class);
-}
+        new SdkMapper()
+                .convertValue(
+                        Map.of("protocolVersion", VERSIONS.get(0), "capabilities", Map.of()),
+                        McpSchema.InitializeRequest.class);
+    }
 
-@Override
-public Map<String, Object> respond(Request request) {
+    @Override
+    public Map<String, Object> respond(Request request) {
         Message message = request.message();
         if (message.method().equals(McpSchema.METHOD_INITIALIZE)
                 && !(message.params().get("protocolVersion") instanceof String)) {

@@ -45,11 +45,11 @@ public final class McpService {
     }
 
     /** Does the slow first binding of a handshake, which a second core can do while config is read. */
-public static void prime() {
-LegacySession.prime();
-}
+    public static void prime() {
+        LegacySession.prime();
+    }
 
-public ServerLimits limits() {
+    public ServerLimits limits() {
         return limits;
     }
 

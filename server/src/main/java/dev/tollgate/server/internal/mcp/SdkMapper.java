@@ -19,7 +19,7 @@ final class SdkMapper implements McpJsonMapper {
     }
 
     /** Shared, so that it can be prepared before there is a server. */
-private static final Lazy<McpJsonMapper> BINDING = new Lazy<>(() -> new JacksonMcpJsonMapper(new JsonMapper()));
+    private static final Lazy<McpJsonMapper> BINDING = new Lazy<>(() -> new JacksonMcpJsonMapper(new JsonMapper()));
 
     /** A result of the SDK's, or one of ours, as a modifiable JSON object. */
     Map<String, Object> toObject(Object value) {

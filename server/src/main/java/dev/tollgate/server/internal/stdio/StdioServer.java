@@ -29,7 +29,6 @@ public final class StdioServer implements Outlet {
     private final Origin origin;
     private final InFlight inFlight = new InFlight();
     private final Lazy<LegacySession> session;
-    
 
     /** @param run the run of calls that name none, or null for one that lasts as long as this process */
     public StdioServer(McpService service, OutputStream out, @Nullable String run) {
@@ -37,7 +36,6 @@ public final class StdioServer implements Outlet {
         this.out = out;
         this.origin = new Origin(Principal.LOCAL, run == null ? Runs.UNNAMED + "stdio-" + Ids.next() : run, Map.of());
         this.session = new Lazy<>(service::newSession);
-        
     }
 
     /** Serves until the input ends, then lets the calls in flight finish. */
@@ -73,7 +71,7 @@ public final class StdioServer implements Outlet {
                     new Request(message, origin, this),
                     message.isModern() ? service.modern() : session.get(),
                     inFlight);
-            
+
         } else if (message.method().isEmpty()) {
             session.get().accept(message);
         } else {
