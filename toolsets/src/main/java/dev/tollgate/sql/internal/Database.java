@@ -10,6 +10,7 @@ import dev.tollgate.sql.internal.guard.Checked;
 import dev.tollgate.sql.internal.guard.Functions;
 import dev.tollgate.sql.internal.guard.Guard;
 import dev.tollgate.sql.internal.guard.Request;
+import dev.tollgate.sql.internal.guard.Rules;
 import dev.tollgate.sql.internal.syntax.Lexer;
 import dev.tollgate.sql.internal.syntax.Outline;
 import dev.tollgate.sql.internal.syntax.Parser;
@@ -103,6 +104,17 @@ public final class Database implements AutoCloseable {
                                     .isEmpty());
             return guard(unknown ? Duration.ZERO : RECENT).check(request, outline, mayWrite);
         }
+    }
+
+    /**
+     * Judges a query as if no table were allowed, for a caller who will itself replace the references that it took out
+     * of the outline.
+     *
+     * @throws ToolException if the rest could reach a table, even as a type, or calls a function that is not allowed
+     */
+    public void checkWithoutTables(Request request, Outline outline) {
+        Rules none = new Rules(List.of(), List.of(), target.rules().allowedFunctions());
+        new Guard(new Access(access().catalog(), none), functions, listTool).check(request, outline, false);
     }
 
     /** Runs a statement within the limits, and gives the JSON answer. */

@@ -81,6 +81,12 @@ public record SqlConfig(
         }
     }
 
+    /** A database with every default. */
+    public static SqlConfig of(String url) {
+        return new SqlConfig(
+                url, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null);
+    }
+
     public boolean writes() {
         return Boolean.TRUE.equals(allowWrites);
     }

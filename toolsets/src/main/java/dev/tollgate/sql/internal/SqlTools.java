@@ -45,6 +45,10 @@ public final class SqlTools implements Toolset {
         });
     }
 
+    public Target target() {
+        return target;
+    }
+
     @Override
     public List<Tool> tools(ToolsetContext context) {
         target.address().secrets().forEach(context::hideSecret);

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.semantic.internal.plan;
+
+import org.jspecify.annotations.NullMarked;

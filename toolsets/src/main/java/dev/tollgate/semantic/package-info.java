@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.semantic;
+
+import org.jspecify.annotations.NullMarked;
