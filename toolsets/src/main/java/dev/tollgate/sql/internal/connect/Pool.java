@@ -118,9 +118,10 @@ public final class Pool implements Connections {
         @Override
         public void setLoginTimeout(int seconds) {}
 
+        /** How long a closing pool waits for its own thread. With no time at all, it often logs a warning. */
         @Override
         public int getLoginTimeout() {
-            return 0;
+            return 1;
         }
 
         @Override
