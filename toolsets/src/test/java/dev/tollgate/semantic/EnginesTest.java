@@ -36,6 +36,19 @@ class EnginesTest {
         OnPostgres() {
             super("postgres");
         }
+
+        @Test
+        void schemaNamedLikeAModelGivesNoRowType() {
+            shop.execute("CREATE SCHEMA orders", "CREATE TABLE orders.archive (card text)");
+            for (String sql : List.of(
+                    "SELECT (NULL::public.orders.archive).*",
+                    "SELECT to_json(CAST('(a)' AS wren.public.orders.archive))",
+                    "SELECT to_json(public.orders.archive '(a)')")) {
+                ToolResult result = query(gate, sql);
+                assertThat(result.isError()).as(sql).isTrue();
+                assertThat(leaks(sql, result)).isEmpty();
+            }
+        }
     }
 
     @Nested
@@ -69,8 +82,8 @@ class EnginesTest {
     @TestInstance(TestInstance.Lifecycle.PER_CLASS)
     abstract static class Contract {
         private final String engine;
-        private Shop shop;
-        private Gate gate;
+        Shop shop;
+        Gate gate;
 
         Contract(String engine) {
             this.engine = engine;
@@ -135,6 +148,13 @@ class EnginesTest {
                         .as(sql + " gave " + result.text())
                         .isEmpty();
             }));
+        }
+
+        @Test
+        void subqueryWithoutAnAliasGetsAShortLabel() {
+            assertThat(answer(query(gate, "SELECT 1 AS one, (SELECT max(id) FROM customers)"))
+                            .get("columns"))
+                    .isEqualTo(List.of("one", engine.equals("postgres") ? "max" : "column_2"));
         }
 
         @Test

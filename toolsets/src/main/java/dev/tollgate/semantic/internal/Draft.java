@@ -204,7 +204,8 @@ public final class Draft {
                 .anyMatch(own ->
                         own.kind() != Table.Key.Kind.FOREIGN && key.columns().containsAll(own.columns()));
         String stem = near.get(0).replaceFirst("(_[iI][dD]|(?<=[a-z])I[dD])$", "");
-        String column = free(near.size() == 1 && !from.taken.contains(Project.key(stem)) ? stem : to.name, from.taken);
+        String fallback = from.name.equals(to.name) ? near.get(0) + "_" + to.name : to.name;
+        String column = free(near.size() == 1 && !from.taken.contains(Project.key(stem)) ? stem : fallback, from.taken);
         String name = free(from.name + "_" + column, relationshipNames);
         relationships.add(Json.object(
                 "name",

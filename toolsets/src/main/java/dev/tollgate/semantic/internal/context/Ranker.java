@@ -46,6 +46,14 @@ final class Ranker {
     private static final CharArraySet STOP_WORDS = new CharArraySet(
             List.of(Resources.text(Ranker.class, "stop-words.txt").split("\\s+")), false);
 
+    /** On a new JDK, Lucene warns that it lacks vector instructions, which ranking text does not use. */
+    private static final java.util.logging.Logger VECTOR_LOG =
+            java.util.logging.Logger.getLogger("org.apache.lucene.internal.vectorization");
+
+    static {
+        VECTOR_LOG.setLevel(java.util.logging.Level.SEVERE);
+    }
+
     private final Analyzer analyzer = new Words();
     private final IndexWriter writer;
 

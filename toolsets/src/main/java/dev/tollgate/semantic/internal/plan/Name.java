@@ -43,7 +43,7 @@ record Name(int first, int last, List<String> parts) {
                 || (sql.at(index).is("time") && sql.at(index + 1).is("zone"))
                 || (sql.at(index).is("zone") && before.is("time"))
                 || (sql.at(index).is("interval") && sql.at(index + 1).kind() == Token.Kind.NUMBER)
-                || sql.at(index - 2).is("interval")
+                || (sql.at(index - 2).is("interval") && before.isName())
                 || sql.at(index + 1).kind() == Token.Kind.STRING
                 || (before.is("(") && UNIT_FIRST.contains(sql.at(index - 2).word()));
     }

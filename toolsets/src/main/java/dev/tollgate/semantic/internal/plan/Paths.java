@@ -14,6 +14,7 @@ import dev.tollgate.sql.internal.syntax.Outline;
 import dev.tollgate.sql.internal.syntax.Outline.Reference;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
+import dev.tollgate.sql.internal.syntax.Token;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,10 +40,11 @@ final class Paths {
         this.sql = sql;
         this.relations = relations;
         Set<String> aliases = new HashSet<>();
-        Set<Integer> tables = new HashSet<>();
+        // A type must stay as the guard saw it: with a qualifier gone, it could be a table's.
+        Set<Integer> tablesAndTypes = new HashSet<>(outline.types());
         for (Reference reference : outline.references()) {
             aliases.add(alias(reference));
-            tables.add(reference.first());
+            tablesAndTypes.add(reference.first());
         }
         for (int i = 0; i < sql.size(); i++) {
             if (sql.at(i).is(")")) {
@@ -51,7 +53,9 @@ final class Paths {
             }
         }
         for (Name name : Name.in(sql)) {
-            if (name.parts().size() > 1 && !tables.contains(name.first())) {
+            if (name.parts().size() > 1
+                    && !tablesAndTypes.contains(name.first())
+                    && sql.at(name.last() + 1).kind() != Token.Kind.STRING) {
                 visit(name, aliases.contains(Project.key(name.parts().get(0))));
             }
         }
