@@ -36,7 +36,7 @@ describe('the archive, read-only and without Maven', { skip: lacking({ 'the arch
   test('makes its start-up cache, and survives damage to it', () => {
     assert.equal(run(['check', ...config]).status, 0);
     const caches = join(user, '.tollgate/cache/jvm');
-    const cache = join(caches, readdirSync(caches).find((name) => name.endsWith('.jsa')));
+    const cache = join(caches, readdirSync(caches)[0], 'classes');
     const usesCache = () => /dev\.tollgate\S+ source: shared objects file/.test(run(['--version'], { _JAVA_OPTIONS: '-Xlog:class+load:stderr:none' }).stderr.slice(0, 1e6));
     assert.ok(usesCache());
     execFileSync('dd', ['if=/dev/urandom', `of=${cache}`, 'bs=1M', 'seek=1', 'count=20', 'conv=notrunc', 'status=none']);

@@ -17,25 +17,26 @@ else
   caches=${lib%/lib}/jvm
 fi
 identity=$({ echo "$options ${TOLLGATE_JAVA_OPTS:-}"; ls -lnL "$jdk/lib/modules" "$lib"/*.jar; } | cksum)
-cache=$caches/$release-${identity%% *}.jsa
+cache=$caches/$release-${identity%% *}
 
-# The folder is a lock. One that a killed run left behind, or that a failed run keeps, is taken over after an hour.
+# The draft is also the lock. One that a killed or failed run left behind is taken over after an hour.
 train() {
   umask 077
   mkdir -p "$caches" || return 0
   find "$caches" -name '*.draft' -mmin +60 -prune -exec rm -rf {} +
   mkdir "$cache.draft" || return 0
   set -f
-  nice -n 19 "$jdk/bin/java" $options ${TOLLGATE_JAVA_OPTS:-} "$make_cache$cache.draft/cache" -cp "$classpath" \
-    dev.tollgate.server.internal.cli.Training || return 0
+  nice -n 19 "$jdk/bin/java" $options ${TOLLGATE_JAVA_OPTS:-} "$make_cache$cache.draft/classes" -cp "$classpath" \
+    dev.tollgate.server.internal.cli.Training "$cache.draft" || return 0
   set +f
-  mv -f "$cache.draft/cache" "$cache" && : >"$cache.made"
-  rm -rf "$cache.draft"
-  ls -t "$caches"/*.jsa | tail -n +4 | while IFS= read -r old; do rm -f "$old" "$old.made"; done
+  : >"$cache.draft/made"
+  rm -rf "$cache"
+  mv "$cache.draft" "$cache"
+  ls -td "$caches"/*[0-9] | tail -n +4 | while IFS= read -r old; do rm -rf "$old"; done
 }
 
 cache_option=-Xshare:auto
-if [ ! -s "$cache" ] || [ ! -f "$cache.made" ] || [ "$cache" -nt "$cache.made" ]; then
+if [ ! -s "$cache/classes" ] || [ ! -f "$cache/made" ] || [ "$cache/classes" -nt "$cache/made" ]; then
   case " $* " in
     *" check "*)
       echo "tollgate: making the start-up cache..." >&2
@@ -47,5 +48,5 @@ if [ ! -s "$cache" ] || [ ! -f "$cache.made" ] || [ "$cache" -nt "$cache.made" ]
       ;;
   esac
 else
-  cache_option=$use_cache$cache
+  cache_option=$use_cache$cache/classes
 fi

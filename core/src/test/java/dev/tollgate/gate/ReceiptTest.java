@@ -8,8 +8,10 @@ import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.receipt.Canonical;
 import dev.tollgate.internal.receipt.ChainVerifier;
 import dev.tollgate.internal.text.Texts;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.security.KeyFactory;
@@ -144,9 +146,24 @@ class ReceiptTest extends GateFixture {
 
     @Property(tries = 150, seed = "11")
     void anyArgumentsLeaveAChainThatVerifies(
-            @ForAll String text, @ForAll BigDecimal decimal, @ForAll double real, @ForAll BigInteger whole) {
+            @ForAll String text, @ForAll BigDecimal decimal, @ForAll double real, @ForAll BigInteger whole)
+            throws IOException {
         try (Gate gate = Gate.builder().inMemoryStore().build()) {
-            gate.call(text, Map.of(text, List.of(text, decimal, real, whole, decimal.movePointLeft(320))));
+            gate.call(
+                    text,
+                    Map.of(
+                            text,
+                            List.of(
+                                    text,
+                                    decimal,
+                                    real,
+                                    whole,
+                                    decimal.movePointLeft(320),
+                                    decimal.movePointLeft(9),
+                                    "\0\b\t\n\f\r\37\"\\/")));
+            Map<String, Object> receipt = Json.parseObject(export(gate).get(0));
+            assertThat(Canonical.write(receipt))
+                    .isEqualTo(new JsonCanonicalizer(Json.write(receipt)).getEncodedString());
             assertThat(verify(gate, export(gate))).startsWith("1 receipt verified");
         }
     }

@@ -13,6 +13,7 @@ import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.budget.Counters;
 import dev.tollgate.internal.engine.EngineHolder;
 import dev.tollgate.internal.receipt.Ledger;
+import dev.tollgate.internal.store.Store;
 import dev.tollgate.testkit.Together;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -189,6 +190,18 @@ abstract class StoreContract extends GateFixture {
         first.close();
         gate(keeper);
         assertThat(context.get().stored("memory")).containsExactly(Map.entry("k".repeat(10_000), "two\0"));
+    }
+
+    @Test
+    void interruptedThreadStillWritesAndKeepsItsInterrupt() throws Exception {
+        Store store = records(gate(builder -> builder)).store();
+        store.ping();
+        assertThat(Together.run(12, 120, i -> {
+                    Thread.currentThread().interrupt();
+                    store.exclusively("test", session -> session.update("UPDATE tollgate_version SET version = 1"));
+                    return Thread.interrupted();
+                }))
+                .containsOnly(true);
     }
 
     @Test

@@ -209,6 +209,24 @@ class HttpTest extends ServerFixture {
     }
 
     @Test
+    void onePrincipalGetsHalfOfTheConnections() throws IOException {
+        http.maxConnections = 3;
+        Stream.of("ann", "bob").forEach(name -> http.callers.agents.add(Keys.hash(name), Principal.named(name)));
+        URI endpoint = serve();
+        try (Socket held = new Socket(endpoint.getHost(), endpoint.getPort())) {
+            held.getOutputStream()
+                    .write(request("Host: localhost\r\nAuthorization: Bearer ann\r\n", HELLO)
+                            .getBytes(UTF_8));
+            assertThat(held.getInputStream().read()).isEqualTo('H');
+            assertThat(raw(endpoint, request("Host: localhost\r\nAuthorization: Bearer ann\r\n", HELLO)))
+                    .startsWith("HTTP/1.1 429");
+            assertThat(post(endpoint, HELLO, Map.of("Authorization", "Bearer bob"))
+                            .statusCode())
+                    .isEqualTo(200);
+        }
+    }
+
+    @Test
     void pipelinedRequestsAreAnsweredInOrder() throws IOException {
         http.stateless = true;
         String call = "{\"jsonrpc\":\"2.0\",\"id\":7,\"method\":\"tools/call\",\"params\":{\"name\":\"echo\"}}";

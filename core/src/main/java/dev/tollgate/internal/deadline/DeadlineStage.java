@@ -70,7 +70,8 @@ public final class DeadlineStage implements Stage {
         }
         exchange.toolStarted = true;
         try (ToolContext.Registration ignored = exchange.channel().onCancel(wake::release)) {
-            if (wake.tryAcquire(timeout.toNanos(), TimeUnit.NANOSECONDS) && work.isDone()) {
+            boolean unused = wake.tryAcquire(timeout.toNanos(), TimeUnit.NANOSECONDS);
+            if (work.isDone()) {
                 return work.get();
             }
         } catch (ExecutionException e) {

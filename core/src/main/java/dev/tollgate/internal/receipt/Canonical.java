@@ -4,10 +4,12 @@ import dev.tollgate.internal.json.Json;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.erdtman.jcs.JsonCanonicalizer;
+import java.util.TreeMap;
+import org.erdtman.jcs.NumberToJSON;
 import org.jspecify.annotations.Nullable;
 
 /** Canonical JSON (RFC 8785), whose numbers are doubles and whose strings are well-formed Unicode. */
@@ -18,11 +20,58 @@ public final class Canonical {
 
     /** The canonical text of an object that {@link #representable} leaves as it is. */
     public static String write(Map<String, Object> object) {
-        try {
-            return new JsonCanonicalizer(Json.write(object)).getEncodedString();
-        } catch (IOException e) {
-            throw new IllegalArgumentException(e.getMessage(), e);
+        StringBuilder text = new StringBuilder(768);
+        write(object, text);
+        return text.toString();
+    }
+
+    /** Writes in one pass, where the library would parse the JSON again. A test holds the two to the same output. */
+    private static void write(@Nullable Object value, StringBuilder text) {
+        if (value instanceof String string) {
+            quote(string, text);
+        } else if (value instanceof Map<?, ?>) {
+            String separator = "";
+            text.append('{');
+            for (Map.Entry<String, Object> member : new TreeMap<>(Json.asObject(value)).entrySet()) {
+                quote(member.getKey(), text.append(separator));
+                write(member.getValue(), text.append(':'));
+                separator = ",";
+            }
+            text.append('}');
+        } else if (value instanceof List<?> items) {
+            text.append('[');
+            for (int i = 0; i < items.size(); i++) {
+                write(items.get(i), text.append(i == 0 ? "" : ","));
+            }
+            text.append(']');
+        } else if (value instanceof Number number && !(number instanceof Long)) {
+            try {
+                text.append(NumberToJSON.serializeNumber(number.doubleValue()));
+            } catch (IOException e) {
+                throw new IllegalArgumentException(e.getMessage(), e);
+            }
+        } else {
+            text.append(value);
         }
+    }
+
+    private static void quote(String string, StringBuilder text) {
+        text.append('"');
+        int start = 0;
+        for (int i = 0; i < string.length(); i++) {
+            char character = string.charAt(i);
+            if (character < ' ' || character == '"' || character == '\\') {
+                int known = "\"\\\b\f\n\r\t".indexOf(character);
+                text.append(string, start, i)
+                        .append('\\')
+                        .append(
+                                known < 0
+                                        ? "u" + HexFormat.of().toHexDigits(character)
+                                        : "\"\\bfnrt".substring(known, known + 1));
+                start = i + 1;
+            }
+        }
+        text.append(start == 0 ? string : string.substring(start)).append('"');
     }
 
     /** The value with what canonical JSON cannot hold exactly, such as a 20-digit number, turned into strings. */
@@ -64,13 +113,13 @@ public final class Canonical {
         return value;
     }
 
-    /** Fifteen digits always survive a double, on every JDK and in every other implementation. */
+    /** Up to fifteen digits always survive a double, on every JDK and in every other implementation. */
     private static boolean isExact(Number number) {
-        if (number instanceof Long whole && -(1L << 53) < whole && whole < (1L << 53)) {
-            return true;
+        if (number instanceof Long whole) {
+            return -(1L << 53) < whole && whole < (1L << 53);
         }
         BigDecimal exact = new BigDecimal(number.toString()).stripTrailingZeros();
-        return exact.precision() <= 15 && Math.abs(exact.precision() - exact.scale()) < 300;
+        return exact.precision() <= 15 && exact.precision() - exact.scale() <= 15 && exact.scale() < 300;
     }
 
     private static String wellFormed(String text) {

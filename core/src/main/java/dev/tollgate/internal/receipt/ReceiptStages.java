@@ -79,7 +79,7 @@ public final class ReceiptStages {
                 "kind", kind,
                 "id", call.id(),
                 "principal", Canonical.representable(call.principal().name()),
-                "run", Canonical.representable(Texts.cut(call.run(), MAX_NAME_LENGTH)),
+                "run", name(call.run()),
                 "tool", name(call.tool()),
                 "parent", call.parentId().orElse(null),
                 "verdict", verdict == null ? null : verdict.wireName(),

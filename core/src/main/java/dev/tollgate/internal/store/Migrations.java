@@ -25,7 +25,7 @@ final class Migrations {
                 for (String statement :
                         Resources.text(Migrations.class, version + ".sql").split(";\n", -1)) {
                     if (!statement.isBlank()) {
-                        session.execute(statement);
+                        session.execute(backend.definition(statement));
                     }
                 }
                 session.update("INSERT INTO tollgate_version (version) VALUES (?)", version);

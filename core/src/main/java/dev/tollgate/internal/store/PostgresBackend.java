@@ -28,7 +28,7 @@ final class PostgresBackend implements Backend {
 
     @Override
     public <T> T run(Store.Work<T> work) throws SQLException {
-        try (Connection connection = pool.getConnection()) {
+        try (Connection connection = Backend.despiteInterrupts(pool::getConnection)) {
             return work.run(new Session(connection));
         }
     }
@@ -36,7 +36,7 @@ final class PostgresBackend implements Backend {
     @Override
     public <T> T exclusively(String name, Store.Work<T> work) throws SQLException {
         // The pool rolls back what was not committed.
-        try (Connection connection = pool.getConnection()) {
+        try (Connection connection = Backend.despiteInterrupts(pool::getConnection)) {
             connection.setAutoCommit(false);
             Session session = new Session(connection);
             session.list("SELECT pg_advisory_xact_lock(?, ?)", row -> true, "tollgate".hashCode(), name.hashCode());

@@ -49,9 +49,9 @@ final class SqliteBackend implements Backend {
 
     @Override
     public <T> T run(Store.Work<T> work) throws SQLException {
-        awaitTurn();
+        Session held = Backend.despiteInterrupts(this::awaitTurn);
         try {
-            return work.run(session);
+            return work.run(held);
         } catch (SQLException e) {
             session.reset();
             throw e;
@@ -79,6 +79,12 @@ final class SqliteBackend implements Backend {
         });
     }
 
+    /** Only under this name is a 64-bit key the row's own id, which saves each receipt an index. */
+    @Override
+    public String definition(String sql) {
+        return sql.replace("BIGINT PRIMARY KEY", "INTEGER PRIMARY KEY");
+    }
+
     @Override
     public void close() {
         turn.lock();
@@ -93,11 +99,12 @@ final class SqliteBackend implements Backend {
     }
 
     /** Bounded, so that callers of a locked store are refused together instead of one timeout after another. */
-    private void awaitTurn() throws SQLException {
+    private Session awaitTurn() throws SQLException {
         try {
             if (!turn.tryLock() && !turn.tryLock(2L * WAIT_MILLIS, TimeUnit.MILLISECONDS)) {
                 throw new SQLException("the database is locked");
             }
+            return session;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new SQLException("interrupted while waiting for the store", e);

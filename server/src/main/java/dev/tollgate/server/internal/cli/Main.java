@@ -29,6 +29,7 @@ public final class Main {
         System.setErr(
                 new PrintStream(new MaskingStream(new FileOutputStream(FileDescriptor.err), secrets), true, UTF_8));
         System.setOut(System.err);
+        SqliteLibrary.loadIfCached();
         System.exit(run(new Terminal(stdout, secrets), Home.fromEnvironment(), arguments));
     }
 

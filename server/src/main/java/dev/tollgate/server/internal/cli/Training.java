@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Does what servers do, on the sample shop, so that the JVM can record the classes and profiles for the launcher's
- * start-up cache. It touches nothing of the user's.
+ * start-up cache. Its argument is that cache's folder, and it touches nothing else of the user's.
  */
 final class Training {
     private static final int ROUNDS = 1500;
@@ -46,6 +46,7 @@ final class Training {
 
     public static void main(String[] arguments) throws Exception {
         StderrLog.install();
+        SqliteLibrary.unpack(Path.of(arguments[0]));
         Path temporary = Files.createTempDirectory("tollgate-training");
         try (SampleShop shop = new SampleShop(List.of(), new Home(temporary))) {
             Path config = Files.writeString(

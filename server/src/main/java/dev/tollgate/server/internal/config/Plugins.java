@@ -75,8 +75,10 @@ final class Plugins {
     private static <C extends Record> Toolset create(
             ToolsetType<C> type, Node.Section section, String path, Binder binder) {
         C config = binder.bind(section, type.configType(), path, "type", "prefix");
-        return guarded(
-                section, path, () -> type.create(config, section.locate("url").directory()));
+        // Of files that overlay, the one that says where the data or code is.
+        Path directory = section.locate(section.members().containsKey("url") ? "url" : "classpath")
+                .directory();
+        return guarded(section, path, () -> type.create(config, directory));
     }
 
     Interceptor interceptor(int index, Node node, Binder binder) {

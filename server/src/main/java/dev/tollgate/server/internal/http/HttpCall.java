@@ -2,6 +2,7 @@ package dev.tollgate.server.internal.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tollgate.Principal;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.thread.Signal;
 import io.netty.buffer.ByteBuf;
@@ -39,6 +40,7 @@ public final class HttpCall {
     private final HttpRequest head;
     private final QueryStringDecoder target;
     private final HttpHeaders responseHeaders = new DefaultHttpHeaders();
+    private final ConnectionShare share;
     private final Signal gone = new Signal();
     private final Runnable afterResponse;
     private byte[] body = new byte[0];
@@ -46,7 +48,8 @@ public final class HttpCall {
     private boolean ended;
     private boolean lastOnConnection;
 
-    HttpCall(Channel channel, HttpRequest head, Runnable afterResponse) {
+    HttpCall(Channel channel, HttpRequest head, ConnectionShare share, Runnable afterResponse) {
+        this.share = share;
         this.channel = channel;
         this.head = head;
         this.target = new QueryStringDecoder(head.uri());
@@ -88,6 +91,16 @@ public final class HttpCall {
     /** Runs the action if the client hangs up before the response ends. */
     void onGone(Runnable action) {
         gone.listen(action);
+    }
+
+    /** Refuses the request, and closes its connection, if the principal holds too many. */
+    void countAgainst(Principal principal) {
+        try {
+            share.claim(principal.name());
+        } catch (HttpRefusal refusal) {
+            closeAfterwards();
+            throw refusal;
+        }
     }
 
     void clientLeft() {

@@ -24,6 +24,7 @@ import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -40,6 +41,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
             ByteSize maxRequest,
             Router router,
             AtomicInteger connections,
+            ConcurrentMap<String, Integer> byPrincipal,
             Semaphore spareBytes) {}
 
     /** A body of up to this size never waits for memory, so large uploads cannot starve ordinary calls. */
@@ -55,6 +57,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     private final Shared shared;
     private final Channel channel;
     private final boolean overLimit;
+    private final ConnectionShare share;
     private final Deque<Waiting> waiting = new ArrayDeque<>();
     private ByteArrayOutputStream body = new ByteArrayOutputStream(0);
     private @Nullable HttpCall reading;
@@ -66,6 +69,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     HttpConnection(Shared shared, Channel channel) {
         this.shared = shared;
         this.channel = channel;
+        this.share = new ConnectionShare(shared.byPrincipal(), Math.max(1, shared.settings().maxConnections / 2));
         this.overLimit = shared.connections().incrementAndGet() > shared.settings().maxConnections;
         closeAfter(overLimit ? LINGER : shared.settings().readTimeout);
     }
@@ -88,7 +92,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     }
 
     private void begin(HttpRequest head) {
-        reading = new HttpCall(channel, head, this::served);
+        reading = new HttpCall(channel, head, share, this::served);
         body = new ByteArrayOutputStream();
         if (overLimit) {
             throw HttpRefusal.busy("The server is at its limit of " + shared.settings().maxConnections
@@ -200,6 +204,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     public void channelUnregistered(ChannelHandlerContext context) {
         stopTimer();
         shared.connections().decrementAndGet();
+        share.close();
         shared.spareBytes()
                 .release(reserved + waiting.stream().mapToInt(Waiting::reserved).sum());
         waiting.clear();

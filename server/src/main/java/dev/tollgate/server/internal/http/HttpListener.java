@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -46,6 +47,7 @@ public final class HttpListener implements AutoCloseable {
                 maxRequest,
                 router,
                 new AtomicInteger(),
+                new ConcurrentHashMap<>(),
                 new Semaphore(Math.toIntExact(Math.max(MIN_SPARE_BYTES, 2 * maxRequest.bytes()))));
         loops = new MultiThreadIoEventLoopGroup(
                 Math.max(1, Runtime.getRuntime().availableProcessors() / 2),

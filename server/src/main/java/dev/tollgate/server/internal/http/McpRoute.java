@@ -51,6 +51,9 @@ public final class McpRoute implements Route {
     public void serve(HttpCall call) {
         Principal principal = authenticate(call);
         rate.take(principal);
+        if (settings.callers.requiresCredential()) {
+            call.countAgainst(principal);
+        }
         if (settings.stateless || call.header(SESSION).isEmpty()) {
             call.requireMethod("POST");
         } else {

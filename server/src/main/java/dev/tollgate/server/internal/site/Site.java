@@ -15,6 +15,7 @@ import dev.tollgate.server.internal.mcp.ServerLimits;
 import dev.tollgate.server.internal.observe.Metrics;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.net.URI;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Everything that a server offers over HTTP, put together. */
 public final class Site implements AutoCloseable {
@@ -24,6 +25,8 @@ public final class Site implements AutoCloseable {
     private final HttpSettings settings;
     private final McpService service;
     private final HttpListener listener;
+    private final AtomicBoolean pinging = new AtomicBoolean();
+    private volatile boolean storeAnswered;
 
     private Site(Engine engine, HttpSettings settings, ServerLimits limits, boolean withMcp) {
         this.engine = engine;
@@ -65,16 +68,26 @@ public final class Site implements AutoCloseable {
     }
 
     private void ready(HttpCall call) {
-        String problem = service.isDraining() ? "shutting down" : "";
-        try {
-            engine.records().store().ping();
-        } catch (StoreException e) {
-            problem = "the store cannot be used";
-        }
+        String problem = service.isDraining() ? "shutting down" : storeAnswers() ? "" : "the store cannot be used";
         call.respond(
                 problem.isEmpty() ? HttpResponseStatus.OK : HttpResponseStatus.SERVICE_UNAVAILABLE,
                 "text/plain",
                 (problem.isEmpty() ? "ready" : problem) + "\n");
+    }
+
+    /** Anyone may ask, so only one thread at a time waits for the store; the others give its last answer. */
+    private boolean storeAnswers() {
+        if (pinging.compareAndSet(false, true)) {
+            try {
+                engine.records().store().ping();
+                storeAnswered = true;
+            } catch (StoreException e) {
+                storeAnswered = false;
+            } finally {
+                pinging.set(false);
+            }
+        }
+        return storeAnswered;
     }
 
     /** The labels name every tool in use, so where agents need a credential, this needs an operator's. */

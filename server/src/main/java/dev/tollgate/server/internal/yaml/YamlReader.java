@@ -73,10 +73,19 @@ public final class YamlReader {
                     .isPresent();
             throw new ConfigException(file + ":" + (line + 1) + ": this is not valid YAML: "
                     + Texts.sentence(Texts.cut(String.valueOf(e.getProblem()), 200))
-                    + (variable ? " Inside [ ] or { }, put quotes around ${...}." : ""));
+                    + (variable ? " Inside [ ] or { }, put quotes around ${...}." : "") + noBreakSpace(text));
         } catch (YamlEngineException e) {
             throw new ConfigException(file + ": this is not valid YAML: " + Texts.sentence(Texts.reason(e)));
         }
+    }
+
+    /** Text that is copied from a web page brings these, and no editor shows them. */
+    private static String noBreakSpace(String text) {
+        int at = text.indexOf(0xA0);
+        return at < 0
+                ? ""
+                : " Line " + text.substring(0, at + 1).lines().count()
+                        + " has a no-break space, which YAML does not take for a space.";
     }
 
     private Node.Section document() {

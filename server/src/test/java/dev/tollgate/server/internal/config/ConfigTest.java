@@ -86,6 +86,7 @@ class ConfigTest {
             policy: {default: deny}\\npolicy: {}               | :3: the key "policy" appears twice
             secrets: [${X}]                                   | put quotes around ${...}
             secrets: ["${ABSENT}"]                            | :2: secrets.0: the variable ABSENT is not set
+            tools:\u00a0\\n  echo: {cite: true}                   | Line 2 has a no-break space
             secrets: [abc]                                    | at least 4 characters
             interceptors: [{type: stmp}]                      | Did you mean "stamp"?
             instructions: absent.md                           | absent.md: no such file
