@@ -135,6 +135,19 @@ class CommandLineTest extends InstallFixture {
     }
 
     @Test
+    void semanticProjectIsDraftedCheckedAndQueried() throws Exception {
+        Files.writeString(install.folder.resolve("pets.csv"), "name,age\nRex,3\n");
+        install.out("semantic", "init", "project", "--db", "pets.csv");
+        assertThat(install.run("semantic", "init", "project", "--db", "pets.csv")
+                        .status())
+                .isNotZero();
+        install.config("toolsets: {pets: {type: semantic, url: ../pets.csv, project: ../project}}");
+        install.out("semantic", "check");
+        assertThat(install.out("call", "query", "{\"sql\": \"SELECT name FROM pets WHERE age = 3\"}"))
+                .contains("[[\"Rex\"]]");
+    }
+
+    @Test
     void completionScriptCompletesInBash() throws Exception {
         Files.writeString(install.folder.resolve("completion"), install.out("completion"));
         Process bash = new ProcessBuilder(

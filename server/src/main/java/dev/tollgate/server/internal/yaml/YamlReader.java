@@ -74,7 +74,7 @@ public final class YamlReader {
             throw new ConfigException(file + ":" + (line + 1) + ": this is not valid YAML: "
                     + Texts.sentence(Texts.cut(String.valueOf(e.getProblem()), 200))
                     + (variable ? " Inside [ ] or { }, put quotes around ${...}." : "") + noBreakSpace(text));
-        } catch (YamlEngineException e) {
+        } catch (YamlEngineException | NumberFormatException e) {
             throw new ConfigException(file + ": this is not valid YAML: " + Texts.sentence(Texts.reason(e)));
         }
     }
