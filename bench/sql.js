@@ -51,11 +51,12 @@ async function sideBySide(rounds, measure) {
 
 const query = (client, server, text) => timed(() => client.call(server.tool, { sql: text() }, 'unit_price'));
 
-async function launch(server) {
+async function launch(server, pause) {
   const start = performance.now();
   const client = await new StdioClient(server.command, server.stdio, server.env).open();
   await client.ask('tools/list');
   const listed = performance.now() - start;
+  if (pause) await sleep(pause);
   const first = await query(client, server, oneRow);
   const answered = performance.now() - start;
   const early = median([first, ...(await repeat(49, () => query(client, server, oneRow)))]);
@@ -63,26 +64,35 @@ async function launch(server) {
   return { listed, answered, early };
 }
 
-async function warm(server) {
-  const client = await new StdioClient(server.command, server.stdio, server.env).open();
-  await repeat(WARM_UP, (i) => query(client, server, i % 2 ? oneRow : fiftyRows));
+/** The servers take turns in short blocks, so that a slow spell of the machine falls on all of them. */
+async function warm() {
+  const sessions = await repeat(3, async (i) => {
+    const [name, server] = Object.entries(servers())[i];
+    const client = await new StdioClient(server.command, server.stdio, server.env).open();
+    await repeat(WARM_UP, (n) => query(client, server, n % 2 ? oneRow : fiftyRows));
+    return { name, server, client, one: [], fifty: [] };
+  });
   await sleep(3000);
-  const one = median(await repeat(1000, () => query(client, server, oneRow)));
-  const fifty = median(await repeat(1000, () => query(client, server, fiftyRows)));
-  const memory = megabytes(client.child.pid);
-  await client.close();
-  return { one, fifty, memory };
+  await repeat(10 * sessions.length, async (turn) => {
+    const { server, client, one, fifty } = sessions[turn % sessions.length];
+    one.push(...(await repeat(200, () => query(client, server, oneRow))));
+    fifty.push(...(await repeat(200, () => query(client, server, fiftyRows))));
+  });
+  const medians = (figure) => Object.fromEntries(sessions.map((session) => [session.name, median(session[figure])]));
+  row('Warm median query, 1 row', 'ms', medians('one'), { atMost: 1 });
+  row('Warm median query, 50 rows', 'ms', medians('fifty'), { atMost: 1 });
+  row('Resident memory after those, SQL only', 'MB', { Tollgate: megabytes(sessions[0].client.child.pid) }, { atMost: 200 });
+  await Promise.all(sessions.map(({ client }) => client.close()));
 }
 
 export async function sql() {
-  const cold = await sideBySide(LAUNCHES, launch);
+  const cold = await sideBySide(LAUNCHES, (server) => launch(server, 0));
   row('Launch to `tools/list`', 'ms', cold('listed'), { against: 'DBHub', atMost: 1 });
   row("Launch to the first query's answer", 'ms', cold('answered'), { against: 'DBHub', atMost: 1.5 });
   row('Median of the first 50 queries', 'ms', cold('early'), { against: 'DBHub', atMost: 1.5 });
-  const hot = await sideBySide(Math.ceil(LAUNCHES / 3), warm);
-  row('Warm median query, 1 row', 'ms', hot('one'), { atMost: 1 });
-  row('Warm median query, 50 rows', 'ms', hot('fifty'), { atMost: 1 });
-  row('Resident memory after those, SQL only', 'MB', { Tollgate: hot('memory').Tollgate }, { atMost: 200 });
+  const rested = await sideBySide(3, (server) => launch(server, 3000));
+  row('The same, if the client first waits 3 s', 'ms', rested('early'), { against: 'DBHub' });
+  await warm();
 }
 
 async function load(server) {

@@ -134,6 +134,20 @@ class PolicyTest extends GateFixture {
     }
 
     @Test
+    void conditionThatCanNeverMatchFailsAtStart() {
+        assertThatThrownBy(() ->
+                        gate(builder -> builder.rule(Rule.of(Effect.DENY, "pay").when("has(args.amont)"))))
+                .hasMessageContaining("Did you mean \"amount\"?");
+        assertThatThrownBy(
+                        () -> gate(builder -> builder.rule(Rule.of(Effect.DENY).when("'Invoice' in tables"))))
+                .hasMessageContaining("Write 'invoice'.");
+        assertThat(gate(builder -> builder.rule(Rule.of(Effect.DENY).when("has(args.amount)")))
+                        .call(echo("x"))
+                        .isError())
+                .isFalse();
+    }
+
+    @Test
     void skipExemptsFromTheAllowListButNotFromApproval() {
         Gate gate = gate(builder ->
                 builder.denyByDefault().skipPolicy("echo").skipPolicy("pay").approval("pay"));

@@ -35,17 +35,17 @@ import org.junit.jupiter.api.Test;
 class ReceiptTest extends GateFixture {
     @Test
     void receiptSaysWhoDidWhatAndHashesTheResult() {
-        Gate gate = gate(builder -> builder.redact("pay", "number").budget("pay", Budget.of(9)));
+        Gate gate = gate(builder -> builder.redact("pay", "card_number").budget("pay", Budget.of(9)));
         ToolResult result = gate.call(by(
                         "ann",
-                        ToolCall.of("pay", Map.of("amount", 9007199254740993L, "card", Map.of("Number", "4111"))))
+                        ToolCall.of("pay", Map.of("amount", 9007199254740993L, "card", Map.of("cardNumber", "4111"))))
                 .withRun("r"));
         assertThat(receipt(gate, result))
                 .containsEntry("principal", "ann")
                 .containsEntry("run", "r")
                 .containsEntry("tool", "pay")
                 .containsEntry(
-                        "arguments", Map.of("amount", "9007199254740993", "card", Map.of("Number", "[redacted]")))
+                        "arguments", Map.of("amount", "9007199254740993", "card", Map.of("cardNumber", "[redacted]")))
                 .containsEntry(
                         "result_sha256",
                         Texts.sha256(result.text() + "\n" + result.notes().get(0)))

@@ -214,6 +214,8 @@ class ValuesTest extends HookFixture {
     void optionalNullableAndVarargsMayBeLeftOut() {
         Gate gate = gate(service, "loose");
         assertThat(call(gate, "{}").text()).isEqualTo("Optional.empty null 0");
+        assertThat(call(gate, "{'day':'tomorrow'}").text())
+                .contains("\"day\" has the wrong form (A date, such as 2030-12-31)");
         assertThat(call(gate, "{'day':'2030-01-02','note':'n','numbers':[1,'2']}")
                         .text())
                 .isEqualTo("Optional[2030-01-02] n 3");

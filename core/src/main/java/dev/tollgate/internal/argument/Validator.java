@@ -24,9 +24,11 @@ import tools.jackson.databind.node.ObjectNode;
 public final class Validator {
     private static final int MAX_PROBLEMS = 5;
 
+    private final Map<String, Object> schema;
     private final Lazy<Schema> compiled;
 
     public Validator(Map<String, Object> schema) {
+        this.schema = schema;
         compiled = new Lazy<>(() -> Registry.INSTANCE.getSchema(node(schema)));
     }
 
@@ -43,12 +45,26 @@ public final class Validator {
             return "";
         }
         String more = errors.size() > MAX_PROBLEMS ? "; and " + (errors.size() - MAX_PROBLEMS) + " more" : "";
-        return errors.stream().limit(MAX_PROBLEMS).map(Validator::describe).collect(Collectors.joining("; ")) + more;
+        return errors.stream().limit(MAX_PROBLEMS).map(this::describe).collect(Collectors.joining("; ")) + more;
     }
 
-    private static String describe(com.networknt.schema.Error error) {
+    /** A description says better than a pattern what is wanted. */
+    private String descriptionAt(com.networknt.schema.Error error) {
+        Map<String, Object> part = schema;
+        for (int i = 0; i < error.getInstanceLocation().getNameCount(); i++) {
+            part = error.getInstanceLocation().getElement(i) instanceof String name
+                    ? memberSchema(part, name)
+                    : Json.asObject(part.get("items"));
+        }
+        return Json.string(part, "description").replaceFirst("\\.$", "");
+    }
+
+    private String describe(com.networknt.schema.Error error) {
         String place = error.getInstanceLocation().toString().replaceFirst("^\\$\\.?", "");
         String member = "\"" + Texts.cut((place.isEmpty() ? "" : place + ".") + error.getProperty(), 200) + "\"";
+        if ("pattern".equals(error.getKeyword()) && !descriptionAt(error).isEmpty()) {
+            return "\"" + Texts.cut(place, 200) + "\" has the wrong form (" + descriptionAt(error) + ")";
+        }
         return switch (String.valueOf(error.getKeyword())) {
             case "required" -> member + " is missing";
             case "additionalProperties" -> member + " is not expected";

@@ -15,7 +15,9 @@ import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelRuntime;
 import dev.cel.runtime.CelRuntimeFactory;
 import dev.tollgate.ConfigException;
+import dev.tollgate.Tool;
 import dev.tollgate.internal.text.Texts;
+import java.util.List;
 
 /** A compiled CEL condition on a call, or on a call and its result. Thread-safe. */
 public final class Expression {
@@ -42,11 +44,12 @@ public final class Expression {
             .addLibraries(CelExtensions.strings())
             .build();
 
+    private final CelAbstractSyntaxTree tree;
     private final CelRuntime.Program program;
 
     private Expression(CelCompiler compiler, String source, String key) {
         try {
-            CelAbstractSyntaxTree tree = compiler.compile(source).getAst();
+            tree = compiler.compile(source).getAst();
             CelKind kind = tree.getResultType().kind();
             if (kind != CelKind.BOOL && kind != CelKind.DYN) {
                 throw new ConfigException(
@@ -62,8 +65,10 @@ public final class Expression {
     }
 
     /** @param key where the source stands in config */
-    public static Expression onCall(String source, String key) {
-        return new Expression(BEFORE, source, key);
+    static Expression onCall(String source, List<Tool> tools, String key) {
+        Expression expression = new Expression(BEFORE, source, key);
+        Lint.check(expression.tree, tools, key);
+        return expression;
     }
 
     public static Expression onResult(String source, String key) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tollgate.Effect;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Rule;
+import dev.tollgate.Tool;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Catalog;
@@ -45,17 +46,19 @@ public final class PolicyStage implements Stage {
 
     private void add(Rule rule, int index, Catalog catalog) {
         String key = "policy.rules." + index;
-        Compiled compiled = new Compiled(
-                rule,
-                rule.name().isEmpty() ? "rule " + (index + 1) : rule.name(),
-                rule.expression().isEmpty() ? null : Expression.onCall(rule.expression(), key + ".when"));
-        (rule.tools().isEmpty() ? List.of("*") : rule.tools())
+        List<Tool> tools = (rule.tools().isEmpty() ? List.of("*") : rule.tools())
                 .stream()
                         .flatMap(glob -> catalog.matching(glob, key + ".tools").stream())
                         .distinct()
-                        .forEach(entry -> rulesByTool
-                                .computeIfAbsent(entry.name(), name -> new ArrayList<>())
-                                .add(compiled));
+                        .map(Entry::tool)
+                        .toList();
+        Compiled compiled = new Compiled(
+                rule,
+                rule.name().isEmpty() ? "rule " + (index + 1) : rule.name(),
+                rule.expression().isEmpty() ? null : Expression.onCall(rule.expression(), tools, key + ".when"));
+        tools.forEach(tool -> rulesByTool
+                .computeIfAbsent(tool.name(), name -> new ArrayList<>())
+                .add(compiled));
     }
 
     @Override

@@ -124,7 +124,7 @@ public final class ReceiptStages {
             Map<String, @Nullable Object> copy = new LinkedHashMap<>();
             map.forEach((key, member) -> copy.put(
                     String.valueOf(key),
-                    names.stream().anyMatch(String.valueOf(key)::equalsIgnoreCase)
+                    names.stream().map(ReceiptStages::loose).anyMatch(loose(String.valueOf(key))::equals)
                             ? REDACTED
                             : redacted(member, names)));
             return copy;
@@ -137,12 +137,20 @@ public final class ReceiptStages {
         // An object that was sent as a JSON string, in a call that was refused before it could be decoded.
         if (value instanceof String text
                 && (text.stripLeading().startsWith("{") || text.stripLeading().startsWith("["))) {
-            String lower = text.toLowerCase(Locale.ROOT);
-            return names.stream().anyMatch(name -> lower.contains("\"" + name.toLowerCase(Locale.ROOT) + "\""))
-                    ? REDACTED
-                    : text;
+
+            return names.stream().anyMatch(name -> mentions(text, name)) ? REDACTED : text;
         }
         return value;
+    }
+
+    /** Whether a JSON text has a member or string that a name in {@code redact} stands for. */
+    public static boolean mentions(String json, String name) {
+        return loose(json).contains("\"" + loose(name) + "\"");
+    }
+
+    /** One spelling for {@code card_number}, {@code cardNumber} and {@code Card-Number}. */
+    private static String loose(String name) {
+        return name.toLowerCase(Locale.ROOT).replace("_", "").replace("-", "");
     }
 
     private static String hash(ToolResult result) {

@@ -70,15 +70,7 @@ final class Parameters {
     }
 
     Map<String, Object> schema() {
-        return Json.object(
-                "type",
-                "object",
-                "properties",
-                properties,
-                "required",
-                required.isEmpty() ? null : required,
-                "additionalProperties",
-                false);
+        return TypeSchemas.closedObject(properties, required);
     }
 
     Object[] values(Map<String, Object> arguments, ToolContext context) {

@@ -152,6 +152,10 @@ final class TypeSchemas {
                 required.add(member.getName());
             }
         }
+        return closedObject(properties, required);
+    }
+
+    static Map<String, Object> closedObject(Map<String, Object> properties, List<String> required) {
         return Json.object(
                 "type",
                 "object",

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * One guarded database: what its callers may see, and the only way to run their SQL. A toolset that builds on SQL
@@ -33,6 +34,10 @@ public final class Database implements AutoCloseable {
     /** A refusal is final only on a catalog this new. */
     private static final Duration RECENT = Duration.ofSeconds(1);
 
+    private static final int REHEARSALS = 300;
+    private static final int REHEARSALS_ON_THE_SERVER = 20;
+    private static final Duration QUIET = Duration.ofMillis(300);
+
     private final Target target;
     private final String listTool;
     private final Link link;
@@ -40,6 +45,8 @@ public final class Database implements AutoCloseable {
     private final Runner runner;
     private final Functions.BuiltIn functions;
     private volatile @Nullable Snapshot snapshot;
+    private volatile long lastRun = System.nanoTime();
+    private volatile boolean closed;
 
     private record Snapshot(Guard guard, Object version, long readAt) {}
 
@@ -119,6 +126,7 @@ public final class Database implements AutoCloseable {
 
     /** Runs a statement within the limits, and gives the JSON answer. */
     public String run(Checked statement, Map<String, Object> parameters, @Nullable ToolContext context) {
+        lastRun = System.nanoTime();
         return runner.run(statement, parameters, this::access, context);
     }
 
@@ -143,24 +151,36 @@ public final class Database implements AutoCloseable {
         return warnings;
     }
 
-    /** Connects, and takes the parser and the path of a query through their slow first runs. */
+    /** Connects; then, while no call is about, takes the parser and a query's path through their slow first runs. */
     public void warmUp() {
-        for (String sql : new Sections(Database.class, "warm-up.sql")
+        access();
+        lastRun = System.nanoTime();
+        List<String> samples = new Sections(Database.class, "warm-up.sql")
                 .text("parse")
                 .lines()
-                .toList()) {
-            outline(read(sql, Set.of()));
-        }
-        if (link.engine.hasLimit()) {
-            for (int i = 0; i < 20; i++) {
-                runner.run(
-                        check(read("SELECT " + i + " AS n, 'a' AS t", Set.of()), false), Map.of(), this::access, null);
+                .toList();
+        for (int i = 0; i < REHEARSALS && awaitQuiet(); i++) {
+            outline(read(samples.get(i % samples.size()), Set.of()));
+            if (link.engine.hasLimit()) {
+                Checked query = check(read("SELECT " + i + " AS n" + i + ", 'a' AS t WHERE 1 = 1", Set.of()), false);
+                if (i < REHEARSALS_ON_THE_SERVER) {
+                    runner.run(query, Map.of(), this::access, null);
+                }
             }
         }
     }
 
+    /** Returns false once the database is closed. */
+    private boolean awaitQuiet() {
+        while (!closed && System.nanoTime() - lastRun < QUIET.toNanos()) {
+            java.util.concurrent.locks.LockSupport.parkNanos(QUIET.toNanos());
+        }
+        return !closed;
+    }
+
     @Override
     public void close() {
+        closed = true;
         link.close();
     }
 
@@ -174,6 +194,13 @@ public final class Database implements AutoCloseable {
         return reload(oldest, version);
     }
 
+    /** A misspelt entry protects nothing. It is no error, since a careful role may not even see the column. */
+    private static void warnOfIdleColumns(Access access) {
+        access.idleColumnRules()
+                .forEach(warning -> LoggerFactory.getLogger(Database.class)
+                        .warn("{} If it is misspelt, the column is not protected.", warning));
+    }
+
     private synchronized Guard reload(long oldest, Object version) {
         Snapshot known = snapshot;
         if (known == null || known.readAt - oldest < 0 || !known.version.equals(version)) {
@@ -182,6 +209,9 @@ public final class Database implements AutoCloseable {
                     engine.catalog(connection, table -> link.read(other -> engine.columns(other, table))));
             known = new Snapshot(
                     new Guard(new Access(catalog, target.rules()), functions, listTool), version, System.nanoTime());
+            if (snapshot == null) {
+                warnOfIdleColumns(known.guard.access());
+            }
             snapshot = known;
         }
         return known.guard;

@@ -124,7 +124,8 @@ public final class SqlTools implements Toolset {
         return withSql("query")
                 .description("Runs one " + (writes ? "" : "read-only ") + "SQL statement on the " + target.engineName()
                         + " database, and gives at most "
-                        + target.config().limits(false).rows() + " rows as JSON."
+                        + target.config().limits(false).rows() + " rows as JSON ("
+                        + target.config().limits(true).rows() + " to a script)."
                         + (writes ? " INSERT, UPDATE, DELETE and MERGE are committed at once." : "")
                         + " Numbers too long for a double come as strings." + about())
                 .readOnly(!writes)

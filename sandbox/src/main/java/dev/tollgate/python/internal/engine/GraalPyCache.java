@@ -101,6 +101,9 @@ final class GraalPyCache {
         if (isSound(name)) {
             return;
         }
+        if (!lowPriority) {
+            LOG.info("Making GraalPy's cache ({}). This is done once, and can take a minute or two.", name);
+        }
         Path drafts = folder.resolve("draft");
         CacheFiles.delete(drafts);
         Path draft = Files.createDirectories(drafts).resolve(name);

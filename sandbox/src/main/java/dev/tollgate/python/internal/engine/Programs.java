@@ -8,6 +8,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -44,7 +45,11 @@ final class Programs {
     }
 
     static ProcessBuilder withoutEnvironment(List<String> command) {
-        ProcessBuilder builder = new ProcessBuilder(command);
+        // In a session of its own, a worker outlives a signal to the server's process group, and so can finish its
+        // call.
+        List<String> detached = new ArrayList<>(command);
+        find("setsid").stream().findFirst().ifPresent(setsid -> detached.add(0, setsid.toString()));
+        ProcessBuilder builder = new ProcessBuilder(detached);
         // Windows cannot start a process without this one.
         builder.environment().keySet().removeIf(name -> !name.equalsIgnoreCase("SystemRoot"));
         return builder;

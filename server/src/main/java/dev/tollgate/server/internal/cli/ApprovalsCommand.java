@@ -66,7 +66,10 @@ final class ApprovalsCommand {
 
     private void decide(String id, Decision decision, String done) {
         root.withRecords(records -> records.approvals().decide(id, decision));
-        root.terminal.line(done + " " + id + ".");
+        root.terminal.line(done + " " + id + "."
+                + (decision instanceof Decision.ApproveChanged
+                        ? " The new arguments must still pass the rules when the call runs."
+                        : ""));
     }
 
     private static String operator() {

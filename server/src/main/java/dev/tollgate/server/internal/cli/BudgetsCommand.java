@@ -66,8 +66,10 @@ final class BudgetsCommand {
         }
         root.withRecords(records -> {
             int counts = records.counters().reset(key);
-            root.terminal.line(
-                    counts == 0 ? "No count matches." : "Reset " + counts + (counts == 1 ? " count." : " counts."));
+            if (counts == 0 && !all) {
+                throw new IllegalArgumentException("No count matches. See them with: tollgate budgets list");
+            }
+            root.terminal.line("Reset " + counts + (counts == 1 ? " count." : " counts."));
         });
     }
 

@@ -6,6 +6,8 @@ import dev.tollgate.Recovery;
 import dev.tollgate.internal.argument.Validator;
 import dev.tollgate.internal.call.Entry;
 import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.receipt.ReceiptStages;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.server.internal.config.Config;
 import dev.tollgate.server.internal.http.HttpListener;
@@ -42,7 +44,7 @@ final class CheckCommand implements Callable<Integer> {
                             + (files.isEmpty()
                                     ? "no file"
                                     : files.stream().map(Path::toString).collect(Collectors.joining(", ")))
-                            + "; " + engine.catalog().entries().size() + " tools");
+                            + "; tools: " + engine.catalog().entries().size());
             attempt("store", () -> {
                 engine.records().store().ping();
                 return engine.settings().receipts
@@ -71,6 +73,14 @@ final class CheckCommand implements Callable<Integer> {
                                 + " is never retried, as it may have an effect. If repeating it is safe, set \"idempotent: true\".");
             }
         }
+        engine.settings()
+                .tools
+                .forEach((glob, settings) -> settings.redact.stream()
+                        .filter(name -> engine.catalog().matching(glob, "").stream()
+                                .noneMatch(entry -> ReceiptStages.mentions(
+                                        Json.write(entry.tool().inputSchema()), name)))
+                        .forEach(name -> warnings.add("\"" + name + "\" in redact is no declared argument of "
+                                + (glob.equals("*") ? "any tool" : glob) + ".")));
         return warnings;
     }
 

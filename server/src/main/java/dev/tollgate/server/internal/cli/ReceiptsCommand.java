@@ -2,10 +2,13 @@ package dev.tollgate.server.internal.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tollgate.ConfigException;
+import dev.tollgate.ErrorCode;
 import dev.tollgate.internal.receipt.ChainVerifier;
 import dev.tollgate.internal.receipt.Ledger;
 import dev.tollgate.internal.receipt.PublicKey;
 import dev.tollgate.internal.text.Durations;
+import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.internal.text.TextFiles;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
@@ -24,6 +27,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -54,6 +58,14 @@ final class ReceiptsCommand {
             @Option(names = "--outcome", paramLabel = "CODE", defaultValue = "", description = "Such as ok or denied.")
                     String outcome,
             @Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
+        List<String> outcomes = Stream.concat(
+                        Stream.of("", "ok", "fallback", "started"),
+                        Stream.of(ErrorCode.values()).map(ErrorCode::wireName))
+                .toList();
+        if (!outcomes.contains(outcome)) {
+            throw new ConfigException(
+                    "No receipt can have the outcome \"" + outcome + "\"." + Spelling.suggestion(outcome, outcomes));
+        }
         root.withRecords(records -> {
             List<Map<String, Object>> found = new ArrayList<>(records.ledger()
                     .latest(

@@ -4,6 +4,7 @@ import dev.tollgate.internal.thread.Threads;
 import dev.tollgate.server.internal.config.Config;
 import dev.tollgate.server.internal.config.Reloader;
 import dev.tollgate.server.internal.mcp.McpService;
+import dev.tollgate.server.internal.stdio.Rehearsal;
 import dev.tollgate.server.internal.stdio.StdioServer;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,15 +27,17 @@ final class StdioCommand implements Callable<Integer> {
         Serving serving = new Serving(config);
         McpService service = new McpService(serving.engine, config.limits());
         serving.onStop(service::drain);
+        StdioServer server = new StdioServer(service, root.terminal.stream(), run);
         serving.engine.warmUp();
         Threads.start("start", () -> {
             new Reloader(config, serving.engine, null).watch();
             serving.exitCleanlyOnTerm();
+            Rehearsal.whileIdle(server);
         });
         // A service that reads standard input would eat the protocol.
         InputStream in = System.in;
         System.setIn(InputStream.nullInputStream());
-        new StdioServer(service, root.terminal.stream(), run).serve(in);
+        server.serve(in);
         return 0;
     }
 }

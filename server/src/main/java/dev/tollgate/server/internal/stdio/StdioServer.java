@@ -18,6 +18,7 @@ import dev.tollgate.server.internal.mcp.RpcError;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ public final class StdioServer implements Outlet {
     private final Origin origin;
     private final InFlight inFlight = new InFlight();
     private final Lazy<LegacySession> session;
+    private volatile long lastHeard = System.nanoTime();
 
     /** @param run the run of calls that name none, or null for one that lasts as long as this process */
     public StdioServer(McpService service, OutputStream out, @Nullable String run) {
@@ -65,7 +67,13 @@ public final class StdioServer implements Outlet {
         }
     }
 
+    /** How long the client has asked nothing, and waited for nothing. */
+    Duration idleTime() {
+        return inFlight.isEmpty() ? Duration.ofNanos(System.nanoTime() - lastHeard) : Duration.ZERO;
+    }
+
     private void route(Message message) {
+        lastHeard = System.nanoTime();
         if (message.isRequest()) {
             service.serve(
                     new Request(message, origin, this),

@@ -127,6 +127,12 @@ public final class Access {
                 warnings.add("\"" + pattern + "\" in allowed_tables matches no table.");
             }
         }
+        warnings.addAll(idleColumnRules());
+        return warnings;
+    }
+
+    public List<String> idleColumnRules() {
+        List<String> warnings = new ArrayList<>();
         for (NamePattern pattern : rules.deniedColumns()) {
             if (tables().stream()
                     .filter(table -> pattern.size() == 1 || pattern.fromEnd(1).matches(table.name()))

@@ -65,7 +65,7 @@ public record Request(Kind kind, SqlText body, String explain) {
             throw new ToolException(
                     ErrorCode.DENIED,
                     shown.substring(0, Math.min(shown.length(), 40))
-                            + " is not allowed. Send a query that starts with SELECT, WITH, VALUES, EXPLAIN or DESCRIBE.");
+                            + " is not allowed. Send a query that starts with SELECT, WITH, VALUES, EXPLAIN or DESCRIBE, or a write where the tool takes them.");
         }
         return new Request(
                 WRITES.contains(sql.at(afterWith(sql, start)).word()) ? Kind.WRITE : Kind.QUERY,
