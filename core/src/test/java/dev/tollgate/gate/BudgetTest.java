@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.Budget;
+import dev.tollgate.CallChannel;
 import dev.tollgate.Content;
 import dev.tollgate.Effect;
 import dev.tollgate.ErrorCode;
@@ -78,6 +79,18 @@ class BudgetTest extends GateFixture {
         assertThat(result.text()).containsOnlyOnce("budget_exhausted");
         assertThat(result.notes())
                 .containsExactly("all: 3/3 calls used, 0 remaining. This tool's budget is exhausted.");
+    }
+
+    @Test
+    void callCancelledBeforeItStartsCostsNothingAndAsksNobody() {
+        Gate gate = gate(builder -> builder.budget("echo", Budget.of(5)).approval("pay"));
+        CallChannel gone = new CallChannel();
+        gone.cancel();
+        assertThat(Stream.of(echo("x"), pay(1))
+                        .map(call -> gate.call(call, gone).error().orElseThrow()))
+                .containsOnly(ErrorCode.CANCELLED);
+        assertThat(records(gate).approvals().pending()).isEmpty();
+        assertThat(gate.call(echo("x")).notes()).containsExactly("echo: 1/5 calls used, 4 remaining.");
     }
 
     @Test

@@ -2,8 +2,10 @@ package dev.tollgate.gate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tollgate.Content;
 import dev.tollgate.Principal;
 import dev.tollgate.Tool;
+import dev.tollgate.ToolResult;
 import dev.tollgate.testkit.Together;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +46,18 @@ class CitationTest extends GateFixture {
                         "\"invented\":[\"d_5\",\"d_77\"]",
                         "{\"id\":\"a_5\",\"original_sources\":[\"d_4\",\"d_1\",\"d_2\"]}",
                         "fourth");
+    }
+
+    @Test
+    void whatAnInterceptorWithheldIsNotKeptInACitation() {
+        Gate gate = gate(builder -> builder.cite("pay").interceptor((call, next) -> {
+            ToolResult result = next.proceed(call);
+            return call.tool().equals("pay") ? result.withContent(List.of(new Content.Text("{}"))) : result;
+        }));
+        gate.call(pay(5));
+        assertThat(gate.call("check_citations", Map.of("text", "[REF|d_1]")).text())
+                .contains("\"valid\":true")
+                .doesNotContain("paid");
     }
 
     @Test

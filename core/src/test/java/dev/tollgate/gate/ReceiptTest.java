@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.Budget;
+import dev.tollgate.ErrorCode;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
@@ -22,6 +23,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -54,10 +56,11 @@ class ReceiptTest extends GateFixture {
 
     @Test
     void redactionHoldsForCallsThatAreRefused() {
-        Gate gate = gate(builder -> builder.redact("pay", "number"));
+        Gate gate = gate(builder -> builder.redact("pay", "number").verifyActionTool());
+        gate.call("verify_action", Map.of("tool", "pay", "arguments", Map.of("card", Map.of("number", "x4111x"))));
         gate.call("pey", Map.of("number", "x4111x"));
         gate.call("pay", Map.of("card", "{\"number\": \"x4111x\"}"));
-        assertThat(export(gate)).hasSize(3).noneMatch(line -> line.contains("x4111x"));
+        assertThat(export(gate)).hasSize(4).noneMatch(line -> line.contains("x4111x"));
     }
 
     @Test
@@ -69,6 +72,15 @@ class ReceiptTest extends GateFixture {
         assertThat(Json.parseObject(result.text()))
                 .containsEntry("kind", "start")
                 .containsEntry("id", result.meta().get("dev.tollgate/receipt"));
+    }
+
+    @Test
+    void withoutItsKeyTheGateRunsNothing() {
+        AtomicInteger reached = new AtomicInteger();
+        Gate gate = gate(builder -> builder.receiptKey(home.resolve("absent.pem"))
+                .filter((principal, tool) -> reached.incrementAndGet() > 0));
+        assertThat(gate.call(echo("x")).error()).contains(ErrorCode.STORE_UNAVAILABLE);
+        assertThat(reached).hasValue(0);
     }
 
     @Test

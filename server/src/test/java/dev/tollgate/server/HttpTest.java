@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tollgate.ByteSize;
 import dev.tollgate.ConfigException;
 import dev.tollgate.Principal;
+import dev.tollgate.Tool;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.server.internal.auth.Keys;
 import dev.tollgate.server.support.Client;
@@ -181,6 +182,23 @@ class HttpTest extends ServerFixture {
         IntStream.range(0, 25)
                 .forEach(i -> assertThat(Client.meta(client.call("who", Map.of("text", text)), "error"))
                         .isEqualTo("invalid_arguments"));
+    }
+
+    @Test
+    void longCallsWithLargeBodiesLeaveRoomForOthers() {
+        builder.withoutReceipts()
+                .tool(Tool.builder("upload").argument("text", "string", "").build((arguments, context) -> {
+                    probe.started.release();
+                    probe.release.await();
+                    return "";
+                }));
+        Client client = new WebClient(true, serve());
+        Map<String, Object> large = Map.of("text", "x".repeat(4_000_000));
+        for (int i = 0; i < 17; i++) {
+            client.start("upload", large);
+            probe.started.acquireUninterruptibly();
+        }
+        assertThat(Client.meta(client.call("who", large), "error")).isEqualTo("invalid_arguments");
     }
 
     @Test

@@ -82,6 +82,14 @@ abstract class TransportContract extends ServerFixture {
     }
 
     @Test
+    void secretInADescriptionIsMaskedAndNoNameIs() {
+        builder.secret("much").secret("amount");
+        Client client = connect().opened();
+        assertThat(Json.write(client.result(client.request("tools/list", Map.of()))))
+                .contains("\"amount\":{\"type\":\"number\",\"description\":\"How [secret].\"");
+    }
+
+    @Test
     void refusalIsAResultWithAStableCode() {
         Map<String, Object> result = connect().opened().call("pay", Map.of());
         assertThat(result).containsEntry("isError", true);

@@ -76,6 +76,20 @@ class TransportsTest {
             assertThat(client.received.toString()).contains("maximum allowed (64", "over the limit of 100KiB");
         }
 
+        @Test
+        void requestOverALimitIsAnsweredByItsId() {
+            limits.maxRequest = ByteSize.kibibytes(100);
+            StreamClient client = (StreamClient) connect().opened();
+            assertThat(client.errorCode(client.start("echo", Map.of("text", "x".repeat(300_000)))))
+                    .isEqualTo(-32600L);
+            client.sendLine(
+                    "{\"params\":{\"id\":1,\"a\":\"" + "x".repeat(300_000) + "\"},\"jsonrpc\":\"2.0\",\"id\":77}");
+            assertThat(client.errorCode(77)).isEqualTo(-32600L);
+            assertThat(client.errorCode(client.start(
+                            "echo", Map.of("text", Json.parse("[".repeat(70) + "]".repeat(70))))))
+                    .isEqualTo(-32700L);
+        }
+
         @ParameterizedTest
         @CsvSource({"2024-11-05,2024-11-05", "2025-06-18,2025-06-18", "2031-01-01,2025-11-25"})
         void versionIsNegotiated(String asked, String agreed) {
@@ -94,6 +108,28 @@ class TransportsTest {
         @Override
         Client connect() {
             return connect(true);
+        }
+
+        @Test
+        void callThatNeedsTwoApprovalsGetsBothThroughTheForm() {
+            builder.approval("pay").interceptor((call, next) -> next.proceed(call.withArguments(Map.of("amount", 2))));
+            Client client = connect();
+            client.open(Map.of("elicitation", Map.of()));
+            Map<String, Object> result = client.call("pay", Map.of("amount", 1));
+            for (int round = 0; round < 3 && result.containsKey("requestState"); round++) {
+                result = client.result(client.request(
+                        "tools/call",
+                        Map.of(
+                                "name",
+                                "pay",
+                                "arguments",
+                                Map.of("amount", 1),
+                                "requestState",
+                                result.get("requestState"),
+                                "inputResponses",
+                                Map.of("approval", Map.of("action", "accept", "content", Map.of("approve", true))))));
+            }
+            assertThat(Client.text(result)).isEqualTo("{\"paid\":2}");
         }
 
         @Test

@@ -11,6 +11,7 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.internal.json.Json;
+import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -147,6 +148,8 @@ class ValuesTest extends HookFixture {
         public void polymorphic(ByClass value) {}
 
         public void callback(Runnable action) {}
+
+        public void report(PrintWriter out) {}
     }
 
     private final Service service = new Service();
@@ -193,6 +196,8 @@ class ValuesTest extends HookFixture {
     @ValueSource(
             strings = {
                 "'id':1.5",
+                "'id':1e1000",
+                "'key':'123E4567-e89b-12d3-a456-426614174000'",
                 "'id':99999999999999999999",
                 "'size':'large'",
                 "'size':1",
@@ -276,6 +281,7 @@ class ValuesTest extends HookFixture {
                 .isEqualTo("Circle[radius=2]");
         assertThatThrownBy(() -> gate(service, "load")).hasMessageContaining("pick a class to load");
         assertThatThrownBy(() -> gate(service, "polymorphic")).hasMessageContaining("pick a class to load");
+        assertThatThrownBy(() -> gate(service, "report")).hasMessageContaining("could open a file");
         assertThatThrownBy(() -> gate(service, "callback")).hasMessageContaining("a Runnable cannot be made from JSON");
     }
 }

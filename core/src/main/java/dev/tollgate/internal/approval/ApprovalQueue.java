@@ -101,12 +101,12 @@ public final class ApprovalQueue {
         return store.run(session -> session.first(queries.get("find"), ApprovalQueue::read, id, clock.millis()));
     }
 
-    /** Whether the ticket belongs to a request of this principal that is still open. */
-    public boolean knowsTicket(String principal, String ticket) {
+    /** The open request of this principal that has the ticket. */
+    public Optional<Request> byTicket(String principal, String ticket) {
         return ticket.matches("[\\w-]{1,64}")
-                && store.run(session -> session.first(
-                                queries.get("find_ticket"), row -> true, principal, ticket, clock.millis()))
-                        .isPresent();
+                ? store.run(session -> session.first(
+                        queries.get("find_ticket"), ApprovalQueue::read, principal, ticket, clock.millis()))
+                : Optional.empty();
     }
 
     public List<Request> pending() {

@@ -1,6 +1,5 @@
 package dev.tollgate.internal.approval;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tollgate.ApprovalHandler;
@@ -18,14 +17,12 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.receipt.Canonical;
 import dev.tollgate.internal.secret.Secrets;
 import dev.tollgate.internal.text.Texts;
-import java.security.MessageDigest;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 
@@ -122,22 +119,27 @@ public final class ApprovalStage implements Stage {
         if (question.isEmpty() || !(exchange.channel() instanceof ClientChannel client) || !client.canAsk()) {
             return;
         }
-        Consumer<ClientChannel.Reply> record = reply -> {
-            try {
-                ApprovalForm.decision(request, reply).ifPresent(decision -> queue.decide(request.id(), decision));
-            } catch (IllegalArgumentException decidedAlready) {
-                LoggerFactory.getLogger(ApprovalStage.class)
-                        .info("A client's reply to request {} came too late", request.id());
-            }
+        // A call can need two approvals, so the reply that it brings may be to its other question.
+        Optional<ApprovalQueue.Request> answered =
+                client.reply().flatMap(reply -> queue.byTicket(request.principal(), reply.ticket()));
+        answered.ifPresent(owner -> record(owner, client.reply().orElseThrow()));
+        boolean answeredHere =
+                answered.filter(owner -> owner.id().equals(request.id())).isPresent();
+        if (answeredHere
+                || !client.ask(question.get(), reply -> {
+                    record(request, reply);
+                    stopWaiting.run();
+                })) {
             stopWaiting.run();
-        };
-        Optional<ClientChannel.Reply> brought = client.reply()
-                .filter(reply -> MessageDigest.isEqual(
-                        reply.ticket().getBytes(UTF_8), request.ticket().getBytes(UTF_8)));
-        if (brought.isPresent()) {
-            record.accept(brought.get());
-        } else if (!client.ask(question.get(), record)) {
-            stopWaiting.run();
+        }
+    }
+
+    private void record(ApprovalQueue.Request request, ClientChannel.Reply reply) {
+        try {
+            ApprovalForm.decision(request, reply).ifPresent(decision -> queue.decide(request.id(), decision));
+        } catch (IllegalArgumentException decidedAlready) {
+            LoggerFactory.getLogger(ApprovalStage.class)
+                    .info("A client's reply to request {} came too late", request.id());
         }
     }
 

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Mends what models often get wrong about types, so that rules and tools see one form of each value. */
 final class Coercion {
+    /** An exponent is written out only so far, or a few bytes could stand for thousands of digits. */
+    private static final int MAX_DIGITS = 40;
+
     private Coercion() {}
 
     static @Nullable Object apply(@Nullable Object value, Map<String, Object> schema) {
@@ -18,6 +21,7 @@ final class Coercion {
                 value instanceof String text && !type.isEmpty() && !type.equals("string") ? decode(text) : value;
         if (decoded instanceof BigDecimal number
                 && type.equals("integer")
+                && number.precision() - number.scale() <= MAX_DIGITS
                 && number.stripTrailingZeros().scale() <= 0) {
             return Json.parse(number.toBigInteger().toString());
         }

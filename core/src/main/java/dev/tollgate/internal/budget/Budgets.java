@@ -97,7 +97,9 @@ public final class Budgets {
             return refuse(exchange, use);
         }
         ToolResult result = next.proceed(exchange);
-        if (result.error().filter(ErrorCode::isRefusal).isPresent()) {
+        if (result.error()
+                .filter(code -> code.isRefusal() || (code == ErrorCode.CANCELLED && !exchange.toolStarted))
+                .isPresent()) {
             counters.refund(drawn.get());
         } else {
             exchange.budget = use.status(drawn.get());

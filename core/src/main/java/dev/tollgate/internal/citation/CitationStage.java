@@ -1,5 +1,7 @@
 package dev.tollgate.internal.citation;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tollgate.Content;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
@@ -18,8 +20,11 @@ public final class CitationStage implements Stage {
 
     private final Citations citations;
     private final Secrets secrets;
+    private final boolean keepsText;
 
-    public CitationStage(Citations citations, Secrets secrets) {
+    /** @param keepsText false where an interceptor, which comes later on the way back, may withhold what a result says */
+    public CitationStage(Citations citations, Secrets secrets, boolean keepsText) {
+        this.keepsText = keepsText;
         this.citations = citations;
         this.secrets = secrets;
     }
@@ -43,9 +48,16 @@ public final class CitationStage implements Stage {
             return result;
         }
         // Redacted names are not known by depth here, so a tool that has any keeps no arguments.
-        String arguments = exchange.entry().settings().redact.isEmpty() ? Json.write(exchange.call.arguments()) : "";
+        String arguments = exchange.entry().settings().redact.isEmpty()
+                ? Json.write(requireNonNullElse(exchange.requested, exchange.call.arguments()))
+                : "";
         String id = citations
-                .add(exchange.call, "d", excerpt(arguments), excerpt(result.text()), List.copyOf(exchange.sources))
+                .add(
+                        exchange.call,
+                        "d",
+                        excerpt(arguments),
+                        keepsText ? excerpt(result.text()) : "",
+                        List.copyOf(exchange.sources))
                 .id();
         if (parent != null) {
             parent.sources.add(id);

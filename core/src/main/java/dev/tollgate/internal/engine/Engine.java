@@ -17,6 +17,7 @@ import dev.tollgate.internal.call.Verdict;
 import dev.tollgate.internal.citation.CitationTools;
 import dev.tollgate.internal.deadline.Facilities;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.store.StoreException;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Threads;
 import java.time.Duration;
@@ -78,6 +79,7 @@ public final class Engine implements AutoCloseable {
      * @throws ConfigException leaving the old settings in force
      */
     public void reconfigure(GateSettings changed) {
+        changed.receipts = settings.receipts;
         pipeline = pipeline(changed);
     }
 
@@ -172,13 +174,21 @@ public final class Engine implements AutoCloseable {
     public void warmUp() {
         settings.toolsets.forEach(mounted -> background("toolset " + mounted.name(), mounted.toolset()::warmUp));
         background("store", () -> {
-            records.store().ping();
+            checkRecords();
             new Validator(Map.of("type", "object")).problems(Map.of());
             if (settings.receipts) {
                 records.ledger().checkpoint();
             }
             expire();
         });
+    }
+
+    /** Throws {@link StoreException} unless the store answers and receipts can be signed. */
+    public void checkRecords() {
+        records.store().ping();
+        if (settings.receipts) {
+            records.ledger().publicKey();
+        }
     }
 
     /** Deletes the approvals and runs whose time is up. */

@@ -65,7 +65,7 @@ final class Pipeline {
         settings.interceptors.forEach(
                 interceptor -> stages.add(new InterceptorStage(interceptor, List.of(arguments, policy, approval))));
         if (catalog.entries().stream().anyMatch(Entry::isCited)) {
-            stages.add(new CitationStage(records.citations(), secrets));
+            stages.add(new CitationStage(records.citations(), secrets, settings.interceptors.isEmpty()));
         }
         if (settings.receipts) {
             stages.add(receipts::recordStart);
@@ -80,6 +80,9 @@ final class Pipeline {
 
     private ToolResult access(Exchange exchange, Stage.Next next) {
         exchange.entry = catalog.require(exchange.call.tool(), exchange.call.principal());
+        if (exchange.channel().isCancelled()) {
+            return Stages.cancelled();
+        }
         Exchange parent = exchange.parent();
         if (parent != null && parent.parent() != null) {
             return ToolResult.error(ErrorCode.DENIED, "A tool that another tool called cannot call a third.");

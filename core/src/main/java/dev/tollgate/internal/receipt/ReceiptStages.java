@@ -44,6 +44,8 @@ public final class ReceiptStages {
 
     public ToolResult recordCall(Exchange exchange, Stage.Next next) {
         long started = System.nanoTime();
+        // Without its key, the gate must refuse before anything runs.
+        ledger.publicKey();
         ToolResult result = next.proceed(exchange);
         Map<String, Object> fields = describe("call", exchange);
         fields.putAll(Json.object(
@@ -97,9 +99,10 @@ public final class ReceiptStages {
         return Canonical.representable(Texts.cut(secrets.hide(text), MAX_NAME_LENGTH));
     }
 
-    /** A misspelt tool name must not lift the redaction, so such a call gets that of every tool. */
+    /** Neither a misspelt name nor a trial by {@code verify_action} may lift a redaction, so they get every tool's. */
     private Set<String> redactions(String tool) {
         return catalog.find(tool)
+                .filter(entry -> !tool.equals("verify_action"))
                 .map(entry -> entry.settings().redact)
                 .orElseGet(() -> catalog.entries().stream()
                         .flatMap(entry -> entry.settings().redact.stream())

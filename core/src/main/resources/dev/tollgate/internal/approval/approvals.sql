@@ -6,7 +6,7 @@ ORDER BY decision = '', created_at LIMIT 1
 SELECT * FROM tollgate_approval WHERE id = ? AND expires_at > ?
 
 -- name: find_ticket
-SELECT id FROM tollgate_approval WHERE principal = ? AND ticket = ? AND expires_at > ?
+SELECT * FROM tollgate_approval WHERE principal = ? AND ticket = ? AND expires_at > ?
 
 -- name: count_pending
 SELECT count(*) FROM tollgate_approval WHERE principal = ? AND decision = '' AND expires_at > ?

@@ -64,6 +64,10 @@ final class TypeSchemas {
                 || LOADS_CODE.stream().anyMatch(raw.getName()::startsWith)) {
             throw new IllegalArgumentException("a " + raw.getSimpleName() + " would let a caller pick a class to load");
         }
+        if (AutoCloseable.class.isAssignableFrom(raw)) {
+            throw new IllegalArgumentException(
+                    "making a " + raw.getSimpleName() + " could open a file or connection that a caller names");
+        }
         Optional<Map<String, Object>> scalar = ScalarSchemas.of(raw);
         if (scalar.isPresent()) {
             return scalar.get();

@@ -46,11 +46,8 @@ final class CheckCommand implements Callable<Integer> {
                                     : files.stream().map(Path::toString).collect(Collectors.joining(", ")))
                             + "; tools: " + engine.catalog().entries().size());
             attempt("store", () -> {
-                engine.records().store().ping();
-                return engine.settings().receipts
-                                && !engine.records().ledger().checkpoint().isEmpty()
-                        ? List.of()
-                        : List.of("Receipts are off.");
+                engine.checkRecords();
+                return engine.settings().receipts ? List.of() : List.of("Receipts are off.");
             });
             engine.settings()
                     .toolsets

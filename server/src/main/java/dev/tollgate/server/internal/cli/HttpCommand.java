@@ -51,7 +51,7 @@ abstract class HttpCommand implements Callable<Integer> {
         settings.port = requireNonNullElse(root.port, settings.port);
         settings.check(settings.callers);
         try {
-            engine.records().store().ping();
+            engine.checkRecords();
         } catch (StoreException e) {
             if (e.isPermanent()) {
                 throw e;

@@ -99,9 +99,12 @@ public final class Config {
                         .map(node -> key.equals("limits") && node instanceof Node.Section limits
                                 ? limits.without("timeout", "max_result")
                                 : node)
+                        .map(node -> key.equals("receipts") && node instanceof Node.Section receipts
+                                ? receipts.without("redact")
+                                : node)
                         .map(Node::content)
                         .filter(content -> !content.equals(Map.of()));
-        return Stream.concat(FIXED_AT_START.stream(), Stream.of("http", "limits"))
+        return Stream.concat(FIXED_AT_START.stream(), Stream.of("http", "limits", "receipts"))
                 .filter(key -> !part.apply(root)
                         .apply(key)
                         .equals(part.apply(other.root).apply(key)))

@@ -42,6 +42,7 @@ public final class HttpCall {
     private final HttpHeaders responseHeaders = new DefaultHttpHeaders();
     private final ConnectionShare share;
     private final Signal gone = new Signal();
+    private final Signal bodyReleased = new Signal();
     private final Runnable afterResponse;
     private byte[] body = new byte[0];
     private boolean streaming;
@@ -80,8 +81,14 @@ public final class HttpCall {
         return body;
     }
 
-    void setBody(byte[] body) {
+    void setBody(byte[] body, Runnable onRelease) {
         this.body = body;
+        bodyReleased.listen(onRelease);
+    }
+
+    /** Says that the body no longer counts as being read. A call's own memory is bounded by its principal's queue. */
+    void releaseBody() {
+        bodyReleased.fire();
     }
 
     public synchronized void setHeader(String name, String value) {

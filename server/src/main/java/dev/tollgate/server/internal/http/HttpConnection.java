@@ -52,7 +52,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     /** A refused client gets this long to read why; closing on its unread data would reset the connection. */
     private static final Duration LINGER = Duration.ofSeconds(2);
 
-    private record Waiting(HttpCall call, @Nullable HttpRefusal refusal, int reserved) {}
+    private record Waiting(HttpCall call, @Nullable HttpRefusal refusal) {}
 
     private final Shared shared;
     private final Channel channel;
@@ -134,7 +134,9 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
         reserved += needed;
         body.writeBytes(ByteBufUtil.getBytes(content.content()));
         if (content instanceof LastHttpContent) {
-            call.setBody(body.toByteArray());
+            int held = reserved;
+            reserved = 0;
+            call.setBody(body.toByteArray(), () -> shared.spareBytes().release(held));
             enqueue(call, null);
         }
     }
@@ -153,10 +155,14 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
             reading.closeAfterwards();
             enqueue(reading, refusal);
         }
+        if (serving == null) {
+            closeAfter(LINGER);
+        }
     }
 
     private void enqueue(HttpCall call, @Nullable HttpRefusal refusal) {
-        waiting.add(new Waiting(call, refusal, reserved));
+        waiting.add(new Waiting(call, refusal));
+        shared.spareBytes().release(reserved);
         reading = null;
         reserved = 0;
         body = new ByteArrayOutputStream(0);
@@ -181,7 +187,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     private void served() {
         Waiting done = requireNonNull(serving);
         serving = null;
-        shared.spareBytes().release(done.reserved());
+        done.call().releaseBody();
         closeAfter(done.refusal() == null ? shared.settings().idleTimeout : LINGER);
         if (!done.call().isLastOnConnection()) {
             serveNext();
@@ -205,8 +211,8 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
         stopTimer();
         shared.connections().decrementAndGet();
         share.close();
-        shared.spareBytes()
-                .release(reserved + waiting.stream().mapToInt(Waiting::reserved).sum());
+        shared.spareBytes().release(reserved);
+        waiting.forEach(left -> left.call().releaseBody());
         waiting.clear();
         if (serving != null) {
             serving.call().clientLeft();

@@ -73,6 +73,7 @@ public final class McpRoute implements Route {
             call.json(HttpResponseStatus.BAD_REQUEST, e.response());
             return;
         }
+        call.releaseBody();
         // A call is only queued here; everything else does its work on the thread that dispatches it.
         if (message.method().equals("tools/call") || !isQuick(call)) {
             dispatch(call, message, principal);

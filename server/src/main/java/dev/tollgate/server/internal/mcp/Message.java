@@ -1,9 +1,13 @@
 package dev.tollgate.server.internal.mcp;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.math.BigInteger;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.json.JsonFactory;
 
@@ -12,6 +16,10 @@ public record Message(Map<String, Object> json, int size) {
     static final String VERSION_META = "io.modelcontextprotocol/protocolVersion";
 
     private static final int MAX_ID_LENGTH = 1024;
+    private static final String ID = "\"id\": ?(\\d{1,18}|\"[\\w-]{1,100}\")";
+    private static final Pattern FIRST_ID =
+            Pattern.compile("\\{(?:\"jsonrpc\": ?\"2.0\", ?)?(?:\"method\": ?\"[\\w/]+\", ?)?" + ID + ",");
+    private static final Pattern LAST_ID = Pattern.compile(", ?" + ID + "}\\s*$");
 
     /** @throws RpcError if the bytes are anything else */
     public static Message parse(JsonFactory factory, byte[] bytes) {
@@ -21,7 +29,9 @@ public record Message(Map<String, Object> json, int size) {
         } catch (IllegalArgumentException e) {
             throw new RpcError(
                     RpcError.PARSE_ERROR,
-                    "The message is not usable JSON: " + Texts.sentence(Texts.cut(Texts.reason(e), 300)));
+                    "The message is not usable JSON: " + Texts.sentence(Texts.cut(Texts.reason(e), 300)),
+                    null,
+                    Texts.reason(e).contains("maximum allowed") ? idAtAnEnd(new String(bytes, UTF_8)) : null);
         }
         if (!(value instanceof Map)) {
             throw new RpcError(
@@ -47,6 +57,15 @@ public record Message(Map<String, Object> json, int size) {
             throw new RpcError(RpcError.INVALID_REQUEST, problem, null, goodId ? id : null);
         }
         return new Message(json, bytes.length);
+    }
+
+    /** The id of a message that is over a limit, where it is the first or last member, so that its sender gets an answer. */
+    public static @Nullable Object idAtAnEnd(String text) {
+        Matcher first = FIRST_ID.matcher(text);
+        Matcher last = LAST_ID.matcher(text).region(Math.max(0, text.length() - 200), text.length());
+        return first.lookingAt()
+                ? Json.parseOrText(first.group(1))
+                : last.find() ? Json.parseOrText(last.group(1)) : null;
     }
 
     public @Nullable Object id() {

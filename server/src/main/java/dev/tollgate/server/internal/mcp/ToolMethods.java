@@ -9,6 +9,7 @@ import dev.tollgate.internal.engine.Engine;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.run.Runs;
 import dev.tollgate.internal.store.StoreException;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +31,10 @@ final class ToolMethods {
 
     void checkTicket(Request request, String ticket) {
         try {
-            if (!engine.records()
+            if (engine.records()
                     .approvals()
-                    .knowsTicket(request.origin().principal().name(), ticket)) {
+                    .byTicket(request.origin().principal().name(), ticket)
+                    .isEmpty()) {
                 throw new RpcError(
                         RpcError.INVALID_PARAMS,
                         "The requestState is unknown or has expired. Send the call again without it.");
@@ -51,7 +53,7 @@ final class ToolMethods {
         return Json.object(
                 "tools",
                 engine.catalog().visibleTo(request.origin().principal()).stream()
-                        .map(Wire::tool)
+                        .map(entry -> masked(Wire.tool(entry)))
                         .toList());
     }
 
@@ -74,6 +76,15 @@ final class ToolMethods {
             throw new RpcError(RpcError.INVALID_PARAMS, result.text(), wire.get("_meta"), null);
         }
         return wire;
+    }
+
+    /** Only what config can fill in is masked; a password that is a common word must not rename a tool or a type. */
+    private Map<String, Object> masked(Map<String, Object> listing) {
+        Map<String, Object> copy = new LinkedHashMap<>(listing);
+        copy.replaceAll((key, value) -> key.equals("default") || (key.equals("description") && value instanceof String)
+                ? engine.settings().secrets.hideIn(value)
+                : value instanceof Map ? masked(Json.asObject(value)) : value);
+        return copy;
     }
 
     private static String run(Request request) {

@@ -79,7 +79,7 @@ public final class Site implements AutoCloseable {
     private boolean storeAnswers() {
         if (pinging.compareAndSet(false, true)) {
             try {
-                engine.records().store().ping();
+                engine.checkRecords();
                 storeAnswered = true;
             } catch (StoreException e) {
                 storeAnswered = false;

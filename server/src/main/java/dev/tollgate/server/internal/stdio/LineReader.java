@@ -1,5 +1,7 @@
 package dev.tollgate.server.internal.stdio;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,13 +12,21 @@ final class LineReader {
     /** A line was over the limit. It has been skipped, so reading can go on. */
     static final class TooLong extends Exception {
         private static final long serialVersionUID = 1;
+
+        /** The message holds the line's two ends. */
+        TooLong(String ends) {
+            super(ends, null, false, false);
+        }
     }
+
+    private static final int END_BYTES = 200;
 
     private final InputStream in;
     private final long limit;
     private final byte[] buffer = new byte[64 * 1024];
     private int start;
     private int end;
+    private String tail = "";
 
     LineReader(InputStream in, long limit) {
         this.in = in;
@@ -33,7 +43,12 @@ final class LineReader {
                 stop++;
             }
             length += stop - start;
-            if (length <= limit) {
+            if (length > limit) {
+                int kept = Math.min(stop - start, END_BYTES);
+                tail = tail.substring(Math.max(0, tail.length() - END_BYTES))
+                        + new String(buffer, stop - kept, kept, UTF_8);
+            }
+            if (length <= limit || line.size() < END_BYTES) {
                 line.write(buffer, start, stop - start);
             }
             start = stop + 1;
@@ -46,7 +61,7 @@ final class LineReader {
 
     private Optional<byte[]> whole(ByteArrayOutputStream line, long length) throws TooLong {
         if (length > limit) {
-            throw new TooLong();
+            throw new TooLong(new String(line.toByteArray(), 0, Math.min(line.size(), END_BYTES), UTF_8) + tail);
         }
         return Optional.of(line.toByteArray());
     }

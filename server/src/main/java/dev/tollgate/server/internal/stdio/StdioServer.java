@@ -6,6 +6,7 @@ import dev.tollgate.Principal;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.run.Runs;
 import dev.tollgate.internal.text.Ids;
+import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.server.internal.mcp.InFlight;
 import dev.tollgate.server.internal.mcp.LegacySession;
@@ -57,7 +58,7 @@ public final class StdioServer implements Outlet {
                     send(new RpcError(
                                     RpcError.INVALID_REQUEST,
                                     "The message is over the limit of " + service.limits().maxRequest + ". Send less.")
-                            .response());
+                            .response(Message.idAtAnEnd(Texts.reason(e))));
                 } catch (RpcError e) {
                     send(e.response());
                 }
