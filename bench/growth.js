@@ -5,7 +5,7 @@ import { appendFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { launcher, postgres, scratch } from '../acceptance/support.js';
 import { HttpClient, prepared, serve, StdioClient } from './clients.js';
-import { runJava } from './gate.js';
+import { runBenchmark } from './gate.js';
 import { median, megabytes, note, repeat, show, timed } from './measure.js';
 
 const ms = (value) => show(value, 'ms');
@@ -41,7 +41,7 @@ async function tables() {
 }
 
 async function history(env) {
-  runJava(['dev.tollgate.bench.FillReceipts', '1000000'], env);
+  runBenchmark(['dev.tollgate.bench.FillReceipts', '1000000'], env);
   const size = statSync(join(env.TOLLGATE_HOME, 'store.db')).size / 1e6;
   const verify = await timed(() => assert.match(execFileSync(launcher, ['receipts', 'verify'], { env, encoding: 'utf8' }), /^1\d{6} receipts verified/));
   note('A million receipts', `a query ${await session(env, (client) => queries(client))}; the store ${show(size, 'MB')}; \`receipts verify\` ${show(verify / 1000, 's')}`);
