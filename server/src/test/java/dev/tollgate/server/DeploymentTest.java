@@ -10,11 +10,10 @@ import dev.tollgate.server.support.InstallFixture;
 import dev.tollgate.server.support.WebClient;
 import dev.tollgate.testkit.Eventually;
 import dev.tollgate.testkit.Needs;
+import dev.tollgate.testkit.Ports;
 import dev.tollgate.testkit.ScratchDatabase;
 import dev.tollgate.testkit.Together;
 import java.io.ByteArrayInputStream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.nio.file.Files;
@@ -43,10 +42,7 @@ class DeploymentTest extends InstallFixture {
     }
 
     private URI proxy(List<URI> backends) throws Exception {
-        int port;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
+        int port = Ports.free();
         Path config = Files.writeString(
                 install.folder.resolve("nginx.conf"),
                 Resources.text(DeploymentTest.class, "nginx.conf")

@@ -4,53 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.ByteSize;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.server.internal.mcp.McpService;
-import dev.tollgate.server.internal.stdio.StdioServer;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.StreamClient;
 import dev.tollgate.server.support.WebClient;
-import dev.tollgate.testkit.Together;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.channels.Channels;
-import java.nio.channels.Pipe;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Future;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TransportsTest {
-    abstract static class OverStdio extends TransportContract {
-        Client connect(boolean modern) {
-            try {
-                Pipe up = Pipe.open();
-                Pipe down = Pipe.open();
-                StdioServer server = new StdioServer(
-                        new McpService(buildGate(), limits), Channels.newOutputStream(down.sink()), null);
-                Future<?> serving = Together.start(() -> {
-                    server.serve(Channels.newInputStream(up.source()));
-                    down.sink().close();
-                    return null;
-                });
-                Client client = new StreamClient(
-                        modern, Channels.newInputStream(down.source()), Channels.newOutputStream(up.sink()));
-                cleanUp.push(serving::get);
-                cleanUp.push(client);
-                return client;
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
-    }
-
     @Nested
-    class LegacyStdio extends OverStdio {
+    class LegacyStdio extends TransportContract {
         @Override
         Client connect() {
-            return connect(false);
+            return overStdio(false);
         }
 
         @Test
@@ -104,10 +73,10 @@ class TransportsTest {
     }
 
     @Nested
-    class ModernStdio extends OverStdio {
+    class ModernStdio extends TransportContract {
         @Override
         Client connect() {
-            return connect(true);
+            return overStdio(true);
         }
 
         @Test

@@ -10,11 +10,10 @@ import dev.tollgate.hook.internal.HookToolsetType;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.testkit.Eventually;
 import dev.tollgate.testkit.Needs;
+import dev.tollgate.testkit.Ports;
 import dev.tollgate.testkit.Together;
 import java.io.File;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -161,10 +160,7 @@ class LoadingTest extends HookFixture {
 
     @Test
     void jedisWorksAgainstARealRedis() throws Exception {
-        int port;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
+        int port = Ports.free();
         Path log = folder.resolve("redis.log");
         Process redis = new ProcessBuilder(
                         Needs.program("redis-server").toString(),

@@ -4,40 +4,36 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Tool;
-import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.ClientChannel;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.Stages;
 import dev.tollgate.internal.text.Durations;
 import dev.tollgate.internal.text.Texts;
-import dev.tollgate.internal.thread.Threads;
+import dev.tollgate.internal.thread.Alarms;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the tool on a thread of its own, so that the caller is answered on time even if the tool ignores its stop. */
+/** Runs the tool so that the caller is answered on time: on a thread of its own, unless it vouches for its stop. */
 public final class DeadlineStage implements Stage {
-    /** How long a stopped tool gets to wind up, so that its work has usually ended when the caller hears of it. */
-    private static final long GRACE_MILLIS = 2000;
-
     private final Executor threads;
+    private final Alarms alarms;
     private final Duration defaultTimeout;
     private final Facilities facilities;
 
-    public DeadlineStage(Executor threads, Duration defaultTimeout, Facilities facilities) {
+    public DeadlineStage(Executor threads, Alarms alarms, Duration defaultTimeout, Facilities facilities) {
         this.threads = threads;
+        this.alarms = alarms;
         this.defaultTimeout = defaultTimeout;
         this.facilities = facilities;
     }
@@ -52,35 +48,22 @@ public final class DeadlineStage implements Stage {
         }
         Duration timeout = timeout(exchange);
         exchange.deadline = System.nanoTime() + timeout.toNanos();
-        Attempt attempt = new Attempt(exchange, facilities);
         Tool tool = exchange.tool();
-        FutureTask<ToolResult> work = new FutureTask<>(
-                () -> ToolResult.from(tool.handler().handle(attempt.call().arguments(), attempt)));
-        CountDownLatch finished = new CountDownLatch(1);
-        Semaphore wake = new Semaphore(0);
+        Work work = new Work(tool, new Attempt(exchange, facilities), exchange.channel());
+        boolean startedBefore = exchange.toolStarted;
+        exchange.toolStarted = true;
         try {
-            threads.execute(() -> {
-                work.run();
-                finished.countDown();
-                wake.release();
-            });
+            Optional<ToolResult> result =
+                    needsNoThread(exchange) ? work.runHere(alarms, timeout) : work.runOn(threads, timeout);
+            if (result.isPresent()) {
+                return result.get();
+            }
         } catch (RejectedExecutionException e) {
+            exchange.toolStarted = startedBefore;
             return ToolResult.error(
                     ErrorCode.BUSY, "The server is busy: too many tools are still running. Try again later.");
-        }
-        exchange.toolStarted = true;
-        try (ToolContext.Registration ignored = exchange.channel().onCancel(wake::release)) {
-            boolean unused = wake.tryAcquire(timeout.toNanos(), TimeUnit.NANOSECONDS);
-            if (work.isDone()) {
-                return work.get();
-            }
         } catch (ExecutionException e) {
             return failed(exchange, requireNonNullElse(e.getCause(), e));
-        } finally {
-            attempt.end();
-            if (finished.getCount() > 0 && !work.isDone()) {
-                stop(attempt, work, finished);
-            }
         }
         if (exchange.channel().isCancelled()) {
             return Stages.cancelled();
@@ -101,18 +84,11 @@ public final class DeadlineStage implements Stage {
         return parent == null ? own : Collections.min(List.of(own, parent.remaining()));
     }
 
-    /** The tool's stop actions can block, as a cancel over a broken network does, so they get a thread too. */
-    private static void stop(Attempt attempt, FutureTask<?> work, CountDownLatch finished) throws InterruptedException {
-        Thread stopper = Threads.start("stop", attempt::stop);
-        try {
-            stopper.join(GRACE_MILLIS / 2);
-        } finally {
-            work.cancel(true);
-        }
-        if (!finished.await(GRACE_MILLIS / 2, TimeUnit.MILLISECONDS)) {
-            LoggerFactory.getLogger(DeadlineStage.class)
-                    .warn("{} was told to stop and is still running", attempt.call());
-        }
+    /** Other callers may cancel by an interrupt, which a thread that waits on a socket does not notice. */
+    private static boolean needsNoThread(Exchange exchange) {
+        return exchange.channel() instanceof ClientChannel
+                && exchange.tool().handler() instanceof PromptHandler handler
+                && handler.stopsPromptly();
     }
 
     private ToolResult failed(Exchange exchange, Throwable failure) {

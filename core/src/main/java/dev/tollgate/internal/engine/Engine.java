@@ -19,6 +19,7 @@ import dev.tollgate.internal.deadline.Facilities;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.store.StoreException;
 import dev.tollgate.internal.text.Texts;
+import dev.tollgate.internal.thread.Alarms;
 import dev.tollgate.internal.thread.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -45,6 +46,7 @@ public final class Engine implements AutoCloseable {
     private final Toolsets toolsets;
     private final List<Tool> tools;
     private final ThreadPoolExecutor threads = Threads.pool("tool", MAX_TOOL_THREADS);
+    private final Alarms alarms = new Alarms("deadline");
     private final AtomicBoolean closed = new AtomicBoolean();
     private final AtomicLong nextHousekeeping = new AtomicLong();
     private volatile Pipeline pipeline;
@@ -98,6 +100,7 @@ public final class Engine implements AutoCloseable {
                 tools,
                 records,
                 threads,
+                alarms,
                 new Facilities(this::pass, settings.secrets, List.copyOf(settings.dependencies)));
     }
 
@@ -217,6 +220,8 @@ public final class Engine implements AutoCloseable {
     public void close() {
         if (closed.compareAndSet(false, true)) {
             threads.shutdownNow();
+            // The alarms that are set still ring.
+            alarms.shutdown();
             closeAll(settings.toolsets);
             records.close();
         }

@@ -20,6 +20,7 @@ import dev.tollgate.internal.recovery.RecoveryStage;
 import dev.tollgate.internal.result.ResultStage;
 import dev.tollgate.internal.run.RunStage;
 import dev.tollgate.internal.secret.Secrets;
+import dev.tollgate.internal.thread.Alarms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -39,7 +40,13 @@ final class Pipeline {
     /** Takes a call as far as its verdict, and changes nothing. */
     final Stage.Next dryRun;
 
-    Pipeline(GateSettings settings, List<Tool> tools, Records records, Executor threads, Facilities facilities) {
+    Pipeline(
+            GateSettings settings,
+            List<Tool> tools,
+            Records records,
+            Executor threads,
+            Alarms alarms,
+            Facilities facilities) {
         Secrets secrets = facilities.secrets();
         catalog = new Catalog(tools, settings.tools, settings.filter);
         budgets = new Budgets(catalog, settings.pools, records.counters());
@@ -72,7 +79,7 @@ final class Pipeline {
         }
         stages.add(new RecoveryStage(settings.recovery, settings.maxTotalErrors, records.runs()));
         stages.add(new ResultStage(catalog, settings.tools, settings.maxResult, secrets));
-        stages.add(new DeadlineStage(threads, settings.timeout, facilities));
+        stages.add(new DeadlineStage(threads, alarms, settings.timeout, facilities));
 
         whole = Stages.chain(stages, UNREACHABLE);
         dryRun = Stages.chain(List.of(access, arguments, policy), exchange -> ToolResult.text(""));

@@ -5,12 +5,20 @@ import dev.tollgate.gate.GateBuilder;
 import dev.tollgate.internal.engine.Engine;
 import dev.tollgate.internal.engine.EngineHolder;
 import dev.tollgate.server.internal.http.HttpSettings;
+import dev.tollgate.server.internal.mcp.McpService;
 import dev.tollgate.server.internal.mcp.ServerLimits;
 import dev.tollgate.server.internal.site.Site;
+import dev.tollgate.server.internal.stdio.StdioServer;
 import dev.tollgate.testkit.TestClock;
+import dev.tollgate.testkit.Together;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
+import java.nio.channels.Channels;
+import java.nio.channels.Pipe;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterEach;
 
 /** Serves the probe's tools in this process, with settings that a test may change first. */
@@ -35,6 +43,27 @@ public abstract class ServerFixture {
         Site site = Site.serve(buildGate(), http, limits);
         cleanUp.push(site);
         return site.address("/mcp");
+    }
+
+    protected Client overStdio(boolean modern) {
+        try {
+            Pipe up = Pipe.open();
+            Pipe down = Pipe.open();
+            StdioServer server =
+                    new StdioServer(new McpService(buildGate(), limits), Channels.newOutputStream(down.sink()), null);
+            Future<?> serving = Together.start(() -> {
+                server.serve(Channels.newInputStream(up.source()));
+                down.sink().close();
+                return null;
+            });
+            Client client = new StreamClient(
+                    modern, Channels.newInputStream(down.source()), Channels.newOutputStream(up.sink()));
+            cleanUp.push(serving::get);
+            cleanUp.push(client);
+            return client;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     @AfterEach

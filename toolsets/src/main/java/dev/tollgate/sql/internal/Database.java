@@ -130,6 +130,11 @@ public final class Database implements AutoCloseable {
         return runner.run(statement, parameters, this::access, context);
     }
 
+    /** Whether checking and running a statement now would end soon after a stop and an interrupt. */
+    boolean stopsPromptly() {
+        return link.stopsPromptly();
+    }
+
     /** Has the engine plan a statement without running it, and gives the lines of the plan. */
     public List<String> plan(Checked statement, Map<String, Object> parameters, @Nullable ToolContext context) {
         return runner.plan(statement, parameters, this::access, context);
@@ -191,7 +196,7 @@ public final class Database implements AutoCloseable {
         if (known != null && known.readAt - oldest >= 0 && known.version.equals(version)) {
             return known.guard;
         }
-        return reload(oldest, version);
+        return link.aside(() -> reload(oldest, version));
     }
 
     /** A misspelt entry protects nothing. It is no error, since a careful role may not even see the column. */
@@ -205,8 +210,8 @@ public final class Database implements AutoCloseable {
         Snapshot known = snapshot;
         if (known == null || known.readAt - oldest < 0 || !known.version.equals(version)) {
             Engine engine = link.engine;
-            Catalog catalog = link.read(connection ->
-                    engine.catalog(connection, table -> link.read(other -> engine.columns(other, table))));
+            Catalog catalog = link.read(connection -> engine.catalog(
+                    connection, table -> link.aside(() -> link.read(other -> engine.columns(other, table)))));
             known = new Snapshot(
                     new Guard(new Access(catalog, target.rules()), functions, listTool), version, System.nanoTime());
             if (snapshot == null) {

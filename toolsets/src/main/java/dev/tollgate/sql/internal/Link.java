@@ -2,6 +2,8 @@ package dev.tollgate.sql.internal;
 
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
+import dev.tollgate.internal.thread.Alarms;
+import dev.tollgate.internal.thread.Threads;
 import dev.tollgate.sql.internal.connect.Connections;
 import dev.tollgate.sql.internal.engine.Engine;
 import dev.tollgate.sql.internal.engine.Stopper;
@@ -11,26 +13,30 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** Lends a database's connections, and puts its failures into words that hold no secret. Thread-safe. */
 final class Link implements AutoCloseable {
     private static final Duration LAST_WAIT = Duration.ofSeconds(2);
     private static final int LONGEST_MESSAGE = 2000;
+    private static final int MAX_HELPERS = 1024;
+    /** Less than the time after which the pool checks a connection before it lends it. */
+    private static final Duration UNCHECKED = Duration.ofMillis(400);
 
     final Engine engine;
-    final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(task -> {
-        Thread thread = new Thread(task, "tollgate-sql-timer");
-        thread.setDaemon(true);
-        return thread;
-    });
+    final ScheduledExecutorService timer = new Alarms("sql-timer");
     private final Target target;
     private final Connections connections;
     private final Semaphore free;
     private final Set<Stopper> running = ConcurrentHashMap.newKeySet();
+    private final ThreadPoolExecutor helpers = Threads.pool("sql-read", MAX_HELPERS);
+    private volatile long lastUse = System.nanoTime() - UNCHECKED.toNanos();
 
     Link(Target target) {
         this.target = target;
@@ -41,6 +47,29 @@ final class Link implements AutoCloseable {
 
     Object version() {
         return connections.version();
+    }
+
+    /**
+     * Whether a statement that starts now would end soon after its stop. Opening and checking a connection cannot be
+     * stopped, so that takes one that has just worked.
+     */
+    boolean stopsPromptly() {
+        return engine.canHangUp() && System.nanoTime() - lastUse < UNCHECKED.toNanos();
+    }
+
+    /** Leaves work that has no stop to another thread, so that this one can still be interrupted. */
+    <T> T aside(Supplier<T> work) {
+        try {
+            return helpers.submit(work::get).get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new ToolException(ErrorCode.CANCELLED, "The call was stopped while it waited for the database.");
+        } catch (RejectedExecutionException e) {
+            throw new ToolException(
+                    ErrorCode.UNAVAILABLE, "The database is closed, or does not answer. Try again later.");
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e.getCause());
+        }
     }
 
     /** For Tollgate's own reads. */
@@ -68,10 +97,15 @@ final class Link implements AutoCloseable {
             Connection connection = take();
             running.add(stopper);
             try {
-                return work.run(connection);
+                if (engine.canHangUp()) {
+                    stopper.hangUpIfIgnored(connection);
+                }
+                T value = work.run(connection);
+                lastUse = System.nanoTime();
+                return value;
             } finally {
                 running.remove(stopper);
-                stopper.finish();
+                stopper.release();
                 connections.release(connection, stopper.leftConnectionClean());
             }
         } finally {
@@ -116,5 +150,6 @@ final class Link implements AutoCloseable {
         connections.close();
         engine.close();
         timer.shutdownNow();
+        helpers.shutdownNow();
     }
 }

@@ -4,6 +4,7 @@ import dev.tollgate.sql.internal.guard.Checked;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.Token;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * A query with a LIMIT of ours where it has none, so that the engine need not sort or send what nobody will read.
@@ -13,6 +14,8 @@ import java.util.Set;
 record RowLimit(String sql, boolean bounded) {
     private static final Set<String> STARTS = Set.of("select", "with", "from");
     private static final Set<String> OBSTACLES = Set.of("limit", "offset", "fetch", "values", "for");
+
+    private static final Pattern WHOLE = Pattern.compile("\\d{1,9}");
 
     static RowLimit of(Checked statement, int rows) {
         SqlText sql = statement.request().body();
@@ -27,7 +30,7 @@ record RowLimit(String sql, boolean bounded) {
                 boolean small = sql.at(i).is("limit")
                         && i + 2 == sql.size()
                         && count.kind() == Token.Kind.NUMBER
-                        && count.text().matches("\\d{1,9}")
+                        && WHOLE.matcher(count.text()).matches()
                         && Integer.parseInt(count.text()) <= rows;
                 return new RowLimit(statement.sql(), small);
             }

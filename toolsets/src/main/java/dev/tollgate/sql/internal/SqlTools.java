@@ -3,10 +3,12 @@ package dev.tollgate.sql.internal;
 import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Tool;
+import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
+import dev.tollgate.internal.deadline.PromptHandler;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.sql.internal.catalog.Catalog;
 import dev.tollgate.sql.internal.catalog.Table;
@@ -30,7 +32,7 @@ public final class SqlTools implements Toolset {
     private final Target target;
     private final List<NamedQuery> queries = new ArrayList<>();
     private volatile UnaryOperator<String> published = name -> name;
-    private @Nullable Database database;
+    private volatile @Nullable Database database;
     private boolean closed;
 
     /** @throws ConfigException if a value is unusable */
@@ -58,10 +60,10 @@ public final class SqlTools implements Toolset {
             tools.add(query.describe()
                     .timeout(target.config().deadline())
                     .tables(arguments -> names(query.check(database()).tables()))
-                    .build((arguments, call) -> {
+                    .build(prompt((arguments, call) -> {
                         Map<String, Object> values = query.values(arguments);
                         return ToolResult.json(database().run(query.check(database()), values, call));
-                    }));
+                    })));
         }
         return tools;
     }
@@ -129,7 +131,7 @@ public final class SqlTools implements Toolset {
                         + (writes ? " INSERT, UPDATE, DELETE and MERGE are committed at once." : "")
                         + " Numbers too long for a double come as strings." + about())
                 .readOnly(!writes)
-                .build((arguments, call) -> ToolResult.json(database().run(check(arguments), Map.of(), call)));
+                .build(prompt((arguments, call) -> ToolResult.json(database().run(check(arguments), Map.of(), call))));
     }
 
     private Tool checkQuery() {
@@ -151,6 +153,22 @@ public final class SqlTools implements Toolset {
                             "plan",
                             plan);
                 });
+    }
+
+    /** For a handler that only checks and runs a statement. */
+    private Tool.Handler prompt(Tool.Handler handler) {
+        return new PromptHandler() {
+            @Override
+            public @Nullable Object handle(Map<String, Object> arguments, ToolContext call) throws Exception {
+                return handler.handle(arguments, call);
+            }
+
+            @Override
+            public boolean stopsPromptly() {
+                Database open = database;
+                return open != null && open.stopsPromptly();
+            }
+        };
     }
 
     private Tool.Builder withSql(String name) {

@@ -41,7 +41,7 @@ public final class Router {
             Route route = probes.get(call.path());
             if (route == null) {
                 guard.check(call);
-                route = routes.get(call.path().replaceFirst("(?<=.)/$", ""));
+                route = routes.get(withoutLastSlash(call.path()));
             }
             if (route == null) {
                 throw new HttpRefusal(
@@ -57,6 +57,10 @@ public final class Router {
                 offLoop(call, () -> chosen.serve(call));
             }
         });
+    }
+
+    private static String withoutLastSlash(String path) {
+        return path.length() > 1 && path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
     }
 
     void offLoop(HttpCall call, Runnable work) {

@@ -1,12 +1,14 @@
 package dev.tollgate.server.internal.mcp;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.internal.thread.Threads;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadPoolExecutor;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +42,12 @@ final class CallQueue {
         maxQueuedEach = maxQueued - maxQueued / 2;
     }
 
-    /** Returns false if the principal's share of the queue, or all of it, is full. */
-    boolean offer(String principal, int bytes, Runnable work) {
+    /**
+     * Returns false if the principal's share of the queue, or all of it, is full.
+     *
+     * @param starter gives the thread for work that need not wait, in place of the queue's own
+     */
+    boolean offer(String principal, int bytes, Runnable work, @Nullable Executor starter) {
         synchronized (lines) {
             Line line = lines.computeIfAbsent(principal, unused -> new Line());
             if (running >= maxRunning || line.running >= maxRunningEach) {
@@ -59,7 +65,7 @@ final class CallQueue {
             line.running++;
             running++;
         }
-        threads.execute(() -> {
+        requireNonNullElse(starter, threads).execute(() -> {
             for (Map.Entry<String, Runnable> next = Map.entry(principal, work);
                     next != null;
                     next = afterOneOf(next.getKey())) {

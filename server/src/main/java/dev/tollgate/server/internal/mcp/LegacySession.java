@@ -57,9 +57,7 @@ public final class LegacySession implements Protocol {
                         "logging/setLevel",
                         handler(this::setLevel),
                         "tools/list",
-                        handler(tools::list),
-                        "tools/call",
-                        handler(this::call)),
+                        handler(tools::list)),
                 Map.of(McpSchema.METHOD_NOTIFICATION_INITIALIZED, (exchange, params) -> Mono.empty()));
         // The SDK holds requests back until this notification. No request here depends on it, and not all clients send
         // it.
@@ -77,6 +75,10 @@ public final class LegacySession implements Protocol {
     @Override
     public Map<String, Object> respond(Request request) {
         Message message = request.message();
+        // The session would only route it, at a cost that shows in every call.
+        if (message.method().equals(McpSchema.METHOD_TOOLS_CALL)) {
+            return Json.object("jsonrpc", "2.0", "id", message.id(), "result", call(request));
+        }
         if (message.method().equals(McpSchema.METHOD_INITIALIZE)
                 && !(message.params().get("protocolVersion") instanceof String)) {
             throw new RpcError(RpcError.INVALID_PARAMS, "initialize needs a \"protocolVersion\".");

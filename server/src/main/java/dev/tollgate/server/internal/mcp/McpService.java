@@ -12,7 +12,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import tools.jackson.core.json.JsonFactory;
 
@@ -77,6 +79,11 @@ public final class McpService {
 
     /** Queues a tool call. Any other request is answered on this thread, so that a full queue does not delay it. */
     public void serve(Request request, Protocol protocol, InFlight inFlight) {
+        serve(request, protocol, inFlight, null);
+    }
+
+    /** The same, but a call that need not wait for its turn runs on the thread that {@code starter} gives. */
+    public void serve(Request request, Protocol protocol, InFlight inFlight, @Nullable Executor starter) {
         if (!request.message().method().equals("tools/call")) {
             request.finish(respond(request, protocol));
             return;
@@ -94,13 +101,16 @@ public final class McpService {
             }
         };
         boolean queued = queue.offer(
-                request.origin().principal().name(), request.message().size(), () -> {
+                request.origin().principal().name(),
+                request.message().size(),
+                () -> {
                     try {
                         request.finish(respond(request, protocol));
                     } finally {
                         done.run();
                     }
-                });
+                },
+                starter);
         if (!queued) {
             done.run();
             refuse(

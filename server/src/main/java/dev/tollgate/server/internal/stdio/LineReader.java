@@ -59,6 +59,11 @@ final class LineReader {
         return length == 0 ? Optional.empty() : whole(line, length);
     }
 
+    /** Whether more input has arrived already. */
+    boolean hasMore() {
+        return start < end;
+    }
+
     private Optional<byte[]> whole(ByteArrayOutputStream line, long length) throws TooLong {
         if (length > limit) {
             throw new TooLong(new String(line.toByteArray(), 0, Math.min(line.size(), END_BYTES), UTF_8) + tail);

@@ -22,6 +22,7 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** MCP over a pair of streams, one JSON message to a line, always in UTF-8. */
@@ -44,28 +45,32 @@ public final class StdioServer implements Outlet {
     /** Serves until the input ends, then lets the calls in flight finish. */
     public void serve(InputStream in) throws IOException {
         LineReader lines = new LineReader(in, service.limits().maxRequest.bytes());
+        Readers readers = new Readers();
         try {
-            while (true) {
-                try {
-                    Optional<byte[]> line = lines.next();
-                    if (line.isEmpty()) {
-                        return;
-                    }
-                    if (!isBlank(line.get())) {
-                        route(service.parse(line.get()));
-                    }
-                } catch (LineReader.TooLong e) {
-                    send(new RpcError(
-                                    RpcError.INVALID_REQUEST,
-                                    "The message is over the limit of " + service.limits().maxRequest + ". Send less.")
-                            .response(Message.idAtAnEnd(Texts.reason(e))));
-                } catch (RpcError e) {
-                    send(e.response());
-                }
-            }
+            readers.readAll(() -> next(lines, readers));
         } finally {
             service.drain();
         }
+    }
+
+    private boolean next(LineReader lines, Readers readers) throws IOException {
+        try {
+            Optional<byte[]> line = lines.next();
+            if (line.isEmpty()) {
+                return false;
+            }
+            if (!isBlank(line.get())) {
+                route(service.parse(line.get()), lines.hasMore() ? null : readers);
+            }
+        } catch (LineReader.TooLong e) {
+            send(new RpcError(
+                            RpcError.INVALID_REQUEST,
+                            "The message is over the limit of " + service.limits().maxRequest + ". Send less.")
+                    .response(Message.idAtAnEnd(Texts.reason(e))));
+        } catch (RpcError e) {
+            send(e.response());
+        }
+        return true;
     }
 
     /** How long the client has asked nothing, and waited for nothing. */
@@ -73,13 +78,14 @@ public final class StdioServer implements Outlet {
         return inFlight.isEmpty() ? Duration.ofNanos(System.nanoTime() - lastHeard) : Duration.ZERO;
     }
 
-    private void route(Message message) {
+    private void route(Message message, @Nullable Executor starter) {
         lastHeard = System.nanoTime();
         if (message.isRequest()) {
             service.serve(
                     new Request(message, origin, this),
                     message.isModern() ? service.modern() : session.get(),
-                    inFlight);
+                    inFlight,
+                    starter);
 
         } else if (message.method().isEmpty()) {
             session.get().accept(message);

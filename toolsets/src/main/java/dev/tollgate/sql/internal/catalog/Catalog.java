@@ -48,7 +48,13 @@ public final class Catalog {
 
     /** Every column, denied or not. Read when first asked for. */
     public List<Table.Column> columns(Table table) {
-        return columns.computeIfAbsent(table, columnReader);
+        // Not under the map's lock, where a second caller could not be interrupted.
+        List<Table.Column> known = columns.get(table);
+        if (known == null) {
+            known = columnReader.apply(table);
+            columns.put(table, known);
+        }
+        return known;
     }
 
     public List<Routine> routines(String spelling) {

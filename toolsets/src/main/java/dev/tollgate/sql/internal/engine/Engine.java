@@ -93,6 +93,11 @@ public abstract class Engine implements AutoCloseable {
         return "EXPLAIN ";
     }
 
+    /** Whether aborting a connection ends every wait on it at once. */
+    public boolean canHangUp() {
+        return false;
+    }
+
     /** Whether a query may end in {@code LIMIT n}. */
     public boolean hasLimit() {
         return true;

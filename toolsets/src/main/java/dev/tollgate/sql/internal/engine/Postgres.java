@@ -64,6 +64,11 @@ public final class Postgres extends Engine {
     }
 
     @Override
+    public boolean canHangUp() {
+        return true;
+    }
+
+    @Override
     public void run(Connection connection, Job job) throws SQLException {
         boolean standard = !Boolean.FALSE.equals(standardStrings.get());
         if (hasStandardStrings(connection) != standard) {

@@ -1,5 +1,7 @@
 package dev.tollgate.sql.internal.engine;
 
+import dev.tollgate.internal.thread.Threads;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.concurrent.ForkJoinPool;
@@ -11,9 +13,11 @@ import org.jspecify.annotations.Nullable;
 /** Stops a call's statement in the database, whenever the request to stop arrives. Thread-safe. */
 public final class Stopper {
     private static final Duration AGAIN = Duration.ofMillis(200);
+    private static final Duration PATIENCE = Duration.ofSeconds(1);
 
     private final ScheduledExecutorService timer;
     private @Nullable Cancel running;
+    private @Nullable Connection line;
     private volatile boolean stopped;
     private volatile boolean spoilt;
 
@@ -28,9 +32,12 @@ public final class Stopper {
 
     /** Drivers ignore a cancellation that comes just before the statement starts, so it is repeated. */
     public void stop() {
-        stopped = true;
         Cancel statement;
         synchronized (this) {
+            if (!stopped && !timer.isShutdown()) {
+                ScheduledFuture<?> unused = timer.schedule(this::hangUp, PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            }
+            stopped = true;
             statement = running;
         }
         if (statement == null) {
@@ -44,6 +51,22 @@ public final class Stopper {
         if (!timer.isShutdown()) {
             ScheduledFuture<?> unused = timer.schedule(
                     () -> ForkJoinPool.commonPool().execute(this::stop), AGAIN.toMillis(), TimeUnit.MILLISECONDS);
+        }
+    }
+
+    /** Has the connection aborted if it is still in use a second after the stop, as when the network is broken. */
+    public synchronized void hangUpIfIgnored(Connection connection) throws SQLException {
+        requireWanted();
+        line = connection;
+    }
+
+    private synchronized void hangUp() {
+        try {
+            if (line != null) {
+                line.abort(closing -> Threads.start("sql-abort", closing));
+            }
+        } catch (SQLException e) {
+            // It is closed already.
         }
     }
 
@@ -71,7 +94,13 @@ public final class Stopper {
         }
     }
 
-    public synchronized void finish() {
+    synchronized void finish() {
         running = null;
+    }
+
+    /** The connection goes back to its pool. */
+    public synchronized void release() {
+        running = null;
+        line = null;
     }
 }

@@ -2,6 +2,7 @@ package dev.tollgate.sql.internal.syntax;
 
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Durations;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -80,11 +81,36 @@ public final class Parser {
                         + ". Check the syntax there. If it is valid, quote names that are keywords, or use a more common form.");
     }
 
+    /** The library ends its input with an exception, and would record a stack trace for each. */
+    private static final class Source extends StringProvider {
+        Source(String text) {
+            super(text);
+        }
+
+        @Override
+        public int read(char[] buffer, int offset, int length) throws IOException {
+            int count = super.read(buffer, offset, length);
+            if (count < 0) {
+                throw new End();
+            }
+            return count;
+        }
+    }
+
+    private static final class End extends IOException {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public synchronized Throwable fillInStackTrace() {
+            return this;
+        }
+    }
+
     private static final class Attempt extends CCJSqlParser {
         private final net.sf.jsqlparser.parser.Token head;
 
         Attempt(String text) {
-            super(new StringProvider(text));
+            super(new Source(text));
             withAllowComplexParsing(true);
             head = token;
         }
