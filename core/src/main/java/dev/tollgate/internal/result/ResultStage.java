@@ -61,9 +61,10 @@ public final class ResultStage implements Stage {
         Entry entry = exchange.entry();
         ByteSize limit = requireNonNullElse(
                 entry.settings().maxResult, exchange.parent() == null ? defaultLimit : nested(defaultLimit));
-        long size = result.content().stream()
-                .mapToLong(block -> block.payload().getBytes(UTF_8).length)
-                .sum();
+        long size = 0;
+for (Content block : result.content()) {
+size += block.payload().getBytes(UTF_8).length;
+}
         if (size > limit.bytes()) {
             return ToolResult.error(
                     ErrorCode.RESULT_TOO_LARGE,

@@ -8,7 +8,10 @@ import java.util.HexFormat;
 
 /** Small operations on text from callers. */
 public final class Texts {
-    private Texts() {}
+    /** Finding the algorithm takes longer than hashing a receipt. */
+private static final ThreadLocal<MessageDigest> SHA_256 = ThreadLocal.withInitial(Texts::newSha256);
+
+private Texts() {}
 
     /** At most {@code limit} characters and an ellipsis, never half of a surrogate pair. */
     public static String cut(String text, int limit) {
@@ -43,12 +46,11 @@ public final class Texts {
     }
 
     public static String sha256(byte[] bytes) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
-    }
+        return HexFormat.of().formatHex(SHA_256.get().digest(bytes));
+}
+
+private static MessageDigest newSha256() {
+try { return MessageDigest.getInstance("SHA-256"); } catch (NoSuchAlgorithmException e) { throw new IllegalStateException(e); } }
 
     /** An exception's message, or its type where it has none. */
     public static String reason(Throwable failure) {

@@ -165,7 +165,7 @@ public final class Database implements AutoCloseable {
                 .lines()
                 .toList();
         for (int i = 0; i < REHEARSALS && awaitQuiet(); i++) {
-            outline(read(samples.get(i % samples.size()), Set.of()));
+            outline(read(samples.get(i % samples.size()).replace("#", Integer.toString(i)), Set.of()));
             if (link.engine.hasLimit()) {
                 Checked query = check(read("SELECT " + i + " AS n" + i + ", 'a' AS t WHERE 1 = 1", Set.of()), false);
                 if (i < REHEARSALS_ON_THE_SERVER) {

@@ -23,8 +23,8 @@ final class Serving {
             onStop(tracing::close);
         });
         if (Boolean.getBoolean(StderrLog.VERBOSE) || config.logsJson()) {
-            engine.observe(new CallLog());
-        }
+            engine.observe(new CallLog()); }
+HeapKeeper.start();
     }
 
     synchronized void onStop(Runnable action) {

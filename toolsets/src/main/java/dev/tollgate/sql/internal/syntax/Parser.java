@@ -5,13 +5,15 @@ import dev.tollgate.internal.text.Durations;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import net.sf.jsqlparser.parser.CCJSqlParser;
 import net.sf.jsqlparser.parser.CCJSqlParserConstants;
+import net.sf.jsqlparser.parser.CCJSqlParserTokenManager;
 import net.sf.jsqlparser.parser.ParseException;
 import net.sf.jsqlparser.parser.StringProvider;
 import net.sf.jsqlparser.statement.Statement;
@@ -24,6 +26,7 @@ public final class Parser {
 
     private final ScheduledExecutorService timer;
     private final Map<String, Outline> outlines = new ConcurrentHashMap<>();
+private final Queue<CCJSqlParserTokenManager> spareTokens = new ConcurrentLinkedQueue<>();
 
     public Parser(ScheduledExecutorService timer) {
         this.timer = timer;
@@ -53,7 +56,7 @@ public final class Parser {
     private Outline parse(SqlText sql) {
         Locks.refuse(sql);
         Skeleton skeleton = new SkeletonWriter(sql).skeleton();
-        Attempt attempt = new Attempt(skeleton.text());
+        LibraryParser attempt = new LibraryParser(skeleton.text(), spareTokens.poll());
         ScheduledFuture<?> alarm = timer.schedule(attempt::abandon, TIME_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
         Statement statement = null;
         try {
@@ -72,61 +75,15 @@ public final class Parser {
             throw unreadable(
                     sql, rest.kind == CCJSqlParserConstants.EOF ? sql.size() : skeleton.tokenAt(rest.beginColumn - 1));
         }
-        return new TreeWalk(sql, skeleton).outline(statement);
+        if (skeleton.text().length() <= LONGEST_CACHED) {
+spareTokens.add(attempt.token_source);
+}
+return new TreeWalk(sql, skeleton).outline(statement);
     }
 
     static ToolException unreadable(SqlText sql, int token) {
         return ToolException.invalidArguments(
                 "The SQL could not be read near " + sql.near(token)
                         + ". Check the syntax there. If it is valid, quote names that are keywords, or use a more common form.");
-    }
-
-    /** The library ends its input with an exception, and would record a stack trace for each. */
-    private static final class Source extends StringProvider {
-        Source(String text) {
-            super(text);
-        }
-
-        @Override
-        public int read(char[] buffer, int offset, int length) throws IOException {
-            int count = super.read(buffer, offset, length);
-            if (count < 0) {
-                throw new End();
-            }
-            return count;
-        }
-    }
-
-    private static final class End extends IOException {
-        private static final long serialVersionUID = 1;
-
-        @Override
-        public synchronized Throwable fillInStackTrace() {
-            return this;
-        }
-    }
-
-    private static final class Attempt extends CCJSqlParser {
-        private final net.sf.jsqlparser.parser.Token head;
-
-        Attempt(String text) {
-            super(new Source(text));
-            withAllowComplexParsing(true);
-            head = token;
-        }
-
-        /** Much of the parser's backtracking ignores the flag, but none survives finding only ends of input. */
-        void abandon() {
-            interrupted = true;
-            for (net.sf.jsqlparser.parser.Token next = head; next != null; next = next.next) {
-                next.kind = CCJSqlParserConstants.EOF;
-            }
-        }
-
-        /** The original repeats every lookahead in order to list what it expected. */
-        @Override
-        public ParseException generateParseException(String place) {
-            return new ParseException(place);
-        }
     }
 }
