@@ -113,7 +113,8 @@ public final class ReceiptStages {
             Map<String, Object> fields, String key, Map<String, Object> arguments, Set<String> redact) {
         Object kept =
                 Canonical.representable(secrets.hideIn(redact.isEmpty() ? arguments : redacted(arguments, redact)));
-        String text = Json.write(kept); if (text.length() <= MAX_ARGUMENTS_LENGTH) {
+        String text = Json.write(kept);
+        if (text.length() <= MAX_ARGUMENTS_LENGTH) {
             fields.put(key, kept);
         } else {
             fields.put(key + "_excerpt", Texts.cut(text, EXCERPT_LENGTH));

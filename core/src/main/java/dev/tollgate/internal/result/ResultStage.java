@@ -62,9 +62,9 @@ public final class ResultStage implements Stage {
         ByteSize limit = requireNonNullElse(
                 entry.settings().maxResult, exchange.parent() == null ? defaultLimit : nested(defaultLimit));
         long size = 0;
-for (Content block : result.content()) {
-size += block.payload().getBytes(UTF_8).length;
-}
+        for (Content block : result.content()) {
+            size += block.payload().getBytes(UTF_8).length;
+        }
         if (size > limit.bytes()) {
             return ToolResult.error(
                     ErrorCode.RESULT_TOO_LARGE,

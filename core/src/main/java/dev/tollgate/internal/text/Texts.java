@@ -9,9 +9,9 @@ import java.util.HexFormat;
 /** Small operations on text from callers. */
 public final class Texts {
     /** Finding the algorithm takes longer than hashing a receipt. */
-private static final ThreadLocal<MessageDigest> SHA_256 = ThreadLocal.withInitial(Texts::newSha256);
+    private static final ThreadLocal<MessageDigest> SHA_256 = ThreadLocal.withInitial(Texts::newSha256);
 
-private Texts() {}
+    private Texts() {}
 
     /** At most {@code limit} characters and an ellipsis, never half of a surrogate pair. */
     public static String cut(String text, int limit) {
@@ -47,10 +47,15 @@ private Texts() {}
 
     public static String sha256(byte[] bytes) {
         return HexFormat.of().formatHex(SHA_256.get().digest(bytes));
-}
+    }
 
-private static MessageDigest newSha256() {
-try { return MessageDigest.getInstance("SHA-256"); } catch (NoSuchAlgorithmException e) { throw new IllegalStateException(e); } }
+    private static MessageDigest newSha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
 
     /** An exception's message, or its type where it has none. */
     public static String reason(Throwable failure) {

@@ -23,8 +23,9 @@ final class Serving {
             onStop(tracing::close);
         });
         if (Boolean.getBoolean(StderrLog.VERBOSE) || config.logsJson()) {
-            engine.observe(new CallLog()); }
-HeapKeeper.start();
+            engine.observe(new CallLog());
+        }
+        HeapKeeper.start();
     }
 
     synchronized void onStop(Runnable action) {

@@ -25,7 +25,8 @@ final class LibraryParser extends CCJSqlParser {
     }
 
     private static CCJSqlParserTokenManager tokens(String text, @Nullable CCJSqlParserTokenManager spare) {
-        SimpleCharStream characters = new SimpleCharStream(new Source(text), 1, 1, Math.min(text.length() + 16, LARGEST_BUFFER));
+        SimpleCharStream characters =
+                new SimpleCharStream(new Source(text), 1, 1, Math.min(text.length() + 16, LARGEST_BUFFER));
         if (spare == null) {
             return new CCJSqlParserTokenManager(characters);
         }

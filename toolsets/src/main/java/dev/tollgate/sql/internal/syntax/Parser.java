@@ -2,7 +2,6 @@ package dev.tollgate.sql.internal.syntax;
 
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Durations;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Queue;
@@ -15,7 +14,6 @@ import java.util.function.Function;
 import net.sf.jsqlparser.parser.CCJSqlParserConstants;
 import net.sf.jsqlparser.parser.CCJSqlParserTokenManager;
 import net.sf.jsqlparser.parser.ParseException;
-import net.sf.jsqlparser.parser.StringProvider;
 import net.sf.jsqlparser.statement.Statement;
 
 /** The guard's second layer: parses statements into outlines, within a time limit. Thread-safe. */
@@ -26,7 +24,7 @@ public final class Parser {
 
     private final ScheduledExecutorService timer;
     private final Map<String, Outline> outlines = new ConcurrentHashMap<>();
-private final Queue<CCJSqlParserTokenManager> spareTokens = new ConcurrentLinkedQueue<>();
+    private final Queue<CCJSqlParserTokenManager> spareTokens = new ConcurrentLinkedQueue<>();
 
     public Parser(ScheduledExecutorService timer) {
         this.timer = timer;
@@ -76,9 +74,9 @@ private final Queue<CCJSqlParserTokenManager> spareTokens = new ConcurrentLinked
                     sql, rest.kind == CCJSqlParserConstants.EOF ? sql.size() : skeleton.tokenAt(rest.beginColumn - 1));
         }
         if (skeleton.text().length() <= LONGEST_CACHED) {
-spareTokens.add(attempt.token_source);
-}
-return new TreeWalk(sql, skeleton).outline(statement);
+            spareTokens.add(attempt.token_source);
+        }
+        return new TreeWalk(sql, skeleton).outline(statement);
     }
 
     static ToolException unreadable(SqlText sql, int token) {
