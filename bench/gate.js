@@ -21,6 +21,6 @@ export function gate() {
   runBenchmark(['org.openjdk.jmh.Main', '-rf', 'json', '-rff', join(folder, 'jmh.json')], { ...process.env, TOLLGATE_HOME: folder });
   for (const { params, primaryMetric } of JSON.parse(readFileSync(join(folder, 'jmh.json'), 'utf8'))) {
     const receipts = params.receipts === 'true';
-    row(`The gate alone, with a rule and a budget, ${receipts ? 'with' : 'without'} the receipt`, 'µs', { Tollgate: primaryMetric.score }, { atMost: receipts ? undefined : 20 });
+    row(`The gate alone, with a rule and a budget, ${receipts ? 'with' : 'without'} the receipt, the tool on ${params.ownThread === 'true' ? 'its own' : 'the same'} thread`, 'µs', { Tollgate: primaryMetric.score }, { atMost: receipts ? undefined : 20 });
   }
 }

@@ -6,11 +6,17 @@ import dev.tollgate.Budget;
 import dev.tollgate.Effect;
 import dev.tollgate.Rule;
 import dev.tollgate.Tool;
+import dev.tollgate.ToolCall;
+import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.GateBuilder;
+import dev.tollgate.internal.call.ClientChannel;
+import dev.tollgate.internal.deadline.PromptHandler;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -36,6 +42,10 @@ public class GateBenchmark {
     @Param({"false", "true"})
     public boolean receipts;
 
+    /** A Java service's method gets a thread of its own. A query on PostgreSQL often needs none. */
+    @Param({"true", "false"})
+    public boolean ownThread;
+
     private @Nullable Gate gate;
 
     @Setup
@@ -44,7 +54,7 @@ public class GateBenchmark {
                 .tool(Tool.builder("pay")
                         .argument("amount", "number", "How much.")
                         .readOnly(true)
-                        .build((arguments, context) -> "done"))
+                        .build(new Nothing()))
                 .rule(Rule.of(Effect.DENY, "pay").when("args.amount > 10000"))
                 .budget("pay", Budget.of(Long.MAX_VALUE));
         gate = (receipts ? builder : builder.withoutReceipts()).build();
@@ -52,7 +62,7 @@ public class GateBenchmark {
 
     @Benchmark
     public ToolResult call() {
-        ToolResult result = requireNonNull(gate).call("pay", Map.of("amount", 5));
+        ToolResult result = requireNonNull(gate).call(ToolCall.of("pay", Map.of("amount", 5)), new Client());
         if (result.isError()) {
             throw new IllegalStateException(result.toString());
         }
@@ -62,5 +72,44 @@ public class GateBenchmark {
     @TearDown
     public void close() {
         requireNonNull(gate).close();
+    }
+
+    private final class Nothing implements PromptHandler {
+        @Override
+        public Object handle(Map<String, Object> arguments, ToolContext context) {
+            return "done";
+        }
+
+        @Override
+        public boolean stopsPromptly() {
+            return !ownThread;
+        }
+    }
+
+    private static final class Client extends ClientChannel {
+        @Override
+        public boolean canAsk() {
+            return false;
+        }
+
+        @Override
+        public boolean ask(Question question, Consumer<Reply> onReply) {
+            return false;
+        }
+
+        @Override
+        public Optional<Reply> reply() {
+            return Optional.empty();
+        }
+
+        @Override
+        public Map<String, Object> runMetadata() {
+            return Map.of();
+        }
+
+        @Override
+        public Map<String, String> traceContext() {
+            return Map.of();
+        }
     }
 }
