@@ -35,7 +35,7 @@ public final class Database implements AutoCloseable {
     private static final Duration RECENT = Duration.ofSeconds(1);
 
     private static final int REHEARSALS = 300;
-    private static final int REHEARSALS_ON_THE_SERVER = 20;
+    private static final int REHEARSALS_PER_TRIP = 10;
     private static final Duration QUIET = Duration.ofMillis(300);
 
     private final Target target;
@@ -168,7 +168,7 @@ public final class Database implements AutoCloseable {
             outline(read(samples.get(i % samples.size()).replace("#", Integer.toString(i)), Set.of()));
             if (link.engine.hasLimit()) {
                 Checked query = check(read("SELECT " + i + " AS n" + i + ", 'a' AS t WHERE 1 = 1", Set.of()), false);
-                if (i < REHEARSALS_ON_THE_SERVER) {
+                if (i % REHEARSALS_PER_TRIP == 0) {
                     runner.run(query, Map.of(), this::access, null);
                 }
             }
