@@ -1,7 +1,7 @@
 // The launcher, from the archive and from a clone.
 import assert from 'node:assert/strict';
 import { execFile, execFileSync, spawnSync } from 'node:child_process';
-import { appendFileSync, chmodSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { appendFileSync, chmodSync, existsSync, mkdirSync, readdirSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { promisify } from 'node:util';
@@ -40,6 +40,8 @@ describe('the archive, read-only and without Maven', { skip: lacking({ 'the arch
     const usesCache = () => /dev\.tollgate\S+ source: shared objects file/.test(run(['--version'], { _JAVA_OPTIONS: '-Xlog:class+load:stderr:none' }).stderr.slice(0, 1e6));
     assert.ok(usesCache());
     execFileSync('dd', ['if=/dev/urandom', `of=${cache}`, 'bs=1M', 'seek=1', 'count=20', 'conv=notrunc', 'status=none']);
+    utimesSync(cache, 0, 0);
+    assert.ok(!usesCache());
     assert.equal(run(['--version']).stdout, 'tollgate 0.1.0\n');
     assert.equal(run(['check', ...config]).status, 0);
     assert.ok(usesCache());

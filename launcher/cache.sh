@@ -1,5 +1,5 @@
 # Sourced by the launcher. Sets `cache_option` to the JVM's start-up cache for this JDK and these jars, and has a
-# missing or changed one made in the background. The JVM checks the cache too, and starts without a bad one.
+# missing or damaged one made in the background. The JVM could check the cache itself, but takes ten times as long as cksum.
 
 if [ "$major" -ge 25 ]; then
   use_cache=-XX:AOTCache=
@@ -29,14 +29,18 @@ train() {
   nice -n 19 "$jdk/bin/java" $options ${TOLLGATE_JAVA_OPTS:-} "$make_cache$cache.draft/classes" -cp "$classpath" \
     dev.tollgate.server.internal.cli.Training "$cache.draft" || return 0
   set +f
-  : >"$cache.draft/made"
+  cksum <"$cache.draft/classes" >"$cache.draft/made" || return 0
   rm -rf "$cache"
   mv "$cache.draft" "$cache"
   ls -td "$caches"/*[0-9] | tail -n +4 | while IFS= read -r old; do rm -rf "$old"; done
 }
 
+is_sound() {
+  [ -s "$cache/classes" ] && read -r sum <"$cache/made" && [ "$(cksum <"$cache/classes")" = "$sum" ]
+}
+
 cache_option=-Xshare:auto
-if [ ! -s "$cache/classes" ] || [ ! -f "$cache/made" ] || [ "$cache/classes" -nt "$cache/made" ]; then
+if ! is_sound 2>/dev/null; then
   case " $* " in
     *" check "*)
       echo "tollgate: making the start-up cache..." >&2
