@@ -60,8 +60,9 @@ async function launch(server, pause) {
   const first = await query(client, server, oneRow);
   const answered = performance.now() - start;
   const early = median([first, ...(await repeat(49, () => query(client, server, oneRow)))]);
+  const fiftieth = performance.now() - start;
   await client.close();
-  return { listed, answered, early };
+  return { listed, answered, early, fiftieth };
 }
 
 /** The servers take turns in short blocks, so that a slow spell of the machine falls on all of them. */
@@ -81,6 +82,13 @@ async function warm() {
   const medians = (figure) => Object.fromEntries(sessions.map((session) => [session.name, median(session[figure])]));
   row('Warm median query, 1 row', 'ms', medians('one'), { atMost: 1 });
   row('Warm median query, 50 rows', 'ms', medians('fifty'), { atMost: 1 });
+  for (const [seconds, count] of [[1, 15], [15, 5]]) {
+    await repeat(count, async () => {
+      await sleep(seconds * 1000);
+      for (const session of sessions) (session[seconds] ??= []).push(await query(session.client, session.server, oneRow));
+    });
+    row(`1 row, after a pause of ${seconds} s`, 'ms', medians(seconds));
+  }
   row('Resident memory after those, SQL only', 'MB', { Tollgate: megabytes(sessions[0].client.child.pid) }, { atMost: 200 });
   await Promise.all(sessions.map(({ client }) => client.close()));
 }
@@ -92,6 +100,7 @@ export async function sql() {
   row('Median of the first 50 queries', 'ms', cold('early'), { against: 'DBHub', atMost: 1.5 });
   const rested = await sideBySide(3, (server) => launch(server, 3000));
   row('The same, if the client first waits 3 s', 'ms', rested('early'), { against: 'DBHub' });
+  row('Launch to the 50th answer', 'ms', cold('fiftieth'), { against: 'DBHub' });
   await warm();
 }
 
