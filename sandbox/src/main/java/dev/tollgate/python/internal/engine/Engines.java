@@ -2,6 +2,7 @@ package dev.tollgate.python.internal.engine;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.ToolException;
+import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.python.internal.pool.Engine;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -3,7 +3,8 @@ package dev.tollgate.python.internal.engine;
 import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
-import dev.tollgate.python.internal.pool.Daemons;
+import dev.tollgate.internal.thread.Lazy;
+import dev.tollgate.internal.thread.Threads;
 import dev.tollgate.python.internal.pool.Engine;
 import dev.tollgate.python.internal.pool.Limits;
 import java.io.IOException;
@@ -36,7 +37,7 @@ final class GraalPyEngine implements Engine {
     private final Lazy<GraalPyCache> cache;
     private final Lazy<Optional<Path>> bubblewrap;
     private final Lazy<List<Path>> jdkFiles = new Lazy<>(GraalPyEngine::jdkFiles);
-    private final Thread filler = Daemons.thread("python-cache", this::fillLater);
+    private final Thread filler = Threads.named("python-cache").newThread(this::fillLater);
     private boolean fillingStopped;
     private volatile boolean avoidCache;
 

@@ -3,7 +3,7 @@ package dev.tollgate.python.internal.engine;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tollgate.internal.text.Durations;
-import dev.tollgate.python.internal.pool.Daemons;
+import dev.tollgate.internal.thread.Threads;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -67,7 +67,7 @@ final class Programs {
             String output = new String(process.getInputStream().readNBytes(OUTPUT_BYTES), UTF_8);
             return new Result(process.waitFor(), output);
         });
-        Daemons.thread("python-helper", result).start();
+        Threads.start("python-helper", result);
         try {
             return result.get(bound.toMillis(), TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {

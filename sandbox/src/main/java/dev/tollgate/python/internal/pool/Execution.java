@@ -3,6 +3,7 @@ package dev.tollgate.python.internal.pool;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.thread.Threads;
 import dev.tollgate.python.internal.wire.Frame;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -167,8 +168,7 @@ final class Execution {
         if (toolCall != null || frame.payload().length > Limits.TOOL_ARGUMENTS.bytes()) {
             return false;
         }
-        toolCall = Daemons.thread("python-tool", () -> answer(caller.callTool(frame.text())));
-        toolCall.start();
+        toolCall = Threads.start("python-tool", () -> answer(caller.callTool(frame.text())));
         return true;
     }
 

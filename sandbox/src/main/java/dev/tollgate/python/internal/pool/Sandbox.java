@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Durations;
+import dev.tollgate.internal.thread.Threads;
 import dev.tollgate.python.internal.wire.Frame;
 import java.time.Clock;
 import java.time.Duration;
@@ -29,7 +30,7 @@ public final class Sandbox implements AutoCloseable {
     private final Semaphore admitted;
     private final Semaphore running;
     private final ScheduledExecutorService timer =
-            Executors.newSingleThreadScheduledExecutor(work -> Daemons.thread("python-timer", work));
+            Executors.newSingleThreadScheduledExecutor(Threads.named("python-timer"));
     private final Future<?> tidying;
 
     public Sandbox(Engine engine, Limits limits, StateLimits stateLimits, Clock clock) {

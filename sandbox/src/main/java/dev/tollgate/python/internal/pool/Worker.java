@@ -2,6 +2,7 @@ package dev.tollgate.python.internal.pool;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tollgate.internal.thread.Threads;
 import dev.tollgate.python.internal.wire.Frame;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -31,8 +32,7 @@ final class Worker {
     private static final int OUT_OF_MEMORY = 3;
 
     private final BlockingQueue<Frame> frames = new ArrayBlockingQueue<>(16);
-    private final ExecutorService writer =
-            Executors.newSingleThreadExecutor(work -> Daemons.thread("python-writer", work));
+    private final ExecutorService writer = Executors.newSingleThreadExecutor(Threads.named("python-writer"));
     private final CompletableFuture<Process> process = new CompletableFuture<>();
     private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
     private volatile boolean listening;
@@ -42,11 +42,10 @@ final class Worker {
 
     Worker(ProcessBuilder command, int frameBytes, Consumer<Worker> onReady, Consumer<Worker> onExit) {
         // bubblewrap dies with the thread that started it, so that must be the one that stays with the process.
-        Daemons.thread("python-reader", () -> {
-                    accompany(command, frameBytes, onReady);
-                    onExit.accept(this);
-                })
-                .start();
+        Threads.start("python-reader", () -> {
+            accompany(command, frameBytes, onReady);
+            onExit.accept(this);
+        });
     }
 
     /** Tells whether the worker came up in time. */
@@ -124,8 +123,7 @@ final class Worker {
         try {
             Process started = command.start();
             process.complete(started);
-            Thread complaints = Daemons.thread("python-stderr", () -> readComplaint(started));
-            complaints.start();
+            Thread complaints = Threads.start("python-stderr", () -> readComplaint(started));
             try {
                 readFrames(started, frameBytes, onReady);
                 if (started.waitFor(1, TimeUnit.SECONDS) && started.exitValue() == OUT_OF_MEMORY) {

@@ -7,6 +7,7 @@ import dev.tollgate.internal.budget.Counters;
 import dev.tollgate.internal.engine.GateSettings;
 import java.util.Map;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -14,24 +15,23 @@ import picocli.CommandLine.Parameters;
 final class BudgetsCommand {
     private final RootCommand root;
 
+    static final class Selection {
+        @Parameters(arity = "0..1", paramLabel = "NAME", defaultValue = "", description = "A tool or a pool.")
+        String name = "";
+
+        @Option(names = "--principal", paramLabel = "NAME", defaultValue = "", description = "Only this principal's.")
+        String principal = "";
+    }
+
     BudgetsCommand(RootCommand root) {
         this.root = root;
     }
 
     @Command(description = "Lists the counts in force; --run narrows them.")
-    void list(
-            @Parameters(arity = "0..1", paramLabel = "NAME", defaultValue = "", description = "A tool or a pool.")
-                    String name,
-            @Option(
-                            names = "--principal",
-                            paramLabel = "NAME",
-                            defaultValue = "",
-                            description = "Only this principal's.")
-                    String principal,
-            @Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
+    void list(@Mixin Selection selection, @Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
         GateSettings settings = root.config().rules();
         root.withRecords(records -> root.terminal.rows(
-                records.counters().list(key(name, principal)).stream()
+                records.counters().list(key(selection)).stream()
                         .map(count -> {
                             Map<String, Object> row = count.asJson();
                             settings.budgetNamed(count.key().name())
@@ -50,17 +50,8 @@ final class BudgetsCommand {
     }
 
     @Command(description = "Sets counts to zero; --run narrows them.")
-    void reset(
-            @Parameters(arity = "0..1", paramLabel = "NAME", defaultValue = "", description = "A tool or a pool.")
-                    String name,
-            @Option(
-                            names = "--principal",
-                            paramLabel = "NAME",
-                            defaultValue = "",
-                            description = "Only this principal's.")
-                    String principal,
-            @Option(names = "--all", description = "Every count.") boolean all) {
-        Counters.Key key = key(name, principal);
+    void reset(@Mixin Selection selection, @Option(names = "--all", description = "Every count.") boolean all) {
+        Counters.Key key = key(selection);
         if (all != key.equals(new Counters.Key("", "", ""))) {
             throw new ConfigException("Say what to reset: a name, --principal or --run; or else --all.");
         }
@@ -73,7 +64,7 @@ final class BudgetsCommand {
         });
     }
 
-    private Counters.Key key(String name, String principal) {
-        return new Counters.Key(name, principal, requireNonNullElse(root.run, ""));
+    private Counters.Key key(Selection selection) {
+        return new Counters.Key(selection.name, selection.principal, requireNonNullElse(root.run, ""));
     }
 }

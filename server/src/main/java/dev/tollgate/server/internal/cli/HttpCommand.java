@@ -23,8 +23,6 @@ abstract class HttpCommand implements Callable<Integer> {
         this.root = root;
     }
 
-    abstract Site open(Engine engine, HttpSettings settings, Config config);
-
     @Override
     public Integer call() throws InterruptedException {
         Config config = root.config();
@@ -45,7 +43,7 @@ abstract class HttpCommand implements Callable<Integer> {
         return 0;
     }
 
-    Site serve(Engine engine, HttpSettings settings, Config config) {
+    Site open(Engine engine, HttpSettings settings, Config config) {
         Logger log = LoggerFactory.getLogger(HttpCommand.class);
         settings.host = requireNonNullElse(root.host, settings.host);
         settings.port = requireNonNullElse(root.port, settings.port);
@@ -79,11 +77,6 @@ abstract class HttpCommand implements Callable<Integer> {
         WithSessions(RootCommand root) {
             super(root);
         }
-
-        @Override
-        Site open(Engine engine, HttpSettings settings, Config config) {
-            return serve(engine, settings, config);
-        }
     }
 
     @Command(description = "The same, but keeps no sessions for older clients.")
@@ -95,7 +88,7 @@ abstract class HttpCommand implements Callable<Integer> {
         @Override
         Site open(Engine engine, HttpSettings settings, Config config) {
             settings.stateless = true;
-            return serve(engine, settings, config);
+            return super.open(engine, settings, config);
         }
     }
 
