@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { launcher, postgres, scratch } from '../acceptance/support.js';
 import { HttpClient, prepared, serve, StdioClient } from './clients.js';
 import { runBenchmark } from './gate.js';
-import { median, megabytes, note, repeat, show, timed } from './measure.js';
+import { median, megabytes, note, repeat, show, sleep, timed } from './measure.js';
 
 const ms = (value) => show(value, 'ms');
 const times = (count, make) => Array.from({ length: count }, (unused, i) => make(i));
@@ -36,7 +36,8 @@ async function tables() {
   database.sql(`SET synchronous_commit = off; ${times(10_000, (i) => `CREATE TABLE t${i} (id int, name text);`).join('\n')}`);
   note('10,000 tables', await session(prepared({ toolsets: { db: { type: 'sql', url: database.url } } }), async (client) => {
     const list = () => timed(() => client.call('list_tables', { filter: '999' }, 't9999'));
-    return `\`list_tables\` ${ms(await list())} at first, then ${ms(median(await repeat(9, list)))}; a query ${await queries(client, 't9999')}`;
+    const rested = () => sleep(11_000).then(() => timed(() => client.call('query', { sql: 'SELECT id FROM t9999' }, 'row_count')));
+    return `\`list_tables\` ${ms(await list())} at first, then ${ms(median(await repeat(9, list)))}; a query ${await queries(client, 't9999')}, and ${ms(median(await repeat(3, rested)))} after a pause of 11 s`;
   }));
 }
 

@@ -116,7 +116,9 @@ async function load(server) {
     return { rate: times.length / seconds, p99: quantile(times, 0.99) };
   };
   await during(20);
-  const result = await during(10);
+  const early = await during(10);
+  await during(30);
+  const result = { ...(await during(10)), early: early.rate, memory: megabytes(running.pid) };
   clients.forEach((client) => client.close());
   await running.stop();
   return result;
@@ -124,6 +126,8 @@ async function load(server) {
 
 export async function http() {
   const figures = await sideBySide(1, load);
-  row(`Queries a second over HTTP, ${CLIENTS} clients`, '', figures('rate'), { atLeast: 1 });
+  row(`Queries a second over HTTP, ${CLIENTS} clients, after 20 s of load`, '', figures('early'), { atLeast: 1 });
+  row('The same, after 60 s', '', figures('rate'), { atLeast: 1 });
   row('Their 99th percentile', 'ms', figures('p99'));
+  row('Resident memory after those', 'MB', { Tollgate: figures('memory').Tollgate }, { atMost: 200 });
 }
