@@ -64,6 +64,28 @@ class LayersTest {
     }
 
     @Test
+    void whatAParserHasReadBeforeNeverChangesItsReading() {
+        QueryGenerator generator = new QueryGenerator("postgres", 1);
+        int outlines = 0;
+        for (int i = 0; i < 400; i++) {
+            String whole = generator.next();
+            String text = i % 4 == 0 ? whole.substring(0, whole.length() / 2) : whole;
+            Object expected = reading(new Parser(TIMER), text);
+            assertThat(reading(parser, text)).as(text).isEqualTo(expected);
+            outlines += expected instanceof Outline ? 1 : 0;
+        }
+        assertThat(outlines).isBetween(200, 399);
+    }
+
+    private static Object reading(Parser reader, String text) {
+        try {
+            return reader.outline(Lexer.read(text, POSTGRES, Set.of()));
+        } catch (ToolException refusal) {
+            return refusal.getMessage();
+        }
+    }
+
+    @Test
     void theLexerBlanksCommentsAndNothingElse() {
         assertThat(Lexer.read("SELECT/*;*/'/*;*/' -- ;\n, 1;;", POSTGRES, Set.of())
                         .text())
