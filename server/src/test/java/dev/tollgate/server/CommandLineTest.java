@@ -103,7 +103,8 @@ class CommandLineTest extends InstallFixture {
     void initWritesAConfigThatPassesCheckAndNeverOverwritesOne() throws Exception {
         assertThat(install.out("init"))
                 .contains(
-                        "claude mcp add tollgate",
+                        "claude mcp add tollgate --env",
+                        "\"env\": {\"TOLLGATE_HOME\":\"" + install.home + "\"}",
                         "claude_desktop_config.json",
                         ".cursor/mcp.json",
                         ".vscode/mcp.json");

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -90,13 +91,19 @@ final class InitCommand implements Callable<Integer> {
         root.terminal.line("Wrote " + target + ", and " + schema.getFileName() + " beside it for your editor.");
     }
 
-    private static String snippet(String client, List<String> arguments) {
-        String server = "{\"command\": " + Json.write(Launcher.path()) + ", \"args\": " + Json.write(arguments) + "}";
+    /** Clients pass on little of the environment, and the server must use the same store as the shell's commands. */
+    private String snippet(String client, List<String> arguments) {
+        boolean moved =
+                !root.sources().environment().getOrDefault("TOLLGATE_HOME", "").isBlank();
+        String home = root.sources().home().directory().toString();
+        String server = "{\"command\": " + Json.write(Launcher.path()) + ", \"args\": " + Json.write(arguments)
+                + (moved ? ", \"env\": " + Json.write(Map.of("TOLLGATE_HOME", home)) : "") + "}";
         String common = "\n  {\"mcpServers\": {\"tollgate\": " + server + "}}";
         return switch (client) {
             case "claude-code" ->
-                "Claude Code: run\n  claude mcp add tollgate -- " + shell(List.of(Launcher.path())) + " "
-                        + shell(arguments);
+                "Claude Code: run\n  claude mcp add tollgate "
+                        + (moved ? shell(List.of("--env", "TOLLGATE_HOME=" + home)) + " " : "") + "-- "
+                        + shell(List.of(Launcher.path())) + " " + shell(arguments);
             case "claude-desktop" -> "Claude Desktop: add to claude_desktop_config.json" + common;
             case "cursor" -> "Cursor: add to .cursor/mcp.json" + common;
             default ->
