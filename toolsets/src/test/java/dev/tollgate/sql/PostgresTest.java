@@ -98,6 +98,20 @@ class PostgresTest extends EngineContract {
     }
 
     @Test
+    void aWrongPasswordIsNoReasonToTryAgain() {
+        try (ScratchDatabase locked = ScratchDatabase.postgres()) {
+            for (String password : List.of("", "password=not-this-one")) {
+                Gate gate = db.serve(SQLToolset.builder(locked.url().replaceFirst("password=[^&]*", password))
+                        .build());
+                assertThat(query(gate, "SELECT 1").text())
+                        .contains("check the user and the password")
+                        .doesNotContain("Try again");
+            }
+            db.closeGates();
+        }
+    }
+
+    @Test
     void aDatabaseThatIsDownAtFirstIsFoundLater() {
         try (ScratchDatabase late = ScratchDatabase.postgres()) {
             db.execute("ALTER DATABASE " + late.name() + " ALLOW_CONNECTIONS false");

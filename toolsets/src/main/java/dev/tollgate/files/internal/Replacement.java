@@ -22,8 +22,10 @@ record Replacement(String text, int count, long firstLine) {
         }
         int second = text.indexOf(wanted, first + 1);
         if (second >= 0 && !all) {
-            throw ToolException.invalidArguments("old_text is in the file more than once, first in lines "
-                    + lineOf(text, first) + " and " + lineOf(text, second)
+            long line = lineOf(text, first);
+            long nextLine = lineOf(text, second);
+            throw ToolException.invalidArguments("old_text is in the file more than once, first in "
+                    + (line == nextLine ? "line " + line : "lines " + line + " and " + nextLine)
                     + ". Add text around it, or set replace_all to true. Nothing was changed.");
         }
         String replacement = withLineEnds(newText, lineEnd(original, advance(original, 0, first)));

@@ -122,10 +122,16 @@ final class Link implements AutoCloseable {
     }
 
     ToolException unavailable(SQLException failure) {
+        String state = String.valueOf(failure.getSQLState());
+        // PostgreSQL's driver reports a missing password as a rejected connection.
+        boolean signIn = state.startsWith("28")
+                || (state.equals("08004") && message(failure).contains("password"));
         return new ToolException(
                 ErrorCode.UNAVAILABLE,
                 "The database cannot be reached: " + target.address().redact(message(failure))
-                        + " Try again later, or tell the operator.");
+                        + (signIn
+                                ? " Tell the operator to check the user and the password, in the URL or in config."
+                                : " Try again later, or tell the operator."));
     }
 
     String message(SQLException failure) {
