@@ -7,6 +7,7 @@ import dev.tollgate.CallChannel;
 import dev.tollgate.Content;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
+import dev.tollgate.Tool;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.testkit.Eventually;
@@ -117,6 +118,23 @@ abstract class EngineContract extends IsolationContract {
                 () -> workers.stream()
                         .allMatch(worker -> Pythons.commandLine(worker).isEmpty()));
         assertReturns("2", "2");
+    }
+
+    @Test
+    void warmUpDuringTheFirstCallStartsNoSecondWorker() {
+        PythonToolset python =
+                engine().tools("warm_up").timeout(Duration.ofMinutes(3)).build();
+        Tool warmUp = Tool.builder("warm_up").build((arguments, context) -> {
+            List<ProcessHandle> before = Pythons.workers(ProcessHandle.current());
+            python.warmUp();
+            return Pythons.workers(ProcessHandle.current()).stream()
+                    .filter(worker -> !before.contains(worker))
+                    .count();
+        });
+        try (Gate fresh =
+                Gate.builder().inMemoryStore().toolset(python).tool(warmUp).build()) {
+            assertThat(fresh.call(Pythons.call("tools.warm_up()")).text()).isEqualTo(Pythons.returning("0"));
+        }
     }
 
     @Test

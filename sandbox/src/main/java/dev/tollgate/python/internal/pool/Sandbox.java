@@ -55,10 +55,10 @@ public final class Sandbox implements AutoCloseable {
         return longestWait().plus(START).plus(limits.timeout()).plusSeconds(5);
     }
 
-    /** Starts a worker, and waits until it is up. */
+    /** Starts a worker unless a call already has, and waits until it is up. */
     public void warmUp() throws InterruptedException {
         for (int attempt = 1; ; attempt++) {
-            Worker worker = workers.keepOneReady();
+            Worker worker = workers.any();
             if (worker.awaitReady(START)) {
                 return;
             }

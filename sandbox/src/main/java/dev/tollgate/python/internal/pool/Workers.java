@@ -41,14 +41,24 @@ final class Workers {
         }
     }
 
-    /** The worker that the next call will get. */
-    Worker keepOneReady() {
+    /** A live worker, idle or not. One is started only if there is none, as two that start together take twice as long. */
+    Worker any() {
+        ProcessBuilder command = engine.worker();
+        synchronized (this) {
+            return all.stream()
+                    .filter(worker -> !closed && !worker.hasEnded())
+                    .findAny()
+                    .orElseGet(() -> startIdle(command));
+        }
+    }
+
+    /** Sees to it that the next call finds a worker. */
+    void keepOneReady() {
         ProcessBuilder command = engine.worker();
         synchronized (this) {
             if (idle.isEmpty()) {
-                idle.add(new Idle(start(command), clock.instant()));
+                startIdle(command);
             }
-            return idle.getFirst().worker();
         }
     }
 
@@ -80,6 +90,12 @@ final class Workers {
         }
         last.forEach(Worker::kill);
         last.forEach(Worker::awaitExit);
+    }
+
+    private Worker startIdle(ProcessBuilder command) {
+        Worker worker = start(command);
+        idle.add(new Idle(worker, clock.instant()));
+        return worker;
     }
 
     private Worker start(ProcessBuilder command) {
