@@ -1,6 +1,8 @@
 // Statistics, and the rows of the table.
 import { readdirSync, readFileSync } from 'node:fs';
 
+export const LAUNCHES = Number(process.env.LAUNCHES ?? 9);
+
 export const quantile = (values, share) => [...values].sort((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
 export const median = (values) => quantile(values, 0.5);
 export const sleep = (millis) => new Promise((done) => setTimeout(done, millis));

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { launcher } from '../acceptance/support.js';
 import { prepared, StdioClient } from './clients.js';
-import { descendants, median, repeat, row, sleep, timed } from './measure.js';
+import { descendants, LAUNCHES, median, repeat, row, sleep, timed } from './measure.js';
 
 const SMALL = {
   code: (i) => `import collections, datetime, decimal, json, math, re\njson.dumps([math.floor(2.5), re.sub("a", "b", "a${i}"), str(decimal.Decimal("1.10") * 2)])`,
@@ -15,7 +15,7 @@ const HEAVY = {
 const run = (client, tool, script, i = 0) => timed(() => client.call(tool, { python_code: script.code(i) }, script.expected));
 
 async function measure(start, tool) {
-  const launches = await repeat(3, async () => {
+  const launches = await repeat(LAUNCHES, async () => {
     const begin = performance.now();
     const client = await start();
     await run(client, tool, SMALL);

@@ -2,9 +2,8 @@
 import { join } from 'node:path';
 import { chinookInPostgres, launcher } from '../acceptance/support.js';
 import { HttpClient, prepared, serve, StdioClient } from './clients.js';
-import { median, megabytes, quantile, repeat, row, sleep, timed } from './measure.js';
+import { LAUNCHES, median, megabytes, quantile, repeat, row, sleep, timed } from './measure.js';
 
-const LAUNCHES = Number(process.env.LAUNCHES ?? 9);
 const WARM_UP = 3000;
 const CLIENTS = 32;
 
