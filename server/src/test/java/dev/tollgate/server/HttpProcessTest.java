@@ -142,6 +142,8 @@ class HttpProcessTest extends InstallFixture {
                     .contains("Cannot listen", "--port")
                     .doesNotContain("\tat ");
         }
-        assertThat(install.run("streamable-http", "--host", "0.0.0.0").err()).contains("needs a bearer token");
+        assertThat(install.run("streamable-http", "--host", "0.0.0.0").err())
+                .contains("needs a bearer token")
+                .doesNotContain("tollgate.yaml");
     }
 }

@@ -1,7 +1,5 @@
 package dev.tollgate.server.internal.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tollgate.Recovery;
 import dev.tollgate.internal.argument.Validator;
 import dev.tollgate.internal.call.Entry;
@@ -82,7 +80,7 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     private List<String> checkHttp(HttpSettings settings) {
-        settings.host = requireNonNullElse(root.host, settings.host);
+        settings.overrideHost(root.host);
         settings.check(settings.callers);
         new Router(settings).close();
         Optional.ofNullable(settings.tls).ifPresent(HttpListener::tls);

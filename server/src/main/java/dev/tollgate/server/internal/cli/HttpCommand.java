@@ -45,7 +45,7 @@ abstract class HttpCommand implements Callable<Integer> {
 
     Site open(Engine engine, HttpSettings settings, Config config) {
         Logger log = LoggerFactory.getLogger(HttpCommand.class);
-        settings.host = requireNonNullElse(root.host, settings.host);
+        settings.overrideHost(root.host);
         settings.port = requireNonNullElse(root.port, settings.port);
         settings.check(settings.callers);
         try {
@@ -100,7 +100,7 @@ abstract class HttpCommand implements Callable<Integer> {
 
         @Override
         Site open(Engine engine, HttpSettings settings, Config config) {
-            settings.host = requireNonNullElse(root.host, "127.0.0.1");
+            settings.overrideHost(requireNonNullElse(root.host, "127.0.0.1"));
             settings.port = requireNonNullElse(root.port, 3002);
             Site site = Site.consoleOnly(engine, settings, config.limits());
             root.terminal.line("Open " + site.address("/console")

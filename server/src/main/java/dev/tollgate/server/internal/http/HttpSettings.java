@@ -39,11 +39,21 @@ public final class HttpSettings {
     public boolean publicMetrics;
     public volatile Callers callers = new Callers();
 
+    /** The config key that is at fault for a bad host: none, if a flag gave it. */
+    private String hostKey = "http.host";
+
+    public void overrideHost(@Nullable String flag) {
+        if (flag != null) {
+            host = flag;
+            hostKey = "";
+        }
+    }
+
     public InetAddress address() {
         try {
             return InetAddress.getByName(host);
         } catch (UnknownHostException e) {
-            throw new ConfigException("http.host", "\"" + host + "\" is not an address to listen on.", e);
+            throw new ConfigException(hostKey, "\"" + host + "\" is not an address to listen on.", e);
         }
     }
 
@@ -51,7 +61,7 @@ public final class HttpSettings {
     public void check(Callers candidate) {
         if (!candidate.requiresCredential() && !address().isLoopbackAddress()) {
             throw new ConfigException(
-                    "http.host",
+                    hostKey,
                     "Listening on " + host
                             + " needs a bearer token. Set TOLLGATE_TOKEN, or http.keys or http.oauth in config.");
         }
