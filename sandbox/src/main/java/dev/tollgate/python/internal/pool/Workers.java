@@ -117,7 +117,7 @@ final class Workers {
             }
         }
         try {
-            keepOneReady();
+            any();
         } catch (ToolException e) {
             LoggerFactory.getLogger(Workers.class).debug("A Python worker was not replaced: {}", e.getMessage());
         }
