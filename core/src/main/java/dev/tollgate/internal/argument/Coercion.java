@@ -26,7 +26,7 @@ final class Coercion {
             return Json.parse(number.toBigInteger().toString());
         }
         if (decoded instanceof Map<?, ?>) {
-            return members(Json.asObject(decoded), schema);
+            return members(Json.asObject(decoded), alternative(Json.asObject(decoded), schema));
         }
         if (decoded instanceof List<?> items) {
             Map<String, Object> itemSchema = Json.asObject(schema.get("items"));
@@ -35,6 +35,19 @@ final class Coercion {
             return mended;
         }
         return decoded;
+    }
+
+    /** The one of a schema's alternatives whose type tag the object has, or else the schema itself. */
+    private static Map<String, Object> alternative(Map<String, Object> object, Map<String, Object> schema) {
+        List<Map<String, Object>> tagged = Json.asList(schema.get("anyOf")).stream()
+                .map(Json::asObject)
+                .filter(form -> object.entrySet().stream()
+                        .anyMatch(member -> member.getValue() != null
+                                && List.of(member.getValue())
+                                        .equals(Validator.memberSchema(form, member.getKey())
+                                                .get("enum"))))
+                .toList();
+        return tagged.size() == 1 ? tagged.get(0) : schema;
     }
 
     /** A null for an optional member means that it was left out. Defaults are filled in, for rules to see too. */
