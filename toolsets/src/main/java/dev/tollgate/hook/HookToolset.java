@@ -70,9 +70,18 @@ public final class HookToolset implements Toolset {
             return this;
         }
 
-        /** How many items are taken from a stream or an iterator; 1,000 by default. */
+        /** How many items are taken from a stream, an iterator or a publisher; 1,000 by default. */
         public Builder maxItems(int limit) {
             settings.maxItems = limit;
+            return this;
+        }
+
+        /**
+         * Binds arguments and writes results with the service's own {@code ObjectMapper}, of Jackson 2 or 3, and so with
+         * its modules and settings. The mapper is copied, not changed.
+         */
+        public Builder mapper(Object objectMapper) {
+            settings.mapper = objectMapper;
             return this;
         }
 

@@ -63,7 +63,8 @@ class LoadingTest extends HookFixture {
                                 type.equals("java.lang.AutoCloseable"),
                                 null,
                                 null,
-                                sources),
+                                sources,
+                                null),
                         folder);
     }
 
@@ -190,6 +191,7 @@ class LoadingTest extends HookFixture {
                                             "del(String...)"),
                                     null,
                                     List.of("127.0.0.1", (long) port),
+                                    null,
                                     null,
                                     null,
                                     null,

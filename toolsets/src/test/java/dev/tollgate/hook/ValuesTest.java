@@ -130,7 +130,7 @@ class ValuesTest extends HookFixture {
         }
 
         public Object endlessInside() {
-            return Map.of("all", Stream.generate(() -> "x".repeat(1000)).iterator());
+            return Map.of("all", Stream.generate(() -> "x".repeat(40_000)).iterator());
         }
 
         public CompletableFuture<String> later(boolean fail) {

@@ -42,11 +42,16 @@ public record HookConfig(
         @Description("Lets calls overlap. Default: one at a time.") @Nullable
         Boolean concurrent,
 
-        @Description("How many items are taken from a stream or an iterator. Default: 1000.") @Nullable
+        @Description("How many items are taken from a stream, an iterator or a publisher. Default: 1000.") @Nullable
         Integer maxItems,
 
         @Description("Sources jars or folders, for Javadoc. X-sources.jar beside X.jar is found by itself.") @Nullable
-        List<Path> sources) {
+        List<Path> sources,
+
+        @Description(
+                "The service's own Jackson mapper: its public method or field, or a static one, as in acme.Json.MAPPER.")
+        @Nullable
+        String mapper) {
 
     /** One entry under {@code methods}. */
     public record Method(

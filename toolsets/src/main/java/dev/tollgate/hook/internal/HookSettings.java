@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What is set for one service. */
 public final class HookSettings {
@@ -12,6 +13,7 @@ public final class HookSettings {
     final Map<String, MethodSettings> methods = new LinkedHashMap<>();
 
     public final List<Path> sources = new ArrayList<>();
+    public @Nullable Object mapper;
     public boolean concurrent;
     public int maxItems = 1000;
 

@@ -23,6 +23,9 @@ public final class HookToolsetType implements ToolsetType<HookConfig> {
         LoadedService loaded = new LoadedService(config, directory);
         try {
             settings.sources.addAll(loaded.sourcesBesideJars());
+            if (config.mapper() != null) {
+                settings.mapper = loaded.mapper(config.mapper());
+            }
             return new ServiceTools(loaded.service(), settings, loaded::close);
         } catch (RuntimeException | LinkageError e) {
             loaded.close();

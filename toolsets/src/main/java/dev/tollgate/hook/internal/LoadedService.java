@@ -1,16 +1,19 @@
 package dev.tollgate.hook.internal;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.internal.text.Texts;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
@@ -81,7 +84,10 @@ final class LoadedService {
     private Object make(HookConfig config, Path directory) throws ReflectiveOperationException {
         Class<?> type = Class.forName(config.class_(), true, loader);
         if (!Boolean.TRUE.equals(config.serviceLoader())) {
-            return Construction.make(type, config, directory);
+            Optional<Object> singleton = config.factory() == null && config.arguments() == null
+                    ? KotlinMetadata.of(type).flatMap(KotlinMetadata::instance)
+                    : Optional.empty();
+            return singleton.isPresent() ? singleton.get() : Construction.make(type, config, directory);
         }
         List<? extends ServiceLoader.Provider<?>> providers =
                 ServiceLoader.load(type, loader).stream().toList();
@@ -98,6 +104,39 @@ final class LoadedService {
 
     Object service() {
         return service;
+    }
+
+    /** @param member of the service, or a static one after its class's name */
+    Object mapper(String member) {
+        int dot = member.lastIndexOf('.');
+        String name = member.substring(dot + 1).replace("()", "");
+        try {
+            return ServiceClassLoader.within(loader, () -> {
+                Class<?> owner = dot < 0 ? service.getClass() : Class.forName(member.substring(0, dot), true, loader);
+                Object target = dot < 0
+                        ? service
+                        : KotlinMetadata.of(owner)
+                                .flatMap(KotlinMetadata::instance)
+                                .orElse(null);
+                Optional<Method> method = Stream.of(owner.getMethods())
+                        .filter(found -> found.getParameterCount() == 0
+                                && (found.getName().equals(name)
+                                        || found.getName().equalsIgnoreCase("get" + name)))
+                        .findFirst();
+                return requireNonNull(
+                        method.isPresent()
+                                ? method.get().invoke(target)
+                                : owner.getField(name).get(target),
+                        "it is null");
+            });
+        } catch (Exception e) {
+            throw new ConfigException(
+                    "mapper",
+                    member + " gives no mapper (" + Reflected.cause(e)
+                            + "). Name a public method or field of the service,"
+                            + " or a static one, as in acme.Json.MAPPER.",
+                    e);
+        }
     }
 
     List<Path> sourcesBesideJars() {

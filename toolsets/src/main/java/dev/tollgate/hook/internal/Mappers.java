@@ -1,7 +1,6 @@
 package dev.tollgate.hook.internal;
 
-import dev.tollgate.ToolException;
-import dev.tollgate.internal.json.Json;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.tollgate.internal.text.Durations;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Lazy;
@@ -9,10 +8,11 @@ import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamWriteFeature;
+import tools.jackson.databind.DatabindContext;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.MapperFeature;
@@ -38,14 +38,27 @@ final class Mappers {
             .enable(SerializationFeature.FAIL_ON_EMPTY_BEANS)
             .disable(SerializationFeature.FAIL_ON_SELF_REFERENCES)
             .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
-            // With nothing allowed, no type id in an argument can name a class.
-            .polymorphicTypeValidator(BasicPolymorphicTypeValidator.builder().build())
+            // No type id in an argument can name a class. A deduced one comes from the list of subtypes.
+            .polymorphicTypeValidator(BasicPolymorphicTypeValidator.builder()
+                    .allowIfSubType(new Deduced())
+                    .build())
             .addModule(CycleBreaker.module())
+            .addModule(new KotlinClasses())
             .build();
 
     /** For the operator's values and for claims, where a number often comes as the text of a variable. */
     private static final Lazy<JsonMapper> LENIENT = new Lazy<>(() ->
             STRICT.rebuild().enable(MapperFeature.ALLOW_COERCION_OF_SCALARS).build());
+
+    private static final class Deduced implements BasicPolymorphicTypeValidator.TypeMatcher {
+        @Override
+        public boolean match(DatabindContext context, Class<?> subtype) {
+            return Reflected.supertypes(subtype).values().stream()
+                    .flatMap(type -> Stream.ofNullable(type.getAnnotation(JsonTypeInfo.class)))
+                    .limit(1)
+                    .anyMatch(typeInfo -> typeInfo.use() == JsonTypeInfo.Id.DEDUCTION);
+        }
+    }
 
     private Mappers() {}
 
@@ -61,20 +74,6 @@ final class Mappers {
                 : types.resolveMemberType(
                         member,
                         types.constructType(owner).findSuperType(declarer).getBindings());
-    }
-
-    /** @throws ToolException that names the field */
-    static @Nullable Object argument(String name, @Nullable Object value, JavaType type) {
-        try {
-            return STRICT.readValue(Json.write(value), type);
-        } catch (JacksonException e) {
-            String field = e.getPath().stream()
-                    .map(step ->
-                            step.getPropertyName() == null ? "[" + step.getIndex() + "]" : "." + step.getPropertyName())
-                    .collect(Collectors.joining("", name, ""));
-            throw ToolException.invalidArguments("The argument \"" + Texts.cut(field, 200) + "\" is not usable: "
-                    + Texts.sentence(Texts.cut(reason(e), 400)) + " Correct the call and send it again.");
-        }
     }
 
     /** @throws IllegalArgumentException that does not quote the value, which may be a secret */
@@ -95,10 +94,18 @@ final class Mappers {
     }
 
     /** The innermost complaint, without Jackson's advice to programmers. */
-    static String reason(JacksonException failure) {
-        Throwable cause = failure.getCause();
-        String text =
-                cause == null || cause instanceof JacksonException ? failure.getOriginalMessage() : Texts.reason(cause);
+    static String reason(RuntimeException thrown) {
+        Exception outer = Reflected.cause(thrown);
+        Reflected failure = new Reflected(outer);
+        Throwable cause = outer.getCause();
+        String text;
+        if (!failure.has("getOriginalMessage")) {
+            text = Texts.reason(outer);
+        } else if (cause == null || new Reflected(cause).has("getOriginalMessage")) {
+            text = failure.call("getOriginalMessage").text();
+        } else {
+            text = cause instanceof StackOverflowError ? "Infinite recursion" : Texts.reason(cause);
+        }
         return text.replaceAll(" ?\\((?:but might|to avoid|set `|although|no Creators|since|through)[^\\n]*", "")
                 .replaceAll("`(?:[a-z0-9]+\\.)+([^`]*)`", "$1");
     }

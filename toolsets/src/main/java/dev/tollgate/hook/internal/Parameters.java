@@ -6,7 +6,7 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
-import dev.tollgate.internal.json.Json;
+import dev.tollgate.hook.internal.KotlinMetadata.KotlinParameter;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
@@ -36,12 +36,22 @@ final class Parameters {
     private final ServiceMethod method;
     private final MethodSettings settings;
     private final Supplier<List<Comment>> comments;
+    private final ServiceMappers mappers;
 
-    Parameters(ServiceMethod method, MethodSettings settings, Supplier<List<Comment>> comments) {
+    /** Of each declaration in Kotlin. Only the one that is overridden may have the default values. */
+    private final List<List<KotlinParameter>> kotlin;
+
+    Parameters(
+            ServiceMethod method, MethodSettings settings, Supplier<List<Comment>> comments, ServiceMappers mappers) {
+        this.mappers = mappers;
+        kotlin = method.declarations().stream()
+                .map(KotlinMetadata::parameters)
+                .filter(declared -> !declared.isEmpty())
+                .toList();
         this.method = method;
         this.settings = settings;
         this.comments = comments;
-        Class<?>[] types = method.callable().getParameterTypes();
+        Class<?>[] types = Signatures.parameterTypes(method.callable());
         List<Integer> named = IntStream.range(0, types.length)
                 .filter(i -> types[i] != ToolContext.class)
                 .boxed()
@@ -97,11 +107,14 @@ final class Parameters {
 
     private Optional<String> compiledName(int index) {
         List<Method> declarations = method.declarations();
-        return declarations.stream()
-                .map(declared -> declared.getParameters()[index])
-                .filter(Parameter::isNamePresent)
-                .map(Parameter::getName)
+        return kotlin(index)
+                .map(KotlinParameter::name)
                 .findFirst()
+                .or(() -> declarations.stream()
+                        .map(declared -> declared.getParameters()[index])
+                        .filter(Parameter::isNamePresent)
+                        .map(Parameter::getName)
+                        .findFirst())
                 .or(() -> declarations.stream()
                         .flatMap(declared -> DebugNames.of(declared).stream())
                         .map(names -> names.get(index))
@@ -113,6 +126,10 @@ final class Parameters {
                 .filter(name -> !name.matches("arg\\d+"));
     }
 
+    private Stream<KotlinParameter> kotlin(int index) {
+        return kotlin.stream().map(declared -> declared.get(index));
+    }
+
     private Annotations annotations(int index) {
         return new Annotations(method.declarations().stream()
                 .map(declared -> declared.getParameters()[index])
@@ -122,11 +139,12 @@ final class Parameters {
     private Source source(int index, String name, JavaType type) {
         Object constant = settings.constants.get(name);
         if (constant != null) {
-            Mappers.lenient(constant, type);
-            return (arguments, context) -> Mappers.lenient(constant, type);
+            mappers.lenient(constant, type);
+            return (arguments, context) -> mappers.lenient(constant, type);
         }
         Annotations annotations = annotations(index);
-        Map<String, Object> schema = new TypeSchemas().of(type);
+        ServiceMapper mapper = mappers.of(type);
+        Map<String, Object> schema = new TypeSchemas(mapper).of(type);
         Function<Principal, @Nullable Object> fromCaller = settings.fromCaller.get(name);
         if (fromCaller != null) {
             return (arguments, context) -> callersValue(fromCaller.apply(context.principal()), type);
@@ -141,17 +159,22 @@ final class Parameters {
         Object fallback = settings.defaults.get(name);
         if (fallback != null) {
             // The gate fills in a schema's default, so rules and receipts see the value that is used.
-            schema.put(
-                    "default",
-                    requireNonNull(Json.parse(Mappers.STRICT.writeValueAsString(Mappers.lenient(fallback, type)))));
+            schema.put("default", requireNonNull(mapper.plain(mappers.lenient(fallback, type), type)));
+        } else if (kotlin(index).anyMatch(KotlinParameter::hasDefault)) {
+            return (arguments, context) -> arguments.containsKey(name)
+                    ? mapper.argument(name, arguments.get(name), type)
+                    : KotlinDefaults.LEFT_OUT;
+        } else if (kotlin(index).limit(1).anyMatch(KotlinParameter::nullable)) {
+            return (arguments, context) ->
+                    arguments.containsKey(name) ? mapper.argument(name, arguments.get(name), type) : null;
         } else if (method.isVarArgs(index)) {
             return (arguments, context) -> arguments.containsKey(name)
-                    ? Mappers.argument(name, arguments.get(name), type)
+                    ? mapper.argument(name, arguments.get(name), type)
                     : Array.newInstance(type.getContentType().getRawClass(), 0);
-        } else if (type.isPrimitive() || (!annotations.isNullable() && !TypeSchemas.isOptional(type))) {
+        } else if (type.isPrimitive() || (!annotations.isNullable() && !TypeSchemas.isOptional(type.getRawClass()))) {
             required.add(name);
         }
-        return (arguments, context) -> Mappers.argument(name, arguments.get(name), type);
+        return (arguments, context) -> mapper.argument(name, arguments.get(name), type);
     }
 
     private String javadoc(int index, String name) {
@@ -167,14 +190,14 @@ final class Parameters {
                 .orElse("");
     }
 
-    private static @Nullable Object callersValue(@Nullable Object value, JavaType type) {
+    private @Nullable Object callersValue(@Nullable Object value, JavaType type) {
         String refusal =
                 "Your credential lacks a claim that this tool needs, or has it in another form. Tell the user.";
         if (value == null || value.equals("")) {
             throw new ToolException(ErrorCode.DENIED, refusal);
         }
         try {
-            return Mappers.lenient(value, type);
+            return mappers.lenient(value, type);
         } catch (IllegalArgumentException e) {
             throw new ToolException(ErrorCode.DENIED, refusal, e);
         }

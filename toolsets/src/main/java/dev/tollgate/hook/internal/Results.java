@@ -6,107 +6,151 @@ import dev.tollgate.ToolResult;
 import dev.tollgate.internal.text.Texts;
 import java.io.IOException;
 import java.io.Writer;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Iterator;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.stream.BaseStream;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
-import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.databind.JavaType;
 
-/** Turns what a method returned into a result: waited for, bounded, and written as JSON. */
+/** Turns what one call returned into its result: run, bounded, and written as JSON. */
 final class Results {
     /** The gate's cap is lower as a rule; this one ends an endless value before memory does. */
     private static final int MAX_CHARACTERS = 32 << 20;
 
-    private Results() {}
+    private static final int MAX_LAZY_DEPTH = 64;
 
-    static ToolResult of(@Nullable Object value, int maxItems) throws Exception {
-        if (value instanceof CompletionStage<?> || value instanceof Future<?>) {
-            return of(
-                    await(
-                            value instanceof Future<?> future
-                                    ? future
-                                    : ((CompletionStage<?>) value).toCompletableFuture()),
-                    maxItems);
+    private record Typed(@Nullable Object value, JavaType type, boolean items) {}
+
+    private final ServiceMappers mappers;
+    private final LazyRunner runner;
+
+    /** Jackson may look at a member twice, and one lazy value may stand in two places, yet its work runs once. */
+    private final IdentityHashMap<Object, String> written = new IdentityHashMap<>();
+
+    /** What the service's work threw while it was being written, before Jackson wrapped it. */
+    private @Nullable Throwable failure;
+
+    private boolean tooLarge;
+    private int depth;
+
+    Results(ServiceMappers mappers, LazyRunner runner) {
+        this.mappers = mappers;
+        this.runner = runner;
+    }
+
+    ToolResult of(@Nullable Object returned, JavaType declared) throws Exception {
+        Typed result = resolve(returned, declared);
+        Object value = result.value();
+        if (isNothing(result.type().getRawClass()) || (value != null && isNothing(value.getClass()))) {
+            return runner.noted(ToolResult.text("Done."));
         }
-        if (value instanceof Optional<?> optional) {
-            return of(optional.orElse(null), maxItems);
+        if (value instanceof ToolResult || value instanceof String) {
+            return ToolResult.from(value);
         }
-        if (value instanceof BaseStream<?, ?> stream) {
-            try (stream) {
-                return items(stream.iterator(), maxItems);
+        try {
+            return runner.noted(ToolResult.json(mappers.writingFor(this, () -> write(result))));
+        } catch (RuntimeException | StackOverflowError e) {
+            throw failure == null ? unwritable(e) : Reflected.cause(failure);
+        }
+    }
+
+    /** The JSON of a value that a mapper met inside the result. */
+    String nested(Object value, JavaType declared) {
+        String json = written.get(value);
+        if (json == null) {
+            if (++depth > MAX_LAZY_DEPTH) {
+                throw new IllegalStateException("it nests without end");
+            }
+            json = write(resolveInside(value, declared));
+            depth--;
+            written.put(value, json);
+        }
+        return json;
+    }
+
+    private Typed resolveInside(@Nullable Object value, JavaType declared) {
+        try {
+            return resolve(value, declared);
+        } catch (Exception e) {
+            failure = e;
+            throw new UndeclaredThrowableException(e);
+        }
+    }
+
+    private static boolean isNothing(Class<?> type) {
+        return type == void.class || type == Void.class || type.getName().equals("kotlin.Unit");
+    }
+
+    /** Runs a value until it is plain, or a list of items. */
+    private Typed resolve(@Nullable Object returned, JavaType declared) throws Exception {
+        Object value = returned;
+        JavaType type = declared;
+        while (value != null) {
+            Optional<LazyKind.Match> lazy = LazyKind.of(value.getClass(), type.getRawClass());
+            if (value instanceof Optional<?> optional) {
+                value = optional.orElse(null);
+                type = type.containedTypeOrUnknown(0);
+            } else if (lazy.isPresent()) {
+                value = runner.run(value, lazy.get());
+                type = lazy.get().content(type);
+                if (lazy.get().kind().many) {
+                    return new Typed(value, type, true);
+                }
+                type = type.isJavaLangObject() ? ValueTypes.inferred(value) : type;
+            } else if (LazyKind.isUnrunnable(value.getClass())) {
+                throw new ToolException(
+                        ErrorCode.TOOL_FAILED,
+                        "The method's work is not done: it returned " + LazyKind.cannotRun(value.getClass())
+                                + ". Tell the user.");
+            } else {
+                break;
             }
         }
-        if (value instanceof Iterator<?> iterator) {
-            return items(iterator, maxItems);
-        }
-        if (value != null
-                && (value.getClass().isSynthetic() || value.getClass().isAnonymousClass())
-                && value instanceof Iterable<?> lazy
-                && !(value instanceof Collection)) {
-            return items(lazy.iterator(), maxItems);
-        }
-        return value instanceof ToolResult || value instanceof String ? ToolResult.from(value) : json(value);
+        return new Typed(value, type, false);
     }
 
-    private static @Nullable Object await(Future<?> future) throws Exception {
-        try {
-            return future.get();
-        } catch (InterruptedException e) {
-            future.cancel(true);
-            throw e;
-        } catch (ExecutionException e) {
-            throw cause(e);
-        }
-    }
-
-    /** What the service itself threw. */
-    static Exception cause(Exception wrapper) {
-        if (wrapper.getCause() instanceof Error error) {
-            throw error;
-        }
-        return wrapper.getCause() instanceof Exception inner ? inner : wrapper;
-    }
-
-    private static ToolResult items(Iterator<?> source, int limit) {
-        List<@Nullable Object> items = new ArrayList<>();
-        while (items.size() < limit && source.hasNext()) {
-            items.add(source.next());
-        }
-        ToolResult result = json(items);
-        return source.hasNext()
-                ? result.withNote(
-                        "Only the first " + limit + " items are shown, and there are more. Narrow the call if you can.")
-                : result;
-    }
-
-    private static ToolResult json(@Nullable Object value) {
+    private String write(Typed result) {
         Bounded text = new Bounded();
         try {
-            Mappers.STRICT.writeValue(text, value);
-            return ToolResult.json(text.content.toString());
-        } catch (JacksonException | StackOverflowError e) {
-            if (text.full) {
-                throw new ToolException(
-                        ErrorCode.RESULT_TOO_LARGE,
-                        "The method ran, but its result is over the limit of 32MiB. Ask for less at a time.",
-                        e);
+            if (result.items() && result.value() instanceof List<?> items) {
+                // One at a time, so that each has its type tag however the source was declared.
+                text.write("[");
+                for (int i = 0; i < items.size(); i++) {
+                    JavaType type =
+                            result.type().isJavaLangObject() ? ValueTypes.inferred(items.get(i)) : result.type();
+                    text.write((i == 0 ? "" : ",") + write(resolveInside(items.get(i), type)));
+                }
+                text.write("]");
+            } else {
+                JavaType type = ValueTypes.actual(result.value(), result.type());
+                mappers.of(type).write(text, result.value(), type);
             }
-            String reason = e instanceof JacksonException failure && !(e instanceof StreamConstraintsException)
-                    ? Mappers.reason(failure)
-                    : "it nests without end";
-            throw new ToolException(
-                    ErrorCode.RESULT_WITHHELD,
-                    "The method ran, but its result cannot be written as JSON: "
-                            + Texts.sentence(Texts.cut(reason, 400)) + " Tell the user.",
-                    e);
+            return text.content.toString();
+        } catch (IOException e) {
+            throw new UndeclaredThrowableException(e);
+        } finally {
+            tooLarge |= text.full;
         }
+    }
+
+    private ToolException unwritable(Throwable cause) {
+        if (tooLarge) {
+            return new ToolException(
+                    ErrorCode.RESULT_TOO_LARGE,
+                    "The method ran, but its result is over the limit of 32MiB. Ask for less at a time.",
+                    cause);
+        }
+        String reason = cause instanceof RuntimeException e ? Mappers.reason(e) : "Infinite recursion";
+        return new ToolException(
+                ErrorCode.RESULT_WITHHELD,
+                "The method ran, but its result cannot be written as JSON: "
+                        + Texts.sentence(
+                                reason.matches("(?s).*(nesting depth|Infinite recursion|StackOverflow).*")
+                                        ? "it nests without end"
+                                        : Texts.cut(reason, 400))
+                        + " Tell the user.",
+                cause);
     }
 
     private static final class Bounded extends Writer {

@@ -1,18 +1,27 @@
 package dev.tollgate.hook.internal;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.ToolContext;
 import dev.tollgate.internal.text.Spelling;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Proxy;
+import java.lang.reflect.Type;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.lang.reflect.WildcardType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JavaType;
 
 /**
@@ -61,6 +70,13 @@ record ServiceMethod(Class<?> owner, Method callable, List<Method> declarations)
                 .findFirst()
                 .orElse(owner)
                 .getName();
+        if (named.isEmpty()
+                && Stream.of(owner.getMethods())
+                        .anyMatch(method -> method.getName().startsWith(entry + "-"))) {
+            return "\"" + entry
+                    + "\" takes or returns a Kotlin value class, such as Result, whose checks only Kotlin code runs."
+                    + " List a function that has the plain type instead.";
+        }
         if (named.isEmpty()) {
             return type + " has no public method \"" + entry + "\"."
                     + Spelling.suggestion(
@@ -149,8 +165,46 @@ record ServiceMethod(Class<?> owner, Method callable, List<Method> declarations)
         return typeOf(owner, declarations.get(0), index);
     }
 
+    /** What a caller gets. A suspending function declares that on its continuation. */
+    JavaType returnType() {
+        Method declared = declarations.get(0);
+        Type type = declared.getGenericReturnType();
+        if (Coroutines.suspends(declared)
+                && declared.getGenericParameterTypes()[declared.getParameterCount() - 1]
+                        instanceof ParameterizedType next) {
+            Type given = next.getActualTypeArguments()[0];
+            type = given instanceof WildcardType range && range.getLowerBounds().length > 0
+                    ? range.getLowerBounds()[0]
+                    : given;
+        }
+        return Mappers.memberType(owner, declared.getDeclaringClass(), type);
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    @Nullable
+    Object invoke(Object service, @Nullable Object[] values, ToolContext context) throws Exception {
+        Optional<KotlinDefaults> defaults = Stream.of(values).anyMatch(value -> value == KotlinDefaults.LEFT_OUT)
+                ? Optional.of(declarations.stream()
+                        .flatMap(declared -> KotlinDefaults.of(declared).stream())
+                        .findFirst()
+                        .orElseThrow())
+                : Optional.empty();
+        Coroutines.Suspending call = continuation -> {
+            Object[] all = Arrays.copyOf(values, callable.getParameterCount());
+            Arrays.fill(all, values.length, all.length, continuation);
+            return defaults.isPresent() ? defaults.get().invoke(service, all) : callable.invoke(service, all);
+        };
+        try {
+            return Coroutines.suspends(callable)
+                    ? Coroutines.run(callable.getParameterTypes()[values.length], context, call)
+                    : call.start(null);
+        } catch (InvocationTargetException | UndeclaredThrowableException | ExecutionException e) {
+            throw Reflected.cause(e);
+        }
+    }
+
     boolean isVarArgs(int index) {
-        return index == callable.getParameterCount() - 1
+        return index == Signatures.parameterTypes(callable).length - 1
                 && declarations.stream().anyMatch(Method::isVarArgs);
     }
 }

@@ -10,8 +10,8 @@ import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Lazy;
-import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -19,6 +19,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JavaType;
 
 /** The tools of one service object, all checked when it is made. */
 public final class ServiceTools implements Toolset {
@@ -27,6 +28,7 @@ public final class ServiceTools implements Toolset {
     private final Object service;
     private final boolean concurrent;
     private final int maxItems;
+    private final ServiceMappers mappers;
     private final Runnable onClose;
     private final List<Tool> tools = new ArrayList<>();
     private final ReentrantLock turn = new ReentrantLock(true);
@@ -41,6 +43,7 @@ public final class ServiceTools implements Toolset {
         this.concurrent = settings.concurrent;
         this.maxItems = settings.maxItems;
         this.onClose = onClose;
+        mappers = new ServiceMappers(settings.mapper);
         Javadocs javadocs = new Javadocs(settings.sources);
         settings.methods.forEach((entry, options) -> {
             try {
@@ -71,7 +74,7 @@ public final class ServiceTools implements Toolset {
         Lazy<List<Comment>> comments = new Lazy<>(() -> method.declarations().stream()
                 .flatMap(declared -> javadocs.of(declared).stream())
                 .toList());
-        Parameters parameters = new Parameters(method, settings, comments);
+        Parameters parameters = new Parameters(method, settings, comments, mappers);
         String snake =
                 WORD_START.matcher(method.callable().getName()).replaceAll("_").toLowerCase(Locale.ROOT);
         String description = Optional.ofNullable(settings.description)
@@ -82,11 +85,8 @@ public final class ServiceTools implements Toolset {
                         .findFirst())
                 .orElse(snake.substring(0, 1).toUpperCase(Locale.ROOT)
                         + snake.substring(1).replace('_', ' ') + ".");
-        boolean silent = method.declarations()
-                .get(0)
-                .getGenericReturnType()
-                .getTypeName()
-                .matches("void|java\\.lang\\.Void|.*(Future|Stage)<java\\.lang\\.Void>");
+        JavaType returned = method.returnType();
+        LazyKind.requireRunnable(returned, new HashSet<>());
         return Tool.builder(requireNonNullElse(settings.name, snake))
                 .description(description)
                 .inputSchema(parameters.schema())
@@ -95,8 +95,10 @@ public final class ServiceTools implements Toolset {
                 .build((arguments, context) ->
                         ServiceClassLoader.within(service.getClass().getClassLoader(), () -> {
                             Object[] values = parameters.values(arguments, context);
-                            ToolResult result = inTurn(context.call(), () -> invoke(method, values));
-                            return silent ? ToolResult.text("Done.") : result;
+                            Results results = new Results(mappers, new LazyRunner(context, maxItems));
+                            return inTurn(
+                                    context.call(),
+                                    () -> results.of(method.invoke(service, values, context), returned));
                         }));
     }
 
@@ -114,14 +116,6 @@ public final class ServiceTools implements Toolset {
         } finally {
             holder = null;
             turn.unlock();
-        }
-    }
-
-    private ToolResult invoke(ServiceMethod method, Object[] values) throws Exception {
-        try {
-            return Results.of(method.callable().invoke(service, values), maxItems);
-        } catch (InvocationTargetException e) {
-            throw Results.cause(e);
         }
     }
 

@@ -2,6 +2,7 @@ package dev.tollgate.hook.internal;
 
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -19,15 +20,21 @@ final class Signatures {
             inner = inner.replaceAll("<[^<>]*>", "");
         }
         List<String> names = inner.isEmpty() ? List.of() : List.of(inner.split(",", -1));
-        Class<?>[] types = member.getParameterTypes();
+        Class<?>[] types = parameterTypes(member);
         return names.size() == types.length
                 && IntStream.range(0, types.length)
                         .allMatch(i -> ("." + types[i].getTypeName().replace('$', '.'))
                                 .endsWith("." + names.get(i).replace('$', '.')));
     }
 
+    /** Those that a caller passes, so without the continuation of a suspending function. */
+    static Class<?>[] parameterTypes(Executable member) {
+        return Arrays.copyOf(
+                member.getParameterTypes(), member.getParameterCount() - (Coroutines.suspends(member) ? 1 : 0));
+    }
+
     static String of(Executable member) {
-        return Stream.of(member.getParameterTypes())
+        return Stream.of(parameterTypes(member))
                 .map(Class::getSimpleName)
                 .collect(Collectors.joining(", ", (member instanceof Method ? member.getName() : "") + "(", ")"));
     }

@@ -1,12 +1,17 @@
 package dev.tollgate.hook.internal;
 
-import static java.util.Objects.requireNonNullElse;
+import static dev.tollgate.hook.internal.Reflected.NONE;
+import static dev.tollgate.hook.internal.ServiceMapper.raw;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.lang.reflect.AnnotatedElement;
-import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -14,24 +19,15 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.BeanDescription;
-import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.JavaType;
-import tools.jackson.databind.introspect.AnnotatedClass;
-import tools.jackson.databind.introspect.AnnotatedMember;
-import tools.jackson.databind.introspect.BeanPropertyDefinition;
-import tools.jackson.databind.introspect.ClassIntrospector;
-import tools.jackson.databind.jsontype.NamedType;
 
 /**
- * Writes the schema of one parameter, with everything inlined. It asks Jackson which members a type has, so the schema
- * and the binding cannot disagree. Problems are {@link IllegalArgumentException}s.
+ * Writes the schema of one parameter, with everything inlined. It reads the very deserializers that will bind the
+ * value, so the two cannot disagree. Problems are {@link IllegalArgumentException}s.
  */
 final class TypeSchemas {
     /** Past this many objects, those that were described once are not spelt out again. */
@@ -43,21 +39,63 @@ final class TypeSchemas {
             "java.lang.invoke.",
             "javax.naming.",
             "javax.script.",
-            "tools.jackson.databind.JavaType");
+            ServiceMapper.JACKSON_2 + "JavaType",
+            ServiceMapper.JACKSON_3 + "JavaType");
 
-    private final DeserializationConfig config = Mappers.STRICT.deserializationConfig();
-    private final ClassIntrospector introspector = config.classIntrospectorInstance();
-    private final Deque<JavaType> open = new ArrayDeque<>();
-    private final Set<JavaType> seen = new HashSet<>();
+    private final ServiceMapper mapper;
+    private final Reflected context;
+    private final Reflected config;
+    private final Deque<String> open = new ArrayDeque<>();
+    private final Set<String> seen = new HashSet<>();
     private int inlined;
 
-    static boolean isOptional(JavaType type) {
-        return type.getRawClass().getName().startsWith("java.util.Optional");
+    TypeSchemas(ServiceMapper mapper) {
+        this.mapper = mapper;
+        context = mapper.deserializers();
+        config = context.call("getConfig");
+    }
+
+    static boolean isOptional(Class<?> type) {
+        return type.getName().startsWith("java.util.Optional");
     }
 
     /** A modifiable schema. */
     Map<String, Object> of(JavaType type) {
-        Class<?> raw = type.getRawClass();
+        try {
+            return of(mapper.theirs(type));
+        } catch (IllegalArgumentException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            throw new IllegalArgumentException("Jackson cannot bind it: " + Mappers.reason(e), e);
+        }
+    }
+
+    /** A type that came from a member carries what that member's annotations said of it. */
+    private Map<String, Object> of(Reflected type) {
+        refuseDangerous(raw(type));
+        Reflected tags = type.call("getTypeHandler");
+        if (!tags.isPresent()) {
+            tags = (context.has("findTypeDeserializer") ? context : config).call("findTypeDeserializer", type);
+        }
+        return of(type, type.call("getValueHandler"), tags);
+    }
+
+    private Map<String, Object> of(Reflected type, Reflected deserializer, Reflected tags) {
+        refuseDangerous(raw(type));
+        if (!tags.isPresent()) {
+            return untagged(type, deserializer);
+        }
+        TypeTags subtypes = new TypeTags(type, tags, config);
+        return once(
+                "any " + type.text(),
+                type,
+                () -> subtypes.schema(subtype -> {
+                    refuseDangerous(raw(subtype));
+                    return untagged(subtype, NONE);
+                }));
+    }
+
+    private static void refuseDangerous(Class<?> raw) {
         if (raw == Class.class
                 || raw == Module.class
                 || ClassLoader.class.isAssignableFrom(raw)
@@ -68,95 +106,182 @@ final class TypeSchemas {
             throw new IllegalArgumentException(
                     "making a " + raw.getSimpleName() + " could open a file or connection that a caller names");
         }
-        Optional<Map<String, Object>> scalar = ScalarSchemas.of(raw);
+        TypeTags.refuseClassIds(raw.getAnnotation(JsonTypeInfo.class));
+    }
+
+    private Map<String, Object> untagged(Reflected type, Reflected given) {
+        Class<?> raw = raw(type);
+        Reflected deserializer =
+                given.isPresent() ? given : context.call("findContextualValueDeserializer", type, null);
+        Optional<Map<String, Object>> scalar = ScalarSchemas.of(raw, mapper);
+        if (deserializer.field("_converter").isPresent()) {
+            return of(deserializer.field("_delegateType"));
+        }
+        if (deserializer.is("UnsupportedTypeDeserializer")) {
+            throw new IllegalArgumentException("the service's Jackson has no module for " + raw.getName()
+                    + ". Add jackson-datatype-jsr310 or jackson-datatype-jdk8");
+        }
+        if (deserializer.is("BeanDeserializerBase") || deserializer.is("AbstractDeserializer")) {
+            return scalar.orElseGet(() -> once(type.text(), type, () -> bean(type, deserializer)));
+        }
+        if (!deserializer.get().getClass().getName().matches("(com\\.fasterxml|tools)\\.jackson\\..*")) {
+            return custom(raw, scalar);
+        }
         if (scalar.isPresent()) {
             return scalar.get();
         }
-        if (type.isReferenceType() || raw == Optional.class) {
-            return of(type.containedTypeOrUnknown(0));
+        if (type.says("isReferenceType")) {
+            return of(type.call("getContentType"));
         }
-        if (type.isArrayType() || type.isCollectionLikeType() || raw == Iterable.class) {
-            return Json.object(
-                    "type",
-                    "array",
-                    "items",
-                    of(raw == Iterable.class ? type.containedTypeOrUnknown(0) : type.getContentType()));
+        if (type.says("isArrayType") || type.says("isCollectionLikeType") || raw == Iterable.class) {
+            Reflected item =
+                    raw == Iterable.class ? type.call("containedTypeOrUnknown", 0) : type.call("getContentType");
+            return Json.object("type", "array", "items", of(item));
         }
-        if (type.isMapLikeType()) {
-            of(type.getKeyType());
-            Map<String, Object> values = of(type.getContentType());
-            return Json.object(
-                    "type", "object", "properties", Map.of(), "additionalProperties", values.isEmpty() ? true : values);
+        if (type.says("isMapLikeType")) {
+            return map(type);
         }
-        if (open.contains(type) || (!seen.add(type) && inlined > MAX_INLINED)) {
-            return anyObject("A " + raw.getSimpleName() + ", of the same form as elsewhere in this schema.");
+        type.call("getBindings").call("getTypeParameters").items().forEach(this::of);
+        return deserializer.is("FromStringDeserializer") ? Json.object("type", "string") : new LinkedHashMap<>();
+    }
+
+    /** Only its code knows what a custom deserializer takes. That of a plain value as a rule checks or tidies one. */
+    private static Map<String, Object> custom(Class<?> raw, Optional<Map<String, Object>> scalar) {
+        List<String> fields = Stream.of(raw.getDeclaredFields())
+                .filter(field -> raw.getClassLoader() != null
+                        && !Modifier.isStatic(field.getModifiers())
+                        && !field.isAnnotationPresent(JsonIgnore.class))
+                .map(Field::getName)
+                .toList();
+        return scalar.filter(schema -> !schema.containsKey("description"))
+                .orElseGet(() -> Json.object(
+                        "description",
+                        "A " + raw.getSimpleName() + (fields.isEmpty() ? "" : " with " + fields)
+                                + ", in the service's own form."));
+    }
+
+    private Map<String, Object> map(Reflected type) {
+        Reflected keyType = type.call("getKeyType");
+        refuseDangerous(raw(keyType));
+        Map<String, Object> key = keyType.call("getValueHandler").isPresent()
+                ? Map.of()
+                : ScalarSchemas.of(raw(keyType), mapper).orElse(Map.of());
+        Map<String, Object> names = "integer".equals(key.get("type"))
+                ? Json.object("type", "string", "pattern", "^-?[0-9]+$")
+                : "string".equals(key.get("type")) && key.size() > 1 ? key : null;
+        Map<String, Object> values = of(type.call("getContentType"));
+        return Json.object(
+                "type",
+                "object",
+                "properties",
+                Map.of(),
+                "additionalProperties",
+                values.isEmpty() ? true : values,
+                "propertyNames",
+                names);
+    }
+
+    private Map<String, Object> once(String key, Reflected type, Supplier<Map<String, Object>> schema) {
+        if (open.contains(key) || (!seen.add(key) && inlined > MAX_INLINED)) {
+            return anyObject("A " + raw(type).getSimpleName() + ", of the same form as elsewhere in this schema.");
         }
         if (open.size() >= MAX_DEPTH) {
             throw new IllegalArgumentException("its types nest deeper than " + MAX_DEPTH + " levels");
         }
         inlined++;
-        open.push(type);
+        open.push(key);
         try {
-            return object(type);
+            return schema.get();
         } finally {
             open.pop();
         }
     }
 
-    private Map<String, Object> object(JavaType type) {
-        AnnotatedClass annotated = introspector.introspectClassAnnotations(type);
-        JsonTypeInfo typeInfo = annotated.getAnnotation(JsonTypeInfo.class);
-        refuseClassIds(typeInfo);
-        List<NamedType> subtypes = requireNonNullElse(
-                config.getAnnotationIntrospector().findSubtypes(config, annotated), List.<NamedType>of());
-        if (typeInfo != null
-                && subtypes.stream()
-                        .anyMatch(subtype -> subtype.getType() != type.getRawClass()
-                                && type.isTypeOrSuperTypeOf(subtype.getType()))) {
-            String key = typeInfo.property().isEmpty() ? "@type" : typeInfo.property();
-            return anyObject(subtypes.stream()
-                    .map(subtype -> "\"" + key + "\": \""
-                            + (subtype.hasName()
-                                    ? subtype.getName()
-                                    : subtype.getType().getSimpleName()) + "\" with "
-                            + Json.asObject(of(Mappers.type(subtype.getType())).get("properties"))
-                                    .keySet())
-                    .collect(Collectors.joining("; or ", "One of: ", ".")));
-        }
-        BeanDescription bean = introspector.introspectForDeserialization(type, annotated);
-        AnnotatedMember value = bean.findJsonValueAccessor();
-        if (value != null) {
-            return of(value.getType());
-        }
-        List<BeanPropertyDefinition> members = bean.findProperties().stream()
-                .filter(member -> member.couldDeserialize()
-                        && !bean.getIgnoredPropertyNames().contains(member.getName()))
-                .toList();
-        boolean constructible = type.isRecordType()
-                || bean.findDefaultConstructor() != null
-                || members.stream().anyMatch(BeanPropertyDefinition::hasConstructorParameter);
-        if (!constructible
-                || (type.isAbstract() && members.stream().noneMatch(BeanPropertyDefinition::hasConstructorParameter))) {
-            return fromText(type, bean);
-        }
-        Map<String, Object> properties = new LinkedHashMap<>();
-        List<String> required = new ArrayList<>();
-        for (BeanPropertyDefinition member : members) {
-            refuseClassIds(member.getPrimaryMember().getAnnotation(JsonTypeInfo.class));
-            Annotations annotations = new Annotations(elements(type, member));
-            properties.put(
-                    member.getName(),
-                    described(
-                            of(member.getPrimaryType()),
-                            annotations.description().orElse("")));
-            boolean optional = annotations.isNullable()
-                    || isOptional(member.getPrimaryType())
-                    || open.contains(member.getPrimaryType());
-            if (member.isRequired() || (member.hasConstructorParameter() && !optional)) {
-                required.add(member.getName());
+    private Map<String, Object> bean(Reflected type, Reflected deserializer) {
+        Class<?> raw = raw(type);
+        if (deserializer.is("BeanDeserializerBase")) {
+            Reflected maker = deserializer.call("getValueInstantiator");
+            boolean oneValue = Stream.concat(
+                            Stream.of(raw.getMethods()), Stream.<AnnotatedElement>of(raw.getDeclaredFields()))
+                    .anyMatch(member -> member.isAnnotationPresent(JsonValue.class));
+            boolean fromProperties = maker.says("canCreateFromObjectWith");
+            if (!fromProperties && maker.says("canCreateUsingDelegate")) {
+                return of(maker.call("getDelegateType", config));
+            }
+            if (!fromProperties && maker.says("canCreateUsingArrayDelegate")) {
+                return of(maker.call("getArrayDelegateType", config));
+            }
+            Optional<Map<String, Object>> scalar = Stream.of(
+                            String.class, Long.class, int.class, BigDecimal.class, Double.class, Boolean.class)
+                    .filter(from -> maker.says("canCreateFrom" + (from == int.class ? "Int" : from.getSimpleName())))
+                    .findFirst()
+                    .flatMap(from -> ScalarSchemas.of(from, mapper));
+            boolean object = fromProperties || maker.says("canCreateUsingDefault");
+            if (scalar.isPresent() && (oneValue || !object)) {
+                return scalar.get();
+            }
+            if (object) {
+                return object(raw, deserializer);
             }
         }
-        return closedObject(properties, required);
+        throw new IllegalArgumentException("a " + raw.getSimpleName()
+                + " cannot be made from JSON: it is no record, and has no usable constructor or builder");
+    }
+
+    private Map<String, Object> object(Class<?> owner, Reflected deserializer) {
+        Map<String, Object> properties = new LinkedHashMap<>();
+        List<String> required = new ArrayList<>();
+        addMembers(owner, deserializer, properties, required);
+        if (deserializer.is("BeanAsArrayDeserializer") || deserializer.is("BeanAsArrayBuilderDeserializer")) {
+            int size = properties.size();
+            return Json.object(
+                    "type",
+                    "array",
+                    "prefixItems",
+                    List.copyOf(properties.values()),
+                    "minItems",
+                    size,
+                    "maxItems",
+                    size,
+                    "description",
+                    "In this order: " + String.join(", ", properties.keySet()) + ".");
+        }
+        Map<String, Object> schema = closedObject(properties, required);
+        Reflected anySetter = deserializer.field("_anySetter");
+        if (anySetter.isPresent()) {
+            Map<String, Object> others = of(anySetter.call("getType"));
+            schema.put("additionalProperties", others.isEmpty() ? true : others);
+        }
+        return schema;
+    }
+
+    private void addMembers(
+            Class<?> owner, Reflected deserializer, Map<String, Object> properties, List<String> required) {
+        for (BoundMember member : BoundMember.of(owner, deserializer, config)) {
+            Reflected property = member.property();
+            Reflected type = property.call("getType");
+            Reflected tags = property.call("getValueTypeDeserializer");
+            Reflected values = property.call("getValueDeserializer");
+            if (member.unwrapped()) {
+                refuseDangerous(raw(type));
+                addMembers(raw(type), values, properties, required);
+                continue;
+            }
+            boolean recursive = open.contains(type.text()) || open.contains("any " + type.text());
+            Map<String, Object> schema = of(type, values, tags);
+            properties.put(member.name(), described(member.formatted(schema), member.description()));
+            boolean needed = member.isRequired(recursive);
+            if (needed) {
+                required.add(member.name());
+            }
+            if (TypeTags.inclusion(tags) == JsonTypeInfo.As.EXTERNAL_PROPERTY) {
+                String tag = tags.call("getPropertyName").text();
+                properties.put(tag, new TypeTags(type, tags, config).tagSchema());
+                if (needed && !required.contains(tag)) {
+                    required.add(tag);
+                }
+            }
+        }
     }
 
     static Map<String, Object> closedObject(Map<String, Object> properties, List<String> required) {
@@ -171,37 +296,7 @@ final class TypeSchemas {
                 false);
     }
 
-    /** A value class, such as an id, which Jackson makes from its one string. */
-    private static Map<String, Object> fromText(JavaType type, BeanDescription bean) {
-        boolean takesText = Stream.concat(bean.getConstructors().stream(), bean.getFactoryMethods().stream())
-                .anyMatch(maker -> maker.getParameterCount() == 1 && maker.getRawParameterType(0) == String.class);
-        if (!takesText) {
-            throw new IllegalArgumentException("a " + type.getRawClass().getSimpleName()
-                    + " cannot be made from JSON: it is no record, and has no usable constructor");
-        }
-        return Json.object("type", "string");
-    }
-
-    private static Stream<AnnotatedElement> elements(JavaType owner, BeanPropertyDefinition member) {
-        Stream<AnnotatedElement> components = Stream.of(
-                        requireNonNullElse(owner.getRawClass().getRecordComponents(), new RecordComponent[0]))
-                .filter(component -> component.getName().equals(member.getInternalName()))
-                .flatMap(component -> Stream.of(component, component.getAnnotatedType(), component.getAccessor()));
-        return Stream.concat(
-                components,
-                Stream.of(member.getField(), member.getGetter(), member.getSetter())
-                        .filter(Objects::nonNull)
-                        .map(AnnotatedMember::getAnnotated));
-    }
-
-    private static void refuseClassIds(@Nullable JsonTypeInfo typeInfo) {
-        if (typeInfo != null
-                && (typeInfo.use() == JsonTypeInfo.Id.CLASS || typeInfo.use() == JsonTypeInfo.Id.MINIMAL_CLASS)) {
-            throw new IllegalArgumentException("its @JsonTypeInfo would let a caller pick a class to load");
-        }
-    }
-
-    private static Map<String, Object> anyObject(String description) {
+    static Map<String, Object> anyObject(String description) {
         return Json.object(
                 "type", "object", "properties", Map.of(), "additionalProperties", true, "description", description);
     }
