@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** A service that is compiled with Lombok for Jackson 2 and for 3, and judged by its own mapper. */
 class OwnJacksonTest extends HookFixture {
     private static final String[] ECHOES =
-            "animal cat list array map page shed crate ticket keepers pen undeclared".split(" ", -1);
+            "animal cat list array map page shed crate ticket keepers people pen undeclared".split(" ", -1);
 
     @TempDir
     static Path folder;
@@ -134,6 +134,17 @@ class OwnJacksonTest extends HookFixture {
                         .toString())
                 .startsWith("invalid_arguments: The argument \"value.visit_day\"");
         assertThatThrownBy(() -> zoo(route, version, null, "plugin")).hasMessageContaining("pick a class to load");
+    }
+
+    @Test
+    void defaultsAndBoundValuesAreReadByTheServicesJackson() throws Exception {
+        Object zoo = ServiceRoute.instance(folder.resolve("jackson2"), "acme.Zoo");
+        Gate gate = gate(HookToolset.builder(zoo)
+                .method("undeclared", options -> options.defaultValue("value", Map.of("password", "abc")))
+                .method("ticket", options -> options.bind("value", Map.of("party_size", 5)))
+                .build());
+        assertThat(call(gate, "{}").text()).contains("\"password\":\"****\"");
+        assertThat(gate.call("ticket", Map.of()).text()).contains("\"party_size\":5");
     }
 
     @Test

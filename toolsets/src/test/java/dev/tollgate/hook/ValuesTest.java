@@ -3,9 +3,11 @@ package dev.tollgate.hook;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonIdentityInfo;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.ObjectIdGenerators;
 import dev.tollgate.Description;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolResult;
@@ -73,6 +75,19 @@ class ValuesTest extends HookFixture {
         }
     }
 
+    public static class RushOrder extends Order {
+        public int hours = 2;
+    }
+
+    @JsonIdentityInfo(generator = ObjectIdGenerators.IntSequenceGenerator.class)
+    public static class Node {
+        public String name;
+    }
+
+    public static class Growing<T> {
+        public Growing<List<T>> next;
+    }
+
     public static class Line {
         public Order order;
     }
@@ -136,6 +151,16 @@ class ValuesTest extends HookFixture {
         public CompletableFuture<String> later(boolean fail) {
             return CompletableFuture.supplyAsync(() -> fail ? String.valueOf(Integer.parseInt("x")) : "ready");
         }
+
+        public List<Order> orders() {
+            return List.of(new RushOrder());
+        }
+
+        public String node(Node node) {
+            return node.name;
+        }
+
+        public void grow(Growing<String> value) {}
 
         public void nothing() {}
 
@@ -253,6 +278,21 @@ class ValuesTest extends HookFixture {
         assertThat(call(gate, "{'order':{'name':'A'}}").value())
                 .isEqualTo(Map.of("name", "A", "lines", List.of(Map.of("order", "[the enclosing Order]"))));
         assertThat(call(gate(service, "selfContaining"), "{}").text()).contains("nests without end");
+    }
+
+    @Test
+    void itemKeepsWhatItsSubclassAdds() {
+        assertThat(call(gate(service, "orders"), "{}").text()).contains("\"hours\":2");
+    }
+
+    @Test
+    void objectIdMayBeLeftOut() {
+        assertThat(call(gate(service, "node"), "{'node':{'name':'a'}}").text()).isEqualTo("a");
+    }
+
+    @Test
+    void typeThatGrowsWithoutEndFailsAtStart() {
+        assertThatThrownBy(() -> gate(service, "grow")).hasMessageContaining("its types nest");
     }
 
     @Test

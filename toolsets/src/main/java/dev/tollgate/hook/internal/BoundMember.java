@@ -74,6 +74,9 @@ record BoundMember(Class<?> owner, Reflected property, boolean inCreator, boolea
 
     /** @param recursive whether its type encloses it, so that some level must leave it out */
     boolean isRequired(boolean recursive) {
+        if (property.is("ObjectIdValueProperty")) {
+            return false;
+        }
         Optional<KotlinParameter> kotlin = parameter().flatMap(parameter -> {
             Executable creator = parameter.getDeclaringExecutable();
             return KotlinMetadata.parameters(creator).stream()

@@ -98,7 +98,7 @@ enum LazyKind {
         if (this == ITERABLE) {
             return Collection.class.isAssignableFrom(type)
                     || Path.class.isAssignableFrom(type)
-                    || !(type.isSynthetic() || type.isAnonymousClass() || declared == face);
+                    || !(type.isSynthetic() || type.isAnonymousClass() || (declared == face && !hasProperties(type)));
         }
         return this == FUNCTION
                 && declared != face

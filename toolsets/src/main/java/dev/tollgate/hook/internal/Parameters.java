@@ -159,7 +159,7 @@ final class Parameters {
         Object fallback = settings.defaults.get(name);
         if (fallback != null) {
             // The gate fills in a schema's default, so rules and receipts see the value that is used.
-            schema.put("default", requireNonNull(mapper.plain(mappers.lenient(fallback, type), type)));
+            schema.put("default", requireNonNull(mappers.asArgument(fallback, type)));
         } else if (kotlin(index).anyMatch(KotlinParameter::hasDefault)) {
             return (arguments, context) -> arguments.containsKey(name)
                     ? mapper.argument(name, arguments.get(name), type)

@@ -42,7 +42,13 @@ final class Results {
     ToolResult of(@Nullable Object returned, JavaType declared) throws Exception {
         Typed result = resolve(returned, declared);
         Object value = result.value();
-        if (isNothing(result.type().getRawClass()) || (value != null && isNothing(value.getClass()))) {
+        JavaType type = result.type();
+        Class<?> promised = LazyKind.of(type.getRawClass(), type.getRawClass())
+                .filter(lazy -> value == null)
+                .map(lazy -> lazy.content(type))
+                .orElse(type)
+                .getRawClass();
+        if (isNothing(promised) || (value != null && isNothing(value.getClass()))) {
             return runner.noted(ToolResult.text("Done."));
         }
         if (value instanceof ToolResult || value instanceof String) {

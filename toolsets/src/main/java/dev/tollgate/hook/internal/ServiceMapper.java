@@ -117,7 +117,9 @@ final class ServiceMapper {
 
     /** The declared type gives the type tags of a list's items, which erasure has taken from the value. */
     void write(Writer out, @Nullable Object value, JavaType type) {
-        (type.hasGenericTypes() ? mapper.call("writerFor", theirs(type)) : mapper).call("writeValue", out, value);
+        // writerFor() would fix the items' type too, and drop what a subclass adds.
+        (type.hasGenericTypes() ? mapper.call("writer").call("forType", theirs(type)) : mapper)
+                .call("writeValue", out, value);
     }
 
     /** What the mapper writes, as plain JSON values. */

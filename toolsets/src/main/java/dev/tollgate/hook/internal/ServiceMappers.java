@@ -80,10 +80,7 @@ final class ServiceMappers implements ServiceMapper.Detour {
     @Nullable
     Object lenient(Object value, JavaType type) {
         boolean container = value instanceof Map || value instanceof Collection;
-        boolean builtIn = type.getRawClass().getClassLoader() == null && !type.hasGenericTypes();
-        if ((!given && of(type).equals(usual))
-                || builtIn
-                || (!container && type.getRawClass().isInstance(value))) {
+        if (isOurs(type) || (!container && type.getRawClass().isInstance(value))) {
             return Mappers.lenient(value, type);
         }
         try {
@@ -92,6 +89,20 @@ final class ServiceMappers implements ServiceMapper.Detour {
             throw new IllegalArgumentException(
                     "it is not a " + type.getRawClass().getSimpleName(), e);
         }
+    }
+
+    /** A default as a caller would send it. The service's serializers may write a form that does not bind. */
+    @Nullable
+    Object asArgument(Object value, JavaType type) {
+        Object bound = lenient(value, type);
+        return isOurs(type)
+                ? Json.parse(Mappers.STRICT.writeValueAsString(bound))
+                : of(type).plain(value, Mappers.type(Object.class));
+    }
+
+    private boolean isOurs(JavaType type) {
+        return (type.getRawClass().getClassLoader() == null && !type.hasGenericTypes())
+                || (!given && of(type).equals(usual));
     }
 
     <T> T writingFor(Results results, Callable<T> work) throws Exception {

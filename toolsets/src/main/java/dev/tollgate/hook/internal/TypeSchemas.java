@@ -65,6 +65,8 @@ final class TypeSchemas {
             return of(mapper.theirs(type));
         } catch (IllegalArgumentException e) {
             throw e;
+        } catch (StackOverflowError e) {
+            throw new IllegalArgumentException("its types nest without end", e);
         } catch (RuntimeException e) {
             throw new IllegalArgumentException("Jackson cannot bind it: " + Mappers.reason(e), e);
         }
