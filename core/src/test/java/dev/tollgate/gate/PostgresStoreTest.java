@@ -5,7 +5,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
 class PostgresStoreTest extends StoreContract {
-    private ScratchDatabase database;
+    ScratchDatabase database;
 
     @BeforeEach
     void createDatabase() {

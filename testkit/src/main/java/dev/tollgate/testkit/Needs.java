@@ -21,6 +21,13 @@ public final class Needs {
         return variable("TOLLGATE_TEST_MARIADB");
     }
 
+    /** The same database through a PgBouncer in transaction mode, which keeps one connection to it. */
+    public static String throughPgBouncer(String postgresUrl) {
+        String place = System.getenv().getOrDefault("TOLLGATE_TEST_PGBOUNCER", "");
+        that(!place.isBlank(), "the host and port of a PgBouncer in TOLLGATE_TEST_PGBOUNCER");
+        return postgresUrl.replaceFirst("//[^/?]+", "//" + place);
+    }
+
     /** The root of the source tree. */
     public static Path projectRoot() {
         return Path.of(System.getProperty("tollgate.root", ".."))

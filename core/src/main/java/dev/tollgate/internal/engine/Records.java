@@ -3,11 +3,12 @@ package dev.tollgate.internal.engine;
 import dev.tollgate.internal.approval.ApprovalQueue;
 import dev.tollgate.internal.budget.Counters;
 import dev.tollgate.internal.citation.Citations;
+import dev.tollgate.internal.dburl.PostgresAddress;
 import dev.tollgate.internal.receipt.Ledger;
 import dev.tollgate.internal.receipt.SigningKey;
 import dev.tollgate.internal.run.Runs;
-import dev.tollgate.internal.store.PostgresAddress;
 import dev.tollgate.internal.store.Store;
+import dev.tollgate.internal.store.StoreAddress;
 import dev.tollgate.internal.thread.Lazy;
 import java.time.Clock;
 
@@ -36,8 +37,8 @@ public record Records(
         if (settings.storeUrl == null) {
             return settings.inMemory ? Store.inMemory() : Store.sqlite(settings.home);
         }
-        PostgresAddress address = PostgresAddress.parse(settings.storeUrl);
-        settings.secrets.add(address.credentials().getOrDefault("password", ""));
+        PostgresAddress address = StoreAddress.parse(settings.storeUrl, System.getenv());
+        address.secrets().forEach(settings.secrets::add);
         return Store.postgres(address);
     }
 

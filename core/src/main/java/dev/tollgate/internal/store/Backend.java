@@ -40,5 +40,8 @@ interface Backend {
         return sql;
     }
 
+    /** Called in the transaction that made a new store. */
+    default void created(Session session) throws SQLException {}
+
     void close();
 }

@@ -30,6 +30,9 @@ final class Migrations {
                 }
                 session.update("INSERT INTO tollgate_version (version) VALUES (?)", version);
             }
+            if (found == 0) {
+                backend.created(session);
+            }
             return VERSION;
         });
     }

@@ -2,34 +2,50 @@ package dev.tollgate.internal.store;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
+import dev.tollgate.internal.dburl.PostgresAddress;
+import dev.tollgate.internal.dburl.PostgresConnector;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Properties;
+import org.postgresql.PGConnection;
+import org.postgresql.ds.PGSimpleDataSource;
+import org.slf4j.LoggerFactory;
 
-/** The store in a PostgreSQL database that several replicas share. */
+/**
+ * The store in a PostgreSQL database that several replicas share. Behind a pooler the session is not ours, so nothing
+ * is prepared there, and each transaction brings its own settings.
+ */
 final class PostgresBackend implements Backend {
+    private final Queries queries = new Queries(PostgresBackend.class, "postgres.sql");
+    private final String url;
+    private final Properties properties = new Properties();
+    private final String searchPath;
+    private final String begin;
     private final HikariDataSource pool;
 
-    PostgresBackend(PostgresAddress address) {
+    PostgresBackend(PostgresAddress address) throws SQLException {
+        url = address.jdbcUrl();
+        properties.put("socketTimeout", "60");
+        properties.put("loginTimeout", "5");
+        properties.putAll(address.properties());
+        String given = properties.getProperty("currentSchema", "");
+        properties.remove("currentSchema");
+        searchPath = given.isEmpty() && !address.schema().isEmpty() ? place(address.schema()) : given;
+        begin = queries.get("begin") + ";" + settings(true) + ";";
         HikariConfig config = new HikariConfig();
         config.setPoolName("tollgate-store");
-        config.setDriverClassName("org.postgresql.Driver");
-        config.setJdbcUrl(address.jdbcUrl());
-        address.credentials().forEach(config::addDataSourceProperty);
-        config.addDataSourceProperty("socketTimeout", "60");
+        config.setDataSource(new Source());
         config.setMaximumPoolSize(8);
         config.setMinimumIdle(1);
         config.setConnectionTimeout(5000);
         config.setInitializationFailTimeout(-1);
-        // A replica that freezes while it holds a lock must not stop the others for long.
-        config.setConnectionInitSql("SET lock_timeout = '10s'; SET idle_in_transaction_session_timeout = '8s'");
-        config.setTransactionIsolation("TRANSACTION_READ_COMMITTED");
         pool = new HikariDataSource(config);
     }
 
     @Override
     public <T> T run(Store.Work<T> work) throws SQLException {
         try (Connection connection = Backend.despiteInterrupts(pool::getConnection)) {
-            return work.run(new Session(connection));
+            return work.run(new Session(connection, isShared(connection) ? begin : ""));
         }
     }
 
@@ -39,7 +55,10 @@ final class PostgresBackend implements Backend {
         try (Connection connection = Backend.despiteInterrupts(pool::getConnection)) {
             connection.setAutoCommit(false);
             Session session = new Session(connection);
-            session.list("SELECT pg_advisory_xact_lock(?, ?)", row -> true, "tollgate".hashCode(), name.hashCode());
+            if (isShared(connection)) {
+                session.execute(queries.get("isolate") + ";" + settings(true));
+            }
+            lock(session, name);
             T value = work.run(session);
             connection.commit();
             return value;
@@ -47,7 +66,82 @@ final class PostgresBackend implements Backend {
     }
 
     @Override
+    public void created(Session session) throws SQLException {
+        session.execute(queries.get("mark"));
+    }
+
+    @Override
     public void close() {
         pool.close();
+    }
+
+    private void lock(Session session, String name) throws SQLException {
+        session.list(queries.get("lock"), row -> true, "tollgate".hashCode(), name.hashCode());
+    }
+
+    private String settings(boolean local) {
+        String path = "E'" + searchPath.replace("\\", "\\\\").replace("'", "''") + "'";
+        return queries.get("limits").formatted(local)
+                + (searchPath.isEmpty() ? "" : queries.get("path").formatted(path, local));
+    }
+
+    /**
+     * The search path for {@code ?schema=}. Version 0.1.0 ignored that option, and a store that it made stays where it
+     * is, since starting afresh would renew every budget and cut the chain of receipts.
+     */
+    private String place(String schema) throws SQLException {
+        String quoted = '"' + schema.replace("\"", "\"\"") + '"';
+        try (Connection connection = PostgresConnector.open(url, properties)) {
+            connection.unwrap(PGConnection.class).setPrepareThreshold(0);
+            connection.setAutoCommit(false);
+            Session session = new Session(connection);
+            session.execute(queries.get("isolate") + ";" + queries.get("limits").formatted(true));
+            lock(session, "migration");
+            String older = session.first(queries.get("older store"), row -> row.getString(1), schema)
+                    .orElse(schema);
+            if (!older.equals(schema)) {
+                LoggerFactory.getLogger(PostgresBackend.class)
+                        .warn(
+                                "The store stays in the schema {}, where an earlier version made it. To move it to {},"
+                                        + " stop all replicas and run ALTER TABLE ... SET SCHEMA on each tollgate_* table.",
+                                older,
+                                schema);
+            } else if (session.first(queries.get("schema"), row -> true, schema).isEmpty()) {
+                session.execute("CREATE SCHEMA " + quoted);
+            }
+            connection.commit();
+            return older.equals(schema) ? quoted : "";
+        }
+    }
+
+    private static boolean isShared(Connection connection) throws SQLException {
+        return connection.unwrap(PGConnection.class).getPrepareThreshold() == 0;
+    }
+
+    private final class Source extends PGSimpleDataSource {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public Connection getConnection() throws SQLException {
+            Connection connection = PostgresConnector.open(url, properties);
+            try {
+                PGConnection own = connection.unwrap(PGConnection.class);
+                int threshold = own.getPrepareThreshold();
+                own.setPrepareThreshold(0);
+                Session session = new Session(connection);
+                // A pooler greets its client with a process id of its own making.
+                if (threshold != 0
+                        && session.first(queries.get("process"), row -> row.getInt(1))
+                                        .orElse(0)
+                                == own.getBackendPID()) {
+                    session.execute(queries.get("isolate session") + ";" + settings(false));
+                    own.setPrepareThreshold(threshold);
+                }
+                return connection;
+            } catch (SQLException e) {
+                connection.close();
+                throw e;
+            }
+        }
     }
 }

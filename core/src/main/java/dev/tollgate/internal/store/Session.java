@@ -23,17 +23,28 @@ public final class Session {
     private final Connection connection;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
+    private final String begin;
+
     Session(Connection connection) {
+        this(connection, "");
+    }
+
+    /** @param begin two statements that open a transaction of its own for each statement, or nothing */
+    Session(Connection connection, String begin) {
         this.connection = connection;
+        this.begin = begin;
     }
 
     public int update(String sql, Object... parameters) throws SQLException {
-        PreparedStatement statement = bind(sql, parameters);
-        return statement.executeUpdate();
+        return begin.isEmpty()
+                ? bind(sql, parameters).executeUpdate()
+                : inOneTrip(sql, parameters).getUpdateCount();
     }
 
     public <T> List<T> list(String sql, Row<T> reader, Object... parameters) throws SQLException {
-        try (ResultSet rows = bind(sql, parameters).executeQuery()) {
+        try (ResultSet rows = begin.isEmpty()
+                ? bind(sql, parameters).executeQuery()
+                : inOneTrip(sql, parameters).getResultSet()) {
             List<T> values = new ArrayList<>();
             while (rows.next()) {
                 values.add(reader.read(rows));
@@ -64,6 +75,24 @@ public final class Session {
             }
         }
         prepared.clear();
+    }
+
+    /** Returns the statement at the result of {@code sql}. */
+    private PreparedStatement inOneTrip(String sql, Object... parameters) throws SQLException {
+        PreparedStatement statement = bind(begin + sql + "\n;COMMIT", parameters);
+        try {
+            statement.execute();
+        } catch (SQLException e) {
+            try {
+                execute("ROLLBACK");
+            } catch (SQLException also) {
+                e.addSuppressed(also);
+            }
+            throw e;
+        }
+        statement.getMoreResults();
+        statement.getMoreResults();
+        return statement;
     }
 
     private PreparedStatement bind(String sql, Object... parameters) throws SQLException {

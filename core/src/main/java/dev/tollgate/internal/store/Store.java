@@ -1,9 +1,11 @@
 package dev.tollgate.internal.store;
 
+import dev.tollgate.internal.dburl.PostgresAddress;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Lazy;
 import java.io.IOException;
 import java.sql.SQLException;
+import org.slf4j.LoggerFactory;
 
 /** The SQL database that holds all of the gate's state. It is opened and migrated on first use. Thread-safe. */
 public final class Store implements AutoCloseable {
@@ -34,6 +36,7 @@ public final class Store implements AutoCloseable {
     }
 
     public static Store postgres(PostgresAddress address) {
+        address.notes().forEach(note -> LoggerFactory.getLogger(Store.class).warn("store: {}", note));
         return new Store(() -> new PostgresBackend(address));
     }
 

@@ -1,74 +1,77 @@
 package dev.tollgate.sql.internal.connect;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.internal.dburl.PostgresAddress;
+import dev.tollgate.internal.dburl.ServerUrl;
+import dev.tollgate.internal.dburl.UrlOptions;
 import dev.tollgate.sql.internal.connect.Address.Kind;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Reads the URLs and file names that people have. No message repeats a text that could hold a password. */
 public final class Addresses {
-    private static final Pattern SERVER = Pattern.compile(
-            "(?is)(jdbc:)?(postgres(?:ql)?|mysql|mariadb)(?:\\+\\w+)?(:(?:sequential|replication|loadbalance))?://(.*)");
-    private static final String HOST = "(?:[\\w.-]+|\\[[\\w:.%]+])(?::\\d{1,5})?";
-    private static final Pattern PLACE =
-            Pattern.compile("(?s)(" + HOST + "(?:," + HOST + ")*)?(?:/([^?@]*))?(?:\\?((?:[\\w.-]+=[^&]*&?)*))?");
     private static final Pattern EMBEDDED = Pattern.compile("(?is)(jdbc:)?(sqlite3?|duckdb):([^?]*)(?:\\?.*)?");
     private static final Pattern ANY_SECRET = Pattern.compile(
             "(?i)(?:password|pwd|secret|token)=(\\{[^}]+}|[^;&]+)|(?://[^/:@;]+:|:thin:[^/@]+/)([^;]+)@");
     private static final Pattern DATA_FILE = Pattern.compile("(?i).*\\.(csv|tsv|tab|parquet|json|jsonl|ndjson|xlsx)");
 
-    private final Map<String, String> properties = new LinkedHashMap<>();
-    private final Set<String> secrets = new HashSet<>();
-
     private Addresses() {}
 
     /** @throws ConfigException if the text is neither a URL nor the name of something that exists */
     public static Address parse(String url, @Nullable String user, @Nullable String password, Path directory) {
-        Addresses reader = new Addresses();
-        Address place = reader.read(url.strip(), directory);
+        Address address = parse(url, user, password, directory, System.getenv());
+        address.notes().forEach(note -> LoggerFactory.getLogger(Addresses.class).warn("{}", note));
+        return address;
+    }
+
+    public static Address parse(
+            String url,
+            @Nullable String user,
+            @Nullable String password,
+            Path directory,
+            Map<String, String> environment) {
+        Map<String, String> credentials = new LinkedHashMap<>();
         if (user != null) {
-            reader.properties.put("user", user);
+            credentials.put("user", user);
         }
         if (password != null) {
-            reader.put("password", password, password);
+            credentials.put("password", password);
         }
+        boolean server = ServerUrl.hasScheme(url.strip());
+        Address place =
+                server ? server(url.strip(), credentials, directory, environment) : read(url.strip(), directory);
         return new Address(
                 place.kind(),
                 place.location(),
-                reader.properties,
-                reader.secrets.stream()
+                server ? place.properties() : credentials,
+                Stream.concat(place.secrets().stream(), Stream.ofNullable(password))
                         .filter(secret -> !secret.isEmpty())
+                        .distinct()
                         .sorted(Comparator.comparingInt(String::length).reversed())
-                        .toList());
+                        .toList(),
+                place.notes());
     }
 
     public static boolean isDataFile(Path file) {
         return DATA_FILE.matcher(String.valueOf(file.getFileName())).matches();
     }
 
-    private Address read(String url, Path directory) {
-        Matcher server = SERVER.matcher(url);
-        if (server.matches()) {
-            return server(server);
-        }
+    private static Address read(String url, Path directory) {
         Matcher embedded = EMBEDDED.matcher(url);
         if (embedded.matches()) {
             Kind kind = embedded.group(2).equalsIgnoreCase("duckdb") ? Kind.DUCKDB : Kind.SQLITE;
@@ -82,11 +85,12 @@ public final class Addresses {
                                     .toString());
         }
         if (url.regionMatches(true, 0, "jdbc:", 0, 5)) {
-            ANY_SECRET
+            List<String> secrets = ANY_SECRET
                     .matcher(url)
                     .results()
-                    .forEach(found -> secrets.add(requireNonNullElse(found.group(1), found.group(2))));
-            return at(Kind.OTHER, url);
+                    .map(found -> requireNonNullElse(found.group(1), found.group(2)))
+                    .toList();
+            return new Address(Kind.OTHER, url, Map.of(), secrets, List.of());
         }
         Path file = path(url, directory);
         if (url.isEmpty() || !Files.exists(file)) {
@@ -107,68 +111,21 @@ public final class Addresses {
         return file;
     }
 
-    private Address server(Matcher url) {
-        boolean postgres = url.group(2).toLowerCase(Locale.ROOT).startsWith("postgres");
-        String rest = url.group(4);
-        Matcher place = PLACE.matcher(rest);
-        int at = rest.length();
-        // A password may hold any character, so the credentials end at whichever @ leaves a well-formed rest.
-        while (!place.matches()) {
-            at = rest.lastIndexOf('@', at - 1);
-            if (at < 0) {
-                throw malformed();
-            }
-            place = PLACE.matcher(rest.substring(at + 1));
+    private static Address server(
+            String text, Map<String, String> credentials, Path directory, Map<String, String> environment) {
+        ServerUrl url = ServerUrl.parse(text).orElseThrow(Addresses::malformed);
+        UrlOptions options = new UrlOptions("url", directory);
+        if (!url.postgres()) {
+            return MySqlOptions.address(url, options, credentials, environment);
         }
-        if (at < rest.length()) {
-            String[] credentials = rest.substring(0, at).split(":", 2);
-            properties.put("user", decode(credentials[0]));
-            if (credentials.length > 1) {
-                put("password", credentials[1], decode(credentials[1]));
-            }
+        PostgresAddress address = PostgresAddress.of(url, options, credentials, environment);
+        Map<String, String> properties = new LinkedHashMap<>(address.properties());
+        String schema = address.schema();
+        if (!schema.isEmpty()) {
+            // Prisma means the name as written, and PostgreSQL would fold it.
+            properties.put("currentSchema", schema.matches("\\w*[A-Z]\\w*") ? '"' + schema + "\"," + schema : schema);
         }
-        boolean jdbc = url.group(1) != null;
-        for (String pair : requireNonNullElse(place.group(3), "").split("&", -1)) {
-            String[] option = pair.split("=", 2);
-            if (option.length > 1) {
-                // Each JDBC driver's own rule: PostgreSQL's decodes as a form does, MariaDB's not at all.
-                String value = !jdbc ? decode(option[1]) : postgres ? decode(option[1].replace('+', ' ')) : option[1];
-                option(option[0], option[1], value, postgres);
-            }
-        }
-        String hosts = requireNonNullElse(place.group(1), "localhost");
-        String scheme = postgres ? "jdbc:postgresql" : "jdbc:mariadb" + requireNonNullElse(url.group(3), "");
-        return at(
-                postgres ? Kind.POSTGRES : Kind.MYSQL,
-                scheme + "://" + hosts + "/" + requireNonNullElse(place.group(2), ""));
-    }
-
-    /** An option that the driver did not know by its other name would silently leave TLS off. */
-    private void option(String key, String written, String value, boolean postgres) {
-        String lower = key.toLowerCase(Locale.ROOT);
-        if (!postgres && (lower.equals("sslmode") || lower.equals("ssl-mode") || lower.equals("ssl"))) {
-            String mode = value.toLowerCase(Locale.ROOT).replace('_', '-');
-            properties.put(
-                    "sslMode",
-                    switch (mode) {
-                        case "disabled", "false" -> "disable";
-                        case "require", "required", "preferred" -> "trust";
-                        case "verify-identity", "true" -> "verify-full";
-                        default -> mode;
-                    });
-        } else if (postgres && lower.equals("schema")) {
-            properties.put("currentSchema", value);
-        } else {
-            put(key, written, value);
-        }
-    }
-
-    private void put(String key, String written, String value) {
-        properties.put(key, value);
-        if (key.toLowerCase(Locale.ROOT).contains("password")) {
-            secrets.add(written);
-            secrets.add(value);
-        }
+        return new Address(Kind.POSTGRES, address.jdbcUrl(), properties, address.secrets(), address.notes());
     }
 
     private static Kind kindOf(Path file) {
@@ -204,16 +161,8 @@ public final class Addresses {
         }
     }
 
-    private static String decode(String text) {
-        try {
-            return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
-        } catch (IllegalArgumentException e) {
-            return text;
-        }
-    }
-
     private static Address at(Kind kind, String location) {
-        return new Address(kind, location, Map.of(), List.of());
+        return new Address(kind, location, Map.of(), List.of(), List.of());
     }
 
     private static ConfigException malformed() {

@@ -44,8 +44,7 @@ public final class MySql extends Engine {
 
     @Override
     Connection open() throws SQLException {
-        Connection opened = new org.mariadb.jdbc.Driver()
-                .connect(settings.address().location(), settings.address().with(DEFAULTS, FIXED));
+        Connection opened = settings.address().open(DEFAULTS, FIXED);
         return prepared(opened, connection -> {
             String own = Arrays.stream(
                             Metadata.value(connection, "SELECT @@sql_mode").split(",", -1))

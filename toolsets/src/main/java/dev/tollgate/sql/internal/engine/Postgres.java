@@ -1,6 +1,5 @@
 package dev.tollgate.sql.internal.engine;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.sql.internal.result.Values;
@@ -45,9 +44,8 @@ public final class Postgres extends Engine {
 
     @Override
     Connection open() throws SQLException {
-        Connection opened = new org.postgresql.Driver()
-                .connect(settings.address().location(), settings.address().with(DEFAULTS, FIXED));
-        return prepared(requireNonNull(opened), connection -> {
+        Connection opened = settings.address().open(DEFAULTS, FIXED);
+        return prepared(opened, connection -> {
             // The driver would otherwise hand the session the JVM's zone.
             run(connection, "SET TimeZone = 'UTC'");
             standardStrings.compareAndSet(null, hasStandardStrings(connection));

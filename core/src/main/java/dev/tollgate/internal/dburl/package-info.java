@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.dburl;
+
+import org.jspecify.annotations.NullMarked;
