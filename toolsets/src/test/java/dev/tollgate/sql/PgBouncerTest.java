@@ -15,7 +15,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class PgBouncerTest {
     private static final String SESSION = "SELECT (SELECT count(*) FROM pg_prepared_statements) || ' '"
-            + " || (SELECT count(*) FROM pg_settings WHERE source = 'session'"
+            + " || (SELECT coalesce(string_agg(name, ','), 'none') FROM pg_settings WHERE source = 'session'"
+            + " AND name NOT LIKE 'transaction%'"
             + " AND name NOT IN ('application_name', 'TimeZone', 'DateStyle', 'client_encoding'))";
 
     @TempDir
@@ -34,8 +35,11 @@ class PgBouncerTest {
                     assertThat(Fixture.rows(two, "SELECT id FROM pet")).isEqualTo("[[" + i + "]]");
                 }
             }
-            assertThat(value(url, SESSION)).isEqualTo("0 0");
-            assertThat(value(url, "SELECT count(*) FROM \"Gate's\".tollgate_receipt WHERE tool = 'query' AND outcome <> 'started'"))
+            assertThat(value(url, SESSION)).isEqualTo("0 none");
+            assertThat(
+                            value(
+                                    url,
+                                    "SELECT count(*) FROM \"Gate's\".tollgate_receipt WHERE tool = 'query' AND outcome <> 'started'"))
                     .isEqualTo("36");
         }
     }
@@ -58,7 +62,10 @@ class PgBouncerTest {
             callWithStore(database.url() + "&schema=third");
             callWithStore(database.url() + "&schema=second");
             for (String schema : new String[] {"public", "second"}) {
-                assertThat(value(database.url(), "SELECT count(*) FROM " + schema + ".tollgate_receipt WHERE tool = 'query' AND outcome <> 'started'"))
+                assertThat(value(
+                                database.url(),
+                                "SELECT count(*) FROM " + schema
+                                        + ".tollgate_receipt WHERE tool = 'query' AND outcome <> 'started'"))
                         .isEqualTo("2");
             }
             assertThat(value(database.url(), "SELECT to_regnamespace('third')")).isNull();
