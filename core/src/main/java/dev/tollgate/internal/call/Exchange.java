@@ -46,6 +46,9 @@ public final class Exchange {
     /** Set by a tracing observer, for nested calls to continue. */
     public volatile @Nullable Object trace;
 
+    /** Set when a nested call gave a database's data that looks like a password, so that a script may print it. */
+    public volatile boolean relaysData;
+
     /** The latest reminder of each budget that nested calls used. */
     public final Map<String, String> nestedReminders = Collections.synchronizedMap(new LinkedHashMap<>(2));
 

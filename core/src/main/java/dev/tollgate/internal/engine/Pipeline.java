@@ -61,7 +61,7 @@ final class Pipeline {
         if (settings.receipts) {
             stages.add(receipts::recordCall);
         }
-        stages.add((exchange, next) -> secrets.hide(next.proceed(exchange)));
+        stages.add(new MaskingStage(secrets));
         stages.add(new RunStage(records.runs(), secrets));
         stages.add(access);
         stages.add(budgets::remind);

@@ -38,7 +38,7 @@ public record Records(
             return settings.inMemory ? Store.inMemory() : Store.sqlite(settings.home);
         }
         PostgresAddress address = StoreAddress.parse(settings.storeUrl, System.getenv());
-        address.secrets().forEach(settings.secrets::add);
+        address.secrets().forEach(settings.secrets::addPassword);
         return Store.postgres(address);
     }
 

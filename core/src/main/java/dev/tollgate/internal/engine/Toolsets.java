@@ -4,6 +4,7 @@ import dev.tollgate.ConfigException;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.citation.CitationTools;
+import dev.tollgate.internal.secret.PasswordSink;
 import dev.tollgate.internal.store.Store;
 import dev.tollgate.internal.store.StoredValues;
 import java.io.IOException;
@@ -60,7 +61,7 @@ final class Toolsets {
                 .map(slot -> slot.mounted.toolset().instructions(tool -> visible.contains(slot.publishedName(tool))));
     }
 
-    private final class Slot implements ToolsetContext {
+    private final class Slot implements ToolsetContext, PasswordSink {
         private final GateSettings.Mounted mounted;
         private volatile @Nullable List<Tool> tools;
 
@@ -131,6 +132,11 @@ final class Toolsets {
         @Override
         public void hideSecret(String secret) {
             settings.secrets.add(secret);
+        }
+
+        @Override
+        public void hidePassword(String password) {
+            settings.secrets.addPassword(password);
         }
 
         @Override

@@ -1,43 +1,58 @@
 package dev.tollgate.internal.secret;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.Content;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.json.Json;
-import java.net.URLEncoder;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The texts that must appear in no result, log or receipt. Thread-safe. */
+/** The texts that must appear in no message, log or receipt, and those that must appear in no result. Thread-safe. */
 public final class Secrets {
     public static final String MASK = "[secret]";
 
-    /** Masking anything shorter would garble every answer, and so give the secret away. */
+    /** Masking anything shorter wherever it stands would garble every answer, and so give the secret away. */
     public static final int MIN_LENGTH = 4;
 
-    /** Longest first, so that a secret that contains another is hidden whole. */
-    private volatile List<String> forms = List.of();
+    private static final Pattern PASSWORD_NAME = Pattern.compile("(?i).*(PASSWORD|PASSWD|_PASS|_PWD|_PW)");
+    /** A password that any text may hold by chance. */
+    private static final Pattern COMMON = Pattern.compile("(?s)\\p{L}{1,12}|\\d{1,10}|.{1,3}");
 
+    private final Set<String> declared = new HashSet<>();
+    private final Set<String> found = new HashSet<>();
+    private final Set<String> passwords = new HashSet<>();
+    private volatile Masks masks = new Masks(SecretMask.NONE, SecretMask.NONE, SecretMask.NONE);
+
+    /** Each hides no more than the one before it. */
+    private record Masks(SecretMask messages, SecretMask answers, SecretMask data) {}
+
+    /** Adds a text that is hidden everywhere, even in a database's rows. */
     public synchronized void add(String secret) {
-        if (secret.length() < MIN_LENGTH) {
-            return;
+        add(declared, secret.length() < MIN_LENGTH ? "" : secret);
+    }
+
+    /**
+     * Adds a password. People choose these, so data may hold the same text: it is left alone in a database's answers, and
+     * a common one also in those of other tools, unless it stands in the place of a password.
+     */
+    public synchronized void addPassword(String password) {
+        add(passwords, password.isBlank() ? "" : password);
+    }
+
+    /** Adds the value of a config key or a variable whose name says that it is secret. */
+    public synchronized void addNamed(String name, String value) {
+        if (PASSWORD_NAME.matcher(name).matches()) {
+            addPassword(value);
+        } else {
+            add(found, value.length() < MIN_LENGTH ? "" : value);
         }
-        String quoted = Json.write(secret);
-        String encoded = URLEncoder.encode(secret, UTF_8);
-        forms = Stream.concat(
-                        forms.stream(),
-                        Stream.of(
-                                secret, quoted.substring(1, quoted.length() - 1), encoded, encoded.replace("+", "%20")))
-                .distinct()
-                .sorted(Comparator.comparingInt(String::length).reversed())
-                .toList();
     }
 
     /** Adds the credential in an HTTP header whose name says that it holds one. */
@@ -47,40 +62,52 @@ public final class Secrets {
         }
     }
 
+    private void add(Set<String> kind, String secret) {
+        if (secret.isEmpty() || !kind.add(secret)) {
+            return;
+        }
+        List<String> always = Stream.concat(declared.stream(), found.stream().filter(text -> !passwords.contains(text)))
+                .toList();
+        Predicate<String> common = COMMON.asMatchPredicate();
+        masks = new Masks(
+                new SecretMask(
+                        with(always, text -> text.length() >= MIN_LENGTH),
+                        with(List.of(), text -> text.length() > 1 && text.length() < MIN_LENGTH),
+                        with(List.of(), text -> text.length() == 1)),
+                new SecretMask(with(always, common.negate()), List.of(), with(List.of(), common)),
+                new SecretMask(always, List.of(), List.of()));
+    }
+
+    private List<String> with(List<String> others, Predicate<String> wantedPassword) {
+        return Stream.concat(others.stream(), passwords.stream().filter(wantedPassword))
+                .toList();
+    }
+
+    /** For a message, a log or a record. */
     public String hide(String text) {
-        String hidden = text;
-        for (String form : forms) {
-            hidden = hidden.replace(form, MASK);
-        }
-        return hidden;
+        return masks.messages.hide(text);
     }
 
-    /** Hides secrets in the strings, keys and numbers of a JSON value. */
+    /** The same for the strings, keys and numbers of a JSON value. */
     public @Nullable Object hideIn(@Nullable Object value) {
-        if (forms.isEmpty() || value == null || value instanceof Boolean) {
-            return value;
-        }
-        if (value instanceof Map<?, ?> map) {
-            Map<String, @Nullable Object> copy = new LinkedHashMap<>();
-            map.forEach((key, item) -> copy.put(hide(String.valueOf(key)), hideIn(item)));
-            return copy;
-        }
-        if (value instanceof List<?> items) {
-            List<@Nullable Object> copy = new ArrayList<>();
-            items.forEach(item -> copy.add(hideIn(item)));
-            return copy;
-        }
-        String hidden = hide(value.toString());
-        return hidden.equals(value.toString()) ? value : hidden;
+        return masks.messages.hideIn(value);
     }
 
-    public ToolResult hide(ToolResult result) {
-        if (forms.isEmpty()) {
+    /** Whether an answer holds text that would be masked if it were not a database's. */
+    public boolean resemblesPassword(ToolResult data) {
+        return !masks.answers.isEmpty() && !masks.answers.hide(data.text()).equals(data.text());
+    }
+
+    /** @param data whether an answer, as opposed to an error, is what a database holds */
+    public ToolResult hide(ToolResult result, boolean data) {
+        Masks now = masks;
+        if (now.messages.isEmpty()) {
             return result;
         }
+        SecretMask mask = result.isError() ? now.messages : data ? now.data : now.answers;
         List<Content> content = new ArrayList<>();
         for (Content block : result.content()) {
-            content.add(hide(block, result.isJson() && content.isEmpty()));
+            content.add(mask.hide(block, result.isJson() && content.isEmpty()));
         }
         ToolResult hidden = result.withContent(content)
                 .withNotes(result.notes().stream().map(this::hide).toList());
@@ -90,18 +117,5 @@ public final class Secrets {
             }
         }
         return hidden;
-    }
-
-    private Content hide(Content block, boolean json) {
-        if (block instanceof Content.Text text) {
-            String hidden = hide(text.text());
-            // JSON is masked value by value: it must stay JSON, and escapes can spell a secret in many ways.
-            boolean suspect = !hidden.equals(text.text()) || hidden.contains("\\u") || hidden.contains("\\/");
-            return new Content.Text(json && suspect ? Json.write(hideIn(Json.parse(text.text()))) : hidden);
-        }
-        if (block instanceof Content.Resource resource) {
-            return new Content.Resource(hide(resource.uri()), resource.mimeType(), hide(resource.text()));
-        }
-        return block;
     }
 }

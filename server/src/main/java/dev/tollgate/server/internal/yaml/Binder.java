@@ -76,10 +76,10 @@ public final class Binder {
                             + (node instanceof Node.Items ? "list." : "mapping."));
         }
         try {
-            String text = variables.fill(scalar, plain == String.class ? secrets::add : unused -> {});
+            String text = variables.fill(scalar, plain == String.class ? secrets::addNamed : (name, value) -> {});
             if (SECRET_KEYS.contains(path.substring(path.lastIndexOf('.') + 1))
                     && path.chars().filter(letter -> letter == '.').count() <= 2) {
-                secrets.add(text);
+                secrets.addNamed(path, text);
             }
             return Scalars.parse(text, plain, node.place().directory());
         } catch (IllegalArgumentException e) {

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,7 @@ public final class Variables {
     }
 
     /** @param secrets gets the value of each variable whose name says that it is a secret */
-    String fill(Node.Scalar scalar, Consumer<String> secrets) {
+    String fill(Node.Scalar scalar, BiConsumer<String, String> secrets) {
         if (scalar.style() == Node.Style.LITERAL || scalar.text().indexOf('$') < 0) {
             return scalar.text();
         }
@@ -44,7 +44,7 @@ public final class Variables {
             }
             String value = value(name, reference.group(2), scalar.place().directory());
             if (SECRET_NAME.matcher(name).matches()) {
-                secrets.accept(value);
+                secrets.accept(name, value);
             }
             return Matcher.quoteReplacement(value);
         });
