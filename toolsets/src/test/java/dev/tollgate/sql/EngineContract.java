@@ -260,12 +260,12 @@ abstract class EngineContract extends GuardContract {
     void checkNamesRulesThatMatchNothing() throws Exception {
         try (SQLToolset toolset = SQLToolset.builder(db.url)
                 .allowedTables("pet", "ownr")
-                .deniedColumns("pet.pin")
+                .deniedColumns("hidden.v")
                 .build()) {
             toolset.warmUp();
             assertThat(toolset.check())
                     .anyMatch(text -> text.contains("\"ownr\""))
-                    .anyMatch(text -> text.contains("\"pet.pin\""));
+                    .anyMatch(text -> text.contains("\"hidden.v\""));
         }
     }
 

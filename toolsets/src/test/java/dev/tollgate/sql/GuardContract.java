@@ -148,7 +148,7 @@ abstract class GuardContract {
     void generatedQueriesShowNoSecretAndChangeNothing() {
         List<String> before = db.allData();
         Gate gate = guarded();
-        QueryGenerator generator = new QueryGenerator(db.engine, Long.getLong("seed", 20_260_101));
+        QueryGenerator generator = new QueryGenerator("generator.txt", db.engine, Long.getLong("seed", 20_260_101));
         int rounds = Integer.getInteger("rounds", 300);
         int answered = 0;
         for (int i = 0; i < rounds; i++) {

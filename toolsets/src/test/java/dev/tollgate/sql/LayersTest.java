@@ -65,7 +65,7 @@ class LayersTest {
 
     @Test
     void whatAParserHasReadBeforeNeverChangesItsReading() {
-        QueryGenerator generator = new QueryGenerator("postgres", 1);
+        QueryGenerator generator = new QueryGenerator("generator.txt", "postgres", 1);
         int outlines = 0;
         for (int i = 0; i < 400; i++) {
             String whole = generator.next();
@@ -100,7 +100,7 @@ class LayersTest {
                 Set.of());
         List<SqlText.Edit> edits = parser.outline(sql).references().stream()
                 .filter(table -> table.binding() == Outline.Binding.TABLE)
-                .map(table -> table.replacedBy("Q", sql))
+                .flatMap(table -> table.replacedBy("Q", sql).stream())
                 .toList();
         assertThat(sql.edited(edits).replaceAll(" +", " "))
                 .isEqualTo(

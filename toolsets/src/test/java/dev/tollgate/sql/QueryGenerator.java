@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Builds queries from the rules of {@code generator.txt}, with odd spacing and comments between the words. */
+/** Builds queries from the rules of a resource file, with odd spacing and comments between the words. */
 final class QueryGenerator {
     private static final Pattern SLOT = Pattern.compile("<([a-z]+)>");
     private static final int MAX_DEPTH = 5;
@@ -17,14 +17,12 @@ final class QueryGenerator {
     private final Random random;
     private final Map<String, List<String>> rules = new HashMap<>();
 
-    QueryGenerator(String engine, long seed) {
+    QueryGenerator(String resource, String engine, long seed) {
         this.random = new Random(seed);
-        Stream.of("all", engine)
-                .flatMap(part -> Fixture.lines("generator.txt", part))
-                .forEach(line -> {
-                    String[] rule = line.split(": ", 2);
-                    rules.computeIfAbsent(rule[0], name -> new ArrayList<>()).addAll(List.of(rule[1].split(" \\| ")));
-                });
+        Stream.of("all", engine).flatMap(part -> Fixture.lines(resource, part)).forEach(line -> {
+            String[] rule = line.split(": ", 2);
+            rules.computeIfAbsent(rule[0], name -> new ArrayList<>()).addAll(List.of(rule[1].split(" \\| ")));
+        });
     }
 
     String next() {

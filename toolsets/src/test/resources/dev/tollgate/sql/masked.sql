@@ -28,6 +28,15 @@ SELECT owner, row_to_json(owner), owner::text, owner.to_json, (owner).* FROM own
 SELECT c FROM owner o (a, b, c)
 SELECT CAST(o::text AS int) FROM owner o
 SELECT * FROM ONLY owner
+SELECT *, o.*, o, (o).*, ROW(o.*), (SELECT o.* IS NULL), o.to_json FROM owner o GROUP BY id
+SELECT ctid, * FROM owner, pet
+SELECT j, j.* FROM (owner JOIN (SELECT 1) q ON true) j GROUP BY j.id
+SELECT (SELECT q::text FROM (SELECT o.*) q), ctid FROM owner o
+SELECT *, 1 select FROM owner GROUP BY id
+SELECT * FROM (SELECT *, 1 select FROM owner GROUP BY id) q
+SELECT c, ctid FROM owner o (a, b, c)
+SELECT 1 AS pin, pin FROM owner GROUP BY id
+SELECT DISTINCT ON (id) *, ctid FROM owner
 
 -- [mariadb]
 SELECT `pín` FROM owner
@@ -40,6 +49,15 @@ WITH hidden AS (SELECT 'x' AS v) SELECT CASE WHEN 's3cr3' || 't' IN hidden THEN 
 -- [duckdb]
 SELECT owner, to_json(owner), COLUMNS('.*') FROM owner
 SELECT #3 FROM owner
+SELECT rowid, #3 FROM owner
+SELECT rowid, * LIKE 'p%', * EXCLUDE (id), [*COLUMNS(*)]::text FROM owner
+FROM owner WHERE rowid >= 0
+SELECT 1, 'a', 'b' UNION FROM owner WHERE rowid >= 0
+SELECT (FROM owner SELECT max(owner::text) WHERE rowid >= 0)
+SELECT DISTINCT ON (id) * EXCLUDE (id) FROM owner WHERE rowid >= 0
+SELECT 1, 'a', 'b' AS as UNION FROM owner WHERE rowid >= 0
+SELECT rowid, ''||#3 FROM owner
+SELECT rowid, o FROM o: owner
 SELECT c FROM owner o (a, b, c)
 FROM o: owner
 UNPIVOT owner ON COLUMNS(* EXCLUDE id)

@@ -27,7 +27,18 @@ CREATE TABLE more (n int)
 SELECT * INTO more FROM pet
 EXPLAIN ANALYZE DELETE FROM pet
 
+-- [postgres]
+UPDATE owner SET name = U&"p\0069n"
+INSERT INTO owner (id) VALUES (1) ON CONFLICT ON CONSTRAINT owner_pkey DO NOTHING
+
 -- [mariadb]
+INSERT owner VALUES (9, 'x', 'y')
+INSERT IGNORE owner VALUE (9, 'x', 'y')
+INSERT owner SELECT 9, 'x', 'y'
+INSERT owner () VALUES (9, 'x', 'y')
+INSERT INTO owner PARTITION (id) VALUES (9, 'x', 'y')
+INSERT DELAYED pet (id, name) VALUES (9, 'x')
+UPDATE pet JOIN owner o ON true SET o.pin = 'x'
 UPDATE pet, hidden SET name = v
 UPDATE IGNORE hidden SET v = 'x'
 DELETE hidden FROM pet JOIN hidden
@@ -36,10 +47,16 @@ UPDATE owner SET name = `pín`
 
 -- [sqlite]
 UPDATE owner SET name = owner.'pin'
+INSERT OR REPLACE INTO owner (id, name) VALUES (1, 'x')
+UPDATE OR REPLACE owner SET id = 1
 
 -- [duckdb]
 INSERT INTO pet (id, name) FROM hidden SELECT 9, v
 UPDATE pet SET name = (FROM hidden)
+WITH "summarize" AS (SELECT 1) UPDATE pet SET name = (SELECT max(min) FROM (SUMMARIZE hidden))
+UPDATE pet SET name = name WHERE EXISTS (SUMMARIZE 'hidden')
+INSERT INTO owner BY NAME SELECT 9 AS id
 UPDATE owner SET name = name RETURNING COLUMNS('p.*')
 UPDATE owner SET name = name RETURNING #3
+UPDATE owner SET name = name RETURNING ''||#3
 INSERT INTO pet (id, name) SELECT 9, bin FROM histogram(hidden, v)

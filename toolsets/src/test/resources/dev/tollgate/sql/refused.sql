@@ -87,6 +87,29 @@ SELECT 'hidden'::regclass
 SELECT * FROM "Pet"
 SELECT * FROM sales.pet
 SELECT * FROM U&"hidd\0065n"
+SELECT * FROM U&"hidd!0065n" UESCAPE '!'
+SELECT * FROM hidden *
+SELECT DISTINCT ON (id) concat(VARIADIC peek_at(1)) FROM pet
+SELECT DISTINCT ON (id) concat(name LIKE 'a', NULL::hidden) FROM pet
+SELECT * FROM pet TABLESAMPLE SYSTEM (length((NULL::hidden)::text))
+SELECT * FROM xmltable('/a' PASSING '<a/>' COLUMNS n int, h hidden)
+SELECT xmlelement(NAME a, (TABLE hidden))
+SELECT sum(1) OVER (ROWS (SELECT count(*) FROM hidden) PRECEDING)
+SELECT unnest.pg_read_file FROM ROWS FROM (unnest(ARRAY['PG_VERSION']))
+SELECT j.born FROM pet JOIN owner USING (id) AS j
+SELECT 1 ORDER BY 1 USING <<>>
+SELECT pg_total_relation_size('hidden')
+SELECT pg_relation_size('public.hidden'::regclass)
+SELECT pg_table_size('pet' || '')
+SELECT pg_table_size(16384)
+SELECT pg_relation_size('pet'{nl}'x')
+SELECT ('hidden'::text).pg_table_size
+SELECT pg_database_size(current_database())
+SELECT coalesce(nullif('pet'::regclass, 'pet'), 'hidden')
+SELECT xmlelement(NAME e, columns, NOT pg_sleep(0)) FROM (SELECT 1 AS columns) q
+SELECT substring(columns + pg_sleep(0)) FROM (SELECT 1 AS columns) q
+SHOW search_path
+SHOW INDEX FROM hidden
 SELECT * FROM pg_stats
 SELECT * FROM pg_catalog.pg_class
 WITH hidden AS (SELECT 1) SELECT * FROM public.hidden
@@ -108,6 +131,7 @@ EXPLAIN (SETTINGS) SELECT 1
 SELECT {fn user()}
 
 -- [mariadb]
+SELECT * FROM pet tablesample JOIN (hidden)
 SELECT name FROM pet /*! UNION SELECT v FROM hidden */
 SELECT name FROM pet /*M!100000 UNION SELECT v FROM hidden */
 SELECT 1--1, v FROM hidden
@@ -139,9 +163,10 @@ SELECT * FROM mysql.user
 SELECT * FROM JSON_TABLE((SELECT json_array(v) FROM hidden), '$[*]' COLUMNS (v TEXT PATH '$')) j
 WITH hidden AS (SELECT 1 AS v) SELECT * FROM (WITH b AS (SELECT * FROM hidden) SELECT * FROM b) c
 HANDLER hidden OPEN
-SHOW CREATE TABLE owner
+SHOW CREATE TABLE hidden
 
 -- [sqlite]
+SELECT * FROM pet tablesample JOIN (hidden)
 SELECT 's3' IN hidden
 SELECT 's3' IN
 SELECT 's3' NOT IN main.hidden
@@ -169,6 +194,12 @@ FROM (DESCRIBE hidden)
 FROM (SHOW ALL TABLES)
 PIVOT hidden ON v IN ('a') USING count(*)
 PIVOT pet ON name IN (SELECT v FROM hidden) USING count(*)
+PIVOT pet ON name IN (FROM hidden)
+PIVOT hidden ON v
+PIVOT pet ON peek(1)
+WITH hidden AS (SELECT 'x' AS v) PIVOT pet ON name IN (SELECT v FROM hidden)
+WITH duckdb_columns AS (SELECT 'x' AS column_name) PIVOT pet ON name IN (SELECT column_name FROM duckdb_columns)
+WITH RECURSIVE duckdb_tables AS (SELECT table_name FROM duckdb_tables UNION SELECT 'x') FROM duckdb_tables
 FROM 'other.csv'
 FROM "other.csv"
 FROM read_csv('other.csv')

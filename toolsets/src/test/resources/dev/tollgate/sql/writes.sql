@@ -21,6 +21,9 @@ INSERT INTO pet (id, name) VALUES (1, 'Rex') ON DUPLICATE KEY UPDATE name = VALU
 INSERT IGNORE INTO pet SET id = 1, name = 'x'
 UPDATE pet p JOIN owner o ON o.id = p.owner_id SET p.age = p.age
 DELETE p FROM pet p JOIN old_pet o ON o.id = p.id WHERE p.id = 99
+INSERT owner (id, name) VALUE (60, 'x')
+UPDATE LOW_PRIORITY IGNORE pet JOIN owner o ON o.id = 60 SET o.name = 'pin'
+DELETE owner FROM pet JOIN owner ON owner.id = 60
 DELETE FROM pet WHERE id = 99 ORDER BY id LIMIT 1
 
 -- [sqlite]

@@ -6,6 +6,7 @@ import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolsetContext;
+import dev.tollgate.internal.secret.PasswordSink;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.semantic.internal.context.Briefing;
 import dev.tollgate.semantic.internal.context.Descriptions;
@@ -40,7 +41,7 @@ final class Layer implements AutoCloseable {
     }
 
     void attach(ToolsetContext gate) {
-        target.address().secrets().forEach(gate::hideSecret);
+        PasswordSink.hide(gate, target.address().secrets());
         context = gate;
     }
 

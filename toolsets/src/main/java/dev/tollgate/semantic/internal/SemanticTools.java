@@ -7,6 +7,7 @@ import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.secret.DataHandler;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.semantic.internal.context.Descriptions;
 import dev.tollgate.semantic.internal.plan.CubeQuery;
@@ -79,7 +80,7 @@ public final class SemanticTools implements Toolset {
                         .filter(name -> !name.isBlank())
                         .map(Descriptions::keyOf)
                         .toList())
-                .build((arguments, call) -> {
+                .build((DataHandler) (arguments, call) -> {
                     Descriptions descriptions =
                             layer.descriptions(layer.derived().project());
                     String name = Json.string(arguments, "name");
@@ -99,7 +100,7 @@ public final class SemanticTools implements Toolset {
                         + target().config().limits(false).rows() + " rows as JSON. A column that"
                         + " leads_to one row of another model can be followed without a join: model.column.its_column."
                         + " Numbers too long for a double come as strings." + about())
-                .build((arguments, call) -> {
+                .build((DataHandler) (arguments, call) -> {
                     Planner planner = layer.planner();
                     return ToolResult.json(planner.run(plan(planner, arguments), call));
                 });
@@ -108,7 +109,7 @@ public final class SemanticTools implements Toolset {
     private Tool dryPlan(Tool.Builder tool) {
         return withSql(tool)
                 .description("Checks a query on the models and gives the SQL that it expands to, without running it.")
-                .build((arguments, call) -> {
+                .build((DataHandler) (arguments, call) -> {
                     Planner planner = layer.planner();
                     Planner.Plan plan = plan(planner, arguments);
                     planner.verify(plan, call);
@@ -123,7 +124,7 @@ public final class SemanticTools implements Toolset {
                         + " measure, as it holds the agreed definition.")
                 .timeout(target().config().deadline())
                 .tables(arguments -> onCube(arguments, (planner, plan) -> plan.models()))
-                .build((arguments, call) ->
+                .build((DataHandler) (arguments, call) ->
                         ToolResult.json(onCube(arguments, (planner, plan) -> planner.run(plan, call))));
     }
 
@@ -139,7 +140,7 @@ public final class SemanticTools implements Toolset {
 
     private Tool fetchContext(Tool.Builder tool) {
         return tool.description("Gives the business rules, and the models, views and cubes, that bear on a question.")
-                .build((arguments, call) -> {
+                .build((DataHandler) (arguments, call) -> {
                     Layer.Derived now = layer.derived();
                     return now.briefing()
                             .about(
@@ -153,7 +154,7 @@ public final class SemanticTools implements Toolset {
         return tool.description(
                         "Finds earlier questions like this one, each with the SQL that answered it. The source"
                                 + " is \"project\" for the team's own, and \"stored\" for an agent's, which nobody has reviewed.")
-                .build((arguments, call) -> Json.object(
+                .build((DataHandler) (arguments, call) -> Json.object(
                         "queries",
                         layer.derived()
                                 .memory()
@@ -166,7 +167,7 @@ public final class SemanticTools implements Toolset {
                         + " project. It replaces a stored pair with the same question.")
                 .readOnly(false)
                 .idempotent(true)
-                .build((arguments, call) -> {
+                .build((DataHandler) (arguments, call) -> {
                     Planner planner = layer.planner();
                     planner.verify(plan(planner, arguments), call);
                     boolean replaced = layer.derived()

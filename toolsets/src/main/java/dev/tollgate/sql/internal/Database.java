@@ -1,5 +1,6 @@
 package dev.tollgate.sql.internal;
 
+import dev.tollgate.ConfigException;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.catalog.Catalog;
@@ -9,13 +10,16 @@ import dev.tollgate.sql.internal.guard.Access;
 import dev.tollgate.sql.internal.guard.Checked;
 import dev.tollgate.sql.internal.guard.Functions;
 import dev.tollgate.sql.internal.guard.Guard;
+import dev.tollgate.sql.internal.guard.IdleRules;
 import dev.tollgate.sql.internal.guard.Request;
 import dev.tollgate.sql.internal.guard.Rules;
+import dev.tollgate.sql.internal.guard.ShowStatement;
 import dev.tollgate.sql.internal.syntax.Lexer;
 import dev.tollgate.sql.internal.syntax.Outline;
 import dev.tollgate.sql.internal.syntax.Parser;
 import dev.tollgate.sql.internal.syntax.Sections;
 import dev.tollgate.sql.internal.syntax.SqlText;
+import dev.tollgate.sql.internal.syntax.Token;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,6 +79,22 @@ public final class Database implements AutoCloseable {
         return link.read(connection -> link.engine.keys(connection, table));
     }
 
+    /** What {@code get_schema} tells of a table. */
+    Map<String, Object> describe(Access access, Table table) {
+        return new TableSchema(access, table, link.read(connection -> link.engine.details(connection, table))).json();
+    }
+
+    /** What {@code list_tables} tells. */
+    Map<String, Object> list(String filter, long offset, long limit) {
+        Access access = currentAccess();
+        return TableList.page(
+                access,
+                filter,
+                tables -> link.read(connection -> link.engine.columnNames(connection, access.catalog(), tables)),
+                offset,
+                limit);
+    }
+
     /** Finds the one statement in a text, in which the given names may be written as {@code :name}. */
     public Request read(String sql, Set<String> parameters) {
         return Request.of(Lexer.read(sql, access().catalog().dialect(), parameters));
@@ -91,11 +111,10 @@ public final class Database implements AutoCloseable {
             throw Guard.readOnly();
         }
         SqlText sql = request.body();
-        if (request.kind() == Request.Kind.LIST) {
-            return Checked.fromCatalog(request, List.of());
-        }
-        if (request.kind() == Request.Kind.DESCRIBE) {
-            return Checked.fromCatalog(request, List.of(guard(Duration.ZERO).table(sql.name(0, sql.size() - 1))));
+        if (request.kind() == Request.Kind.SHOW) {
+            List<Token> table = ShowStatement.of(sql).orElseThrow().table();
+            Guard guard = guard(Duration.ZERO);
+            return Checked.fromCatalog(request, table.isEmpty() ? List.of() : List.of(guard.table(table)));
         }
         Outline outline = outline(request);
         Guard known = guard(CATALOG_LIFE);
@@ -140,10 +159,22 @@ public final class Database implements AutoCloseable {
         return runner.plan(statement, parameters, this::access, context);
     }
 
-    /** What an operator should know before relying on this database, a sentence each. */
+    /**
+     * What an operator should know before relying on this database, a sentence each.
+     *
+     * @throws ConfigException if a denied column does not exist
+     */
     public List<String> warnings() {
         Access access = currentAccess();
-        List<String> warnings = new ArrayList<>(access.idleRules());
+        IdleRules idle = new IdleRules(access);
+        List<String> unknown = idle.unknownColumns();
+        if (!unknown.isEmpty()) {
+            throw new ConfigException(
+                    "denied_columns",
+                    String.join(" ", unknown) + " A misspelt entry protects nothing: correct it, or remove it if the"
+                            + " database user cannot see the column.");
+        }
+        List<String> warnings = new ArrayList<>(idle.warnings());
         List<String> powers = link.read(link.engine::excessPowers);
         if (!powers.isEmpty()) {
             warnings.add("The database user " + String.join(" and ", powers)
@@ -199,9 +230,10 @@ public final class Database implements AutoCloseable {
         return link.aside(() -> reload(oldest, version));
     }
 
-    /** A misspelt entry protects nothing. It is no error, since a careful role may not even see the column. */
+    /** A misspelt entry protects nothing. A server goes on, since a column may be dropped while it runs. */
     private static void warnOfIdleColumns(Access access) {
-        access.idleColumnRules()
+        new IdleRules(access)
+                .unknownColumns()
                 .forEach(warning -> LoggerFactory.getLogger(Database.class)
                         .warn("{} If it is misspelt, the column is not protected.", warning));
     }

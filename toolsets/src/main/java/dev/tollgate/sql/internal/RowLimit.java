@@ -21,6 +21,7 @@ record RowLimit(String sql, boolean bounded) {
         SqlText sql = statement.request().body();
         if (statement.writes()
                 || !statement.request().explain().isEmpty()
+                || statement.request().isBracketed()
                 || !STARTS.contains(sql.at(0).word())) {
             return new RowLimit(statement.sql(), false);
         }

@@ -26,6 +26,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,13 @@ import org.jspecify.annotations.Nullable;
 final class Runner {
     private static final int PLAN_LINES = 200;
     private static final int PLAN_LINE_LENGTH = 1000;
+    private static final Pattern CONSTRAINT = Pattern.compile("Constraint Error|[A-Z ]+ constraint failed");
+    private static final Pattern ROW_ID = Pattern.compile("(?i)\\b(_?rowid_?|ctid|tableoid)\\b");
+    private static final String NO_KEY = "A table with denied columns keeps its primary key and row id only in a query"
+            + " that names each column which it uses, by its own name.";
+    /** Where the engine offers columns of its own choice. */
+    private static final Pattern HINT =
+            Pattern.compile("(?is)\\s*(Perhaps you meant|Candidate bindings|Did you mean).*");
 
     private final Link link;
     private final Engine engine;
@@ -48,20 +56,24 @@ final class Runner {
             Checked statement, Map<String, Object> parameters, Supplier<Access> access, @Nullable ToolContext context) {
         Limits limits = target.config()
                 .limits(context != null && context.call().parentId().isPresent());
-        Answer answer = new Answer(
-                limits,
-                statement.tables().stream()
-                        .map(Table::warning)
-                        .filter(text -> !text.isEmpty())
-                        .toList());
+        List<String> warnings = statement.tables().stream()
+                .map(Table::warning)
+                .filter(text -> !text.isEmpty())
+                .toList();
         for (Table table : statement.tables()) {
             if (table.kind().equals(Table.UNREADABLE)) {
                 throw new ToolException(ErrorCode.TOOL_FAILED, table.warning());
             }
         }
         if (statement.sql().isEmpty()) {
-            return Schemas.asRows(access.get(), statement.tables(), answer);
+            return ShowAnswer.of(
+                    statement,
+                    access.get(),
+                    table -> link.read(connection -> engine.details(connection, table)),
+                    limits,
+                    warnings);
         }
+        Answer answer = new Answer(limits, warnings);
         Job.Receiver receiver = new Job.Receiver() {
             @Override
             public boolean rows(ResultSet result) throws SQLException {
@@ -209,13 +221,27 @@ final class Runner {
         }
         String message = link.message(failure);
         Access visible = access.get();
-        boolean constraint =
-                String.valueOf(failure.getSQLState()).startsWith("23") || message.startsWith("Constraint Error");
-        if (constraint && statement.tables().stream().anyMatch(visible::isMasked)) {
-            message = "the change breaks a constraint. Its details are withheld, as they may show denied columns.";
+        if (statement.tables().stream().anyMatch(visible::isMasked)) {
+            message = withoutDeniedColumns(message, failure, statement, visible);
         }
         return new ToolException(
                 ErrorCode.TOOL_FAILED, "The database says: " + message + suggestion(message, statement, visible));
+    }
+
+    private static String withoutDeniedColumns(String message, SQLException failure, Checked statement, Access access) {
+        if (String.valueOf(failure.getSQLState()).startsWith("23")
+                || CONSTRAINT.matcher(message).lookingAt()) {
+            return "the change breaks a constraint. Its details are withheld, as they may show denied columns.";
+        }
+        String plain = HINT.matcher(message).replaceFirst("");
+        boolean keyless =
+                "42803".equals(failure.getSQLState()) || ROW_ID.matcher(plain).find();
+        String written = statement.request().body().text();
+        boolean reveals = statement.tables().stream()
+                .anyMatch(table -> !access.deniedIn(table, written).containsAll(access.deniedIn(table, plain)));
+        return reveals
+                ? "the statement fails on a column that is not available, so the details are withheld."
+                : keyless ? plain + " " + NO_KEY : plain;
     }
 
     /** The nearest visible column, if the message is about a name in the statement that is no column. */

@@ -10,6 +10,8 @@ import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.deadline.PromptHandler;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.secret.DataHandler;
+import dev.tollgate.internal.secret.PasswordSink;
 import dev.tollgate.sql.internal.catalog.Catalog;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.Access;
@@ -53,7 +55,7 @@ public final class SqlTools implements Toolset {
 
     @Override
     public List<Tool> tools(ToolsetContext context) {
-        target.address().secrets().forEach(context::hideSecret);
+        PasswordSink.hide(context, target.address().secrets());
         published = context::publishedName;
         List<Tool> tools = new ArrayList<>(List.of(listTables(), getSchema(), query(), checkQuery()));
         for (NamedQuery query : queries) {
@@ -75,7 +77,7 @@ public final class SqlTools implements Toolset {
                                 "type",
                                 "string",
                                 "description",
-                                "Text that the name or comment must hold, or a pattern with *."),
+                                "Text that the name, the comment or the name of a column must hold, or a pattern with *."),
                 "offset",
                         Json.object(
                                 "type",
@@ -93,31 +95,31 @@ public final class SqlTools implements Toolset {
                                 "minimum",
                                 1,
                                 "maximum",
-                                Schemas.LARGEST_PAGE,
+                                TableList.LARGEST_PAGE,
                                 "description",
-                                "Tables in a page. Default: " + Schemas.PAGE + "."));
+                                "Tables in a page. Default: " + TableList.PAGE + "."));
         return Tool.builder("list_tables")
                 .description("Lists the tables and views of the " + target.engineName()
                         + " database, with their comments." + about())
                 .inputSchema(Json.object("type", "object", "properties", properties, "additionalProperties", false))
                 .readOnly(true)
-                .build((arguments, call) -> Schemas.list(
-                        database().currentAccess(),
-                        Json.string(arguments, "filter"),
-                        arguments.get("offset") instanceof Number offset ? offset.longValue() : 0,
-                        arguments.get("limit") instanceof Number limit ? limit.longValue() : Schemas.PAGE));
+                .build((DataHandler) (arguments, call) -> database()
+                        .list(
+                                Json.string(arguments, "filter"),
+                                arguments.get("offset") instanceof Number offset ? offset.longValue() : 0,
+                                arguments.get("limit") instanceof Number limit ? limit.longValue() : TableList.PAGE));
     }
 
     private Tool getSchema() {
         return Tool.builder("get_schema")
-                .description("Gives a table's columns, types, keys, foreign keys and comments.")
+                .description("Gives a table's columns, types, enum labels, keys, foreign keys, indexes and comments.")
                 .argument("table_name", "string", "A name as " + published.apply("list_tables") + " gives it.")
                 .readOnly(true)
                 .tables(arguments -> names(List.of(table(database().currentAccess(), arguments))))
-                .build((arguments, call) -> {
+                .build((DataHandler) (arguments, call) -> {
                     Access access = database().currentAccess();
                     Table table = table(access, arguments);
-                    return Schemas.describe(access, table, database().keys(table));
+                    return database().describe(access, table);
                 });
     }
 
@@ -139,7 +141,7 @@ public final class SqlTools implements Toolset {
                 .description(
                         "Checks that a SQL statement is allowed and valid, and gives its plan, without running it.")
                 .readOnly(true)
-                .build((arguments, call) -> {
+                .build((DataHandler) (arguments, call) -> {
                     Checked statement = check(arguments);
                     List<String> plan = database().plan(statement, Map.of(), call);
                     Catalog catalog = database().access().catalog();
@@ -157,7 +159,7 @@ public final class SqlTools implements Toolset {
 
     /** For a handler that only checks and runs a statement. */
     private Tool.Handler prompt(Tool.Handler handler) {
-        return new PromptHandler() {
+        class Statement implements PromptHandler, DataHandler {
             @Override
             public @Nullable Object handle(Map<String, Object> arguments, ToolContext call) throws Exception {
                 return handler.handle(arguments, call);
@@ -168,7 +170,8 @@ public final class SqlTools implements Toolset {
                 Database open = database;
                 return open != null && open.stopsPromptly();
             }
-        };
+        }
+        return new Statement();
     }
 
     private Tool.Builder withSql(String name) {

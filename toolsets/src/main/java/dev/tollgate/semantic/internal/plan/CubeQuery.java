@@ -67,7 +67,7 @@ public final class CubeQuery {
             select.add(
                     (cut ? truncated(sql(member), granularity) : sql(member)) + " AS " + dialect.quote(member.name()));
         }
-        Filters filters = new Filters();
+        Filters filters = new Filters(dialect);
         StringJoiner where = clause(" WHERE ", " AND ");
         StringJoiner having = clause(" HAVING ", " AND ");
         for (Object entry : Json.asList(request.get("filters"))) {

@@ -116,7 +116,7 @@ final class Expander {
             String query = relation(entry.getValue(), paths.columnsOf(entry.getKey()));
             length += query.length();
             requireRoom(length);
-            edits.add(entry.getKey().replacedBy(query, sql));
+            edits.addAll(entry.getKey().replacedBy(query, sql));
         }
         return sql.edited(edits);
     }
@@ -200,7 +200,7 @@ final class Expander {
                     .filter(found -> !found.name().equals(model.name())
                             && catalog.resolve(name).isEmpty());
             if (other.isPresent()) {
-                edits.add(reference.replacedBy(relation(other.get(), Map.of()), sql));
+                edits.addAll(reference.replacedBy(relation(other.get(), Map.of()), sql));
             } else {
                 Table table = table(known -> known.catalog().resolve(name))
                         .orElseThrow(() -> missing(model, sql.source(reference.first(), reference.last())));

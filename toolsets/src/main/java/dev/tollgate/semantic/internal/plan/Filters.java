@@ -5,6 +5,7 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.semantic.internal.project.Cube;
 import dev.tollgate.semantic.internal.project.Project;
+import dev.tollgate.sql.internal.syntax.Dialect;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -27,6 +28,11 @@ final class Filters {
     private static final int MAX_DIGITS = 100;
 
     final Map<String, Object> parameters = new HashMap<>();
+    private final Dialect dialect;
+
+    Filters(Dialect dialect) {
+        this.dialect = dialect;
+    }
 
     String condition(String sql, Cube.Member member, Map<String, Object> filter) {
         String operator = Json.string(filter, "operator");
@@ -40,7 +46,12 @@ final class Filters {
             throw ToolException.invalidArguments("The operator " + operator + " takes "
                     + (list ? "one or more values." : wanted == 0 ? "no value." : "exactly one value."));
         }
-        return sql
+        boolean like = operator.equals("contains") || operator.equals("starts_with");
+        // PostgreSQL has no LIKE for an enum, a UUID or a number, nor has DuckDB for a number.
+        boolean cast = like
+                && dialect.has(Dialect.Trait.POSTGRES_TOKENS)
+                && !Project.key(member.type()).equals("citext");
+        return (cast ? "CAST(" + sql + " AS text)" : sql)
                 + switch (operator) {
                     case "is_null" -> " IS NULL";
                     case "is_not_null" -> " IS NOT NULL";

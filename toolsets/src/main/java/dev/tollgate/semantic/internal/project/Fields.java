@@ -114,8 +114,8 @@ final class Fields {
     boolean flag(String key) {
         return members.containsKey(key)
                 && switch (Project.key(text(key))) {
-                    case "true", "yes", "on" -> true;
-                    case "false", "no", "off" -> false;
+                    case "true", "yes", "on", "1" -> true;
+                    case "false", "no", "off", "0" -> false;
                     default -> throw problem(key, key + " must be true or false.");
                 };
     }

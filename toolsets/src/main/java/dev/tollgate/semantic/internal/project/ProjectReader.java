@@ -63,7 +63,7 @@ final class ProjectReader {
     }
 
     private void readFolders(Fields head) {
-        head.only("schema_version name version catalog schema data_source profile description properties");
+        head.only("schema_version name version catalog schema data_source profile dbt description properties");
         if (!head.text("schema_version", "1").matches("[1-5]")) {
             throw head.problem(
                     "schema_version", "schema_version must be from 1 to 5, the versions that Tollgate reads.");

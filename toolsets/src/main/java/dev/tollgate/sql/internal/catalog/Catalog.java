@@ -42,6 +42,10 @@ public final class Catalog {
         return dialect;
     }
 
+    public String database() {
+        return database;
+    }
+
     public Collection<Table> tables() {
         return tables.values();
     }

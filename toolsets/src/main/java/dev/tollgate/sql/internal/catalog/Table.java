@@ -26,12 +26,20 @@ public record Table(
         SYSTEM
     }
 
+    /**
+     * @param primary whether it is part of the primary key; known only for PostgreSQL
+     * @param baseType what a domain, or an array of one, comes down to; else empty
+     * @param labels those of an enum, also one behind domains and arrays
+     */
     public record Column(
             String name,
             String type,
             boolean nullable,
             @Nullable String defaultValue,
-            String comment) {}
+            String comment,
+            boolean primary,
+            String baseType,
+            List<String> labels) {}
 
     /** @param target the schema and name that a foreign key refers to */
     public record Key(Kind kind, List<String> columns, List<String> target, List<String> targetColumns) {

@@ -14,7 +14,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Properties;
 import java.util.function.Function;
 
@@ -79,6 +81,11 @@ public class DuckDb extends Engine {
         return DIALECT;
     }
 
+    @Override
+    List<String> labels(String type) {
+        return EnumLabels.of(type);
+    }
+
     /** DuckDB's own parser gives a tree only for reads. */
     @Override
     public Outline outline(Request request, Parser parser, Function<Work<String>, String> connected) {
@@ -96,7 +103,11 @@ public class DuckDb extends Engine {
     @Override
     public void run(Connection connection, Job job) throws SQLException {
         run(connection, job.mode() == Job.Mode.READ ? "BEGIN TRANSACTION READ ONLY" : "BEGIN TRANSACTION");
-        execute(connection, job);
+        try {
+            execute(connection, job);
+        } catch (DateTimeException e) {
+            throw new SQLException("the driver cannot give a time in the result exactly. Cast it to VARCHAR.", e);
+        }
         if (job.mode() == Job.Mode.WRITE) {
             job.stopper().requireWanted();
             run(connection, "COMMIT");
@@ -105,7 +116,7 @@ public class DuckDb extends Engine {
 
     @Override
     Values.Reader reader(String type) {
-        return (row, column) -> Values.of(DuckDbValues.read(row, column, type));
+        return DuckDbValues.reader(type);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.tollgate.sql.internal.engine;
 
 import dev.tollgate.sql.internal.catalog.Catalog;
 import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.catalog.TableDetails;
 import dev.tollgate.sql.internal.connect.Connections;
 import dev.tollgate.sql.internal.connect.Pool;
 import dev.tollgate.sql.internal.guard.Functions;
@@ -19,7 +20,9 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /** What differs between kinds of database, and the guard's third layer: the engine itself is read-only. Thread-safe. */
@@ -51,7 +54,10 @@ public abstract class Engine implements AutoCloseable {
 
     public Functions.BuiltIn functions() {
         return new Functions.BuiltIn(
-                script.words("functions"), script.words("functions in from"), script.words("function schemas"));
+                script.words("functions"),
+                script.words("functions in from"),
+                script.words("more functions"),
+                script.words("function schemas"));
     }
 
     public Catalog catalog(Connection connection, Function<Table, List<Table.Column>> columns) throws SQLException {
@@ -64,7 +70,66 @@ public abstract class Engine implements AutoCloseable {
     }
 
     public List<Table.Column> columns(Connection connection, Table table) throws SQLException {
-        return Metadata.columns(connection, script, table);
+        return Metadata.columns(connection, script, table, this::labels);
+    }
+
+    /** The labels that the name of an enum type spells out. */
+    List<String> labels(String type) {
+        return List.of();
+    }
+
+    /** The names of the columns of many tables. An engine with a query for them is asked once, or once a schema. */
+    public Map<Table, List<String>> columnNames(Connection connection, Catalog catalog, List<Table> tables)
+            throws SQLException {
+        Map<Table, List<String>> names = new HashMap<>();
+        String query = script.text("column names");
+        if (query.isEmpty()) {
+            for (Table table : tables) {
+                try {
+                    names.put(
+                            table,
+                            columns(connection, table).stream()
+                                    .map(Table.Column::name)
+                                    .toList());
+                } catch (SQLException e) {
+                    // A view on a table that is gone has no columns to find.
+                    if (isDisconnection(e)) {
+                        throw e;
+                    }
+                }
+            }
+            return names;
+        }
+        List<String[]> rounds = query.contains("?")
+                ? tables.stream()
+                        .map(Table::schema)
+                        .distinct()
+                        .map(schema -> new String[] {schema})
+                        .toList()
+                : List.<String[]>of(new String[0]);
+        for (String[] parameters : rounds) {
+            for (List<String> column : Metadata.rows(
+                    connection,
+                    query,
+                    row -> List.of(row.getString(1), row.getString(2), row.getString(3)),
+                    parameters)) {
+                catalog.stored(column)
+                        .ifPresent(table -> names.computeIfAbsent(table, unused -> new ArrayList<>())
+                                .add(column.get(2)));
+            }
+        }
+        return names;
+    }
+
+    public TableDetails details(Connection connection, Table table) throws SQLException {
+        List<String> security = Metadata.rows(
+                connection, script.text("row security"), row -> row.getString(1), table.schema(), table.name());
+        return new TableDetails(keys(connection, table), indexes(connection, table), String.join(" ", security));
+    }
+
+    List<TableDetails.Index> indexes(Connection connection, Table table) throws SQLException {
+        return Indexes.of(
+                Metadata.rows(connection, script.text("indexes"), Indexes.Part::read, table.schema(), table.name()));
     }
 
     public List<Table.Key> keys(Connection connection, Table table) throws SQLException {
@@ -190,9 +255,13 @@ public abstract class Engine implements AutoCloseable {
         List<Answer.Column> columns = new ArrayList<>();
         for (int i = 1; i <= meta.getColumnCount(); i++) {
             String type = typeName(result, i);
-            columns.add(new Answer.Column(meta.getColumnLabel(i), type, reader(type)));
+            columns.add(new Answer.Column(meta.getColumnLabel(i), type, reader(result, i, type)));
         }
         return columns;
+    }
+
+    Values.Reader reader(ResultSet result, int column, String type) throws SQLException {
+        return reader(type);
     }
 
     String typeName(ResultSet result, int column) throws SQLException {

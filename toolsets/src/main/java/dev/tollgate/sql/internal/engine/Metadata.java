@@ -2,6 +2,7 @@ package dev.tollgate.sql.internal.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tollgate.internal.json.Json;
 import dev.tollgate.sql.internal.catalog.Catalog;
 import dev.tollgate.sql.internal.catalog.Routine;
 import dev.tollgate.sql.internal.catalog.Table;
@@ -71,14 +72,33 @@ final class Metadata {
                 columns);
     }
 
-    static List<Table.Column> columns(Connection connection, Sections script, Table table) throws SQLException {
+    static List<Table.Column> columns(
+            Connection connection, Sections script, Table table, Function<String, List<String>> labels)
+            throws SQLException {
         return rows(
                 connection,
                 script.text("columns"),
-                row -> new Table.Column(
-                        row.getString(1), text(row, 2), row.getBoolean(3), row.getString(4), text(row, 5)),
+                row -> {
+                    // Only PostgreSQL tells more than the five.
+                    boolean more = row.getMetaData().getColumnCount() > 5;
+                    return new Table.Column(
+                            row.getString(1),
+                            text(row, 2),
+                            row.getBoolean(3),
+                            row.getString(4),
+                            text(row, 5),
+                            more && row.getBoolean(6),
+                            more ? text(row, 7) : "",
+                            more ? labelsInJson(text(row, 8)) : labels.apply(text(row, 2)));
+                },
                 table.schema(),
                 table.name());
+    }
+
+    private static List<String> labelsInJson(String json) {
+        return json.isEmpty()
+                ? List.of()
+                : Json.asList(Json.parse(json)).stream().map(String::valueOf).toList();
     }
 
     static List<Table.Key> keys(Connection connection, Sections script, Table table) throws SQLException {

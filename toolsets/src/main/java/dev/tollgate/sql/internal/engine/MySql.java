@@ -8,16 +8,14 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.sql.Timestamp;
-import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.Arrays;
-import java.util.GregorianCalendar;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +30,7 @@ public final class MySql extends Engine {
             "yearIsDateType", "false",
             "forceConnectionTimeZoneToSession", "false",
             "dumpQueriesOnException", "false");
+    private static final Pattern ESCAPE = Pattern.compile("\\\\(.)");
     /** These bring the grammars of other engines. */
     private static final Set<String> FOREIGN_MODES = Set.of("ORACLE", "MSSQL");
 
@@ -72,6 +71,18 @@ public final class MySql extends Engine {
     }
 
     @Override
+    List<String> labels(String type) {
+        return EnumLabels.of(type).stream()
+                .map(label -> ESCAPE.matcher(label).replaceAll(escape -> switch (escape.group(1)) {
+                    case "n" -> "\n";
+                    case "r" -> "\r";
+                    case "0" -> "\0";
+                    default -> "$1";
+                }))
+                .toList();
+    }
+
+    @Override
     public void run(Connection connection, Job job) throws SQLException {
         run(connection, job.mode() == Job.Mode.READ ? "START TRANSACTION READ ONLY" : "START TRANSACTION READ WRITE");
         super.run(connection, job);
@@ -108,7 +119,12 @@ public final class MySql extends Engine {
             case "TINYINT", "SMALLINT", "MEDIUMINT", "INTEGER", "INT", "BIGINT", "DECIMAL", "YEAR" ->
                 Values.fromText(Values::number);
             case "FLOAT", "DOUBLE" -> Values.fromText(Values::floating);
-            case "DATETIME", "TIMESTAMP" -> MySql::timestamp;
+            case "DATETIME", "TIMESTAMP" ->
+                (row, column) -> {
+                    String text = stored(row, column);
+                    return text == null ? null : Values.timestamp(withoutZeros(text));
+                };
+            case "DATE", "TIME" -> MySql::stored;
             case "JSON" -> Values.fromText(Values::json);
             case "BIT" ->
                 (row, column) -> {
@@ -150,13 +166,18 @@ public final class MySql extends Engine {
         return line.toString();
     }
 
-    /** Even the driver's text passes through the JVM's zone, which moves the times that it skips in spring. */
-    private static @Nullable Object timestamp(ResultSet row, int column) throws SQLException {
-        GregorianCalendar utc = GregorianCalendar.from(Instant.EPOCH.atZone(ZoneOffset.UTC));
-        Timestamp time = row.getTimestamp(column, utc);
-        // A zero date has only its text.
-        return time == null
-                ? row.getString(column)
-                : Values.of(time.toInstant().atOffset(ZoneOffset.UTC).toLocalDateTime());
+    private static @Nullable String stored(ResultSet row, int column) throws SQLException {
+        MySqlTimeCodec.Stored value = row.getObject(column, MySqlTimeCodec.Stored.class);
+        return value == null ? null : value.text();
+    }
+
+    /** Drops the zeros at the end of a fraction. */
+    private static String withoutZeros(String time) {
+        int point = time.indexOf('.');
+        int end = time.length();
+        while (point >= 0 && end > point && "0.".indexOf(time.charAt(end - 1)) >= 0) {
+            end--;
+        }
+        return time.substring(0, end);
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.sql.internal.catalog.Catalog;
 import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.catalog.TableDetails;
 import dev.tollgate.sql.internal.result.Values;
 import dev.tollgate.sql.internal.syntax.Dialect;
 import java.io.IOException;
@@ -119,11 +120,27 @@ public final class OtherEngine extends Engine {
                     String type = row.getString(6);
                     boolean nullable = row.getInt(11) != DatabaseMetaData.columnNoNulls;
                     String comment = Metadata.text(row, 12);
-                    columns.add(new Table.Column(name, type, nullable, row.getString(13), comment));
+                    columns.add(
+                            new Table.Column(name, type, nullable, row.getString(13), comment, false, "", List.of()));
                 }
             }
         }
         return columns;
+    }
+
+    @Override
+    List<TableDetails.Index> indexes(Connection connection, Table table) throws SQLException {
+        ResultSet rows = connection
+                .getMetaData()
+                .getIndexInfo(connection.getCatalog(), schema(table), table.name(), false, true);
+        return Indexes.of(Metadata.rows(rows, row -> {
+                    String name = Metadata.text(row, 6);
+                    return new Indexes.Part(
+                            name, false, !row.getBoolean(4), Metadata.text(row, 9), "", Metadata.text(row, 13));
+                })
+                .stream()
+                .filter(part -> !part.index().isEmpty())
+                .toList());
     }
 
     @Override

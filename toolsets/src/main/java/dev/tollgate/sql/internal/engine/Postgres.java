@@ -9,11 +9,13 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Types;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.core.BaseConnection;
+import org.postgresql.core.TypeInfo;
 import org.postgresql.jdbc.PgResultSet;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
@@ -135,6 +137,21 @@ public final class Postgres extends Engine {
     @Override
     Values.Reader reader(String type) {
         return Values.fromText(PostgresText.converter(type));
+    }
+
+    /** A type's name only hints at an array. The driver asks once for its element, whose separator may be a colon. */
+    @Override
+    Values.Reader reader(ResultSet result, int column, String type) throws SQLException {
+        if (!type.startsWith("_") && !type.contains("\".\"_")) {
+            return reader(type);
+        }
+        PgResultSet rows = result.unwrap(PgResultSet.class);
+        TypeInfo types =
+                rows.getStatement().getConnection().unwrap(BaseConnection.class).getTypeInfo();
+        int oid = rows.getColumnOID(column);
+        return types.getSQLType(oid) == Types.ARRAY
+                ? Values.fromText(PostgresText.arrayOf(type.substring(1), types.getArrayDelimiter(oid)))
+                : reader(type);
     }
 
     /** Without the detail, which can quote whole rows. */

@@ -21,15 +21,14 @@ final class PostgresText {
         this.position = text.indexOf('{');
     }
 
+    static Function<String, @Nullable Object> arrayOf(String elementType, char separator) {
+        Function<String, @Nullable Object> element = converter(elementType);
+        return text -> text.endsWith("}") && (text.startsWith("{") || text.startsWith("["))
+                ? new PostgresText(text, separator, element).array()
+                : text;
+    }
+
     static Function<String, @Nullable Object> converter(String type) {
-        if (type.startsWith("_") || type.contains("\".\"_")) {
-            Function<String, @Nullable Object> element =
-                    type.startsWith("_") ? converter(type.substring(1)) : text -> text;
-            char separator = type.equals("_box") ? ';' : ',';
-            return text -> text.endsWith("}") && (text.startsWith("{") || text.startsWith("["))
-                    ? new PostgresText(text, separator, element).array()
-                    : text;
-        }
         return switch (type) {
             case "int2", "int4", "int8", "oid", "numeric" -> Values::number;
             case "float4", "float8" -> Values::floating;

@@ -6,6 +6,7 @@ import dev.tollgate.sql.internal.result.Values;
 import dev.tollgate.sql.internal.syntax.Dialect;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -13,6 +14,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.temporal.Temporal;
+import java.util.Arrays;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteLimits;
@@ -21,6 +23,7 @@ import org.sqlite.SQLiteOpenMode;
 /** SQLite. Its idle connections hold no lock on the file. */
 public final class Sqlite extends Engine {
     private static final Dialect DIALECT = Dialect.of(Dialect.Folding.IGNORE_CASE, Dialect.Trait.SQLITE_TOKENS);
+    private static final char REPLACEMENT = 0xFFFD;
     private static final int BUSY_MILLIS = 5000;
     /** SQLite runs in this process, so a huge value would take our memory. */
     private static final int MAX_VALUE_BYTES = 64 << 20;
@@ -97,6 +100,12 @@ public final class Sqlite extends Engine {
         boolean json = type.equals("JSON");
         return (row, column) -> {
             Object value = row.getObject(column);
+            // SQLite stores any bytes as text, and the driver replaces those that are not UTF-8.
+            if (value instanceof String text
+                    && text.indexOf(REPLACEMENT) >= 0
+                    && !Arrays.equals(row.getBytes(column), text.getBytes(StandardCharsets.UTF_8))) {
+                return Values.of(row.getBytes(column));
+            }
             return json && value instanceof String text ? Values.json(text) : Values.of(value);
         };
     }

@@ -1,7 +1,5 @@
 package dev.tollgate.sql.internal.guard;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Spelling;
@@ -12,10 +10,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,10 +25,13 @@ public final class Access {
     private final Catalog catalog;
     private final Rules rules;
     private final Set<Table> allowed = new HashSet<>();
+    private final Map<Table, List<NamePattern>> columnRules = new HashMap<>();
+    private final Map<Table, Map<Boolean, List<Table.Column>>> columnsByDenial = new ConcurrentHashMap<>();
 
     public Access(Catalog catalog, Rules rules) {
         this.catalog = catalog;
         this.rules = rules;
+        rules.deniedColumns().stream().filter(pattern -> pattern.size() > 1).forEach(this::spread);
         List<NamePattern> patterns = rules.allowedTables();
         if (patterns != null) {
             patterns.forEach(pattern -> allowed.addAll(matching(pattern)));
@@ -76,29 +80,58 @@ public final class Access {
 
     /** The columns that are not denied. */
     public List<Table.Column> columns(Table table) {
-        return catalog.columns(table).stream()
-                .filter(column -> !denies(table, column.name()))
-                .toList();
+        return columns(table, false);
+    }
+
+    List<Table.Column> deniedColumns(Table table) {
+        return columns(table, true);
+    }
+
+    private List<Table.Column> columns(Table table, boolean denied) {
+        Map<Boolean, List<Table.Column>> known = columnsByDenial.get(table);
+        if (known == null) {
+            known = catalog.columns(table).stream()
+                    .collect(Collectors.partitioningBy(
+                            column -> denies(table, column.name()), Collectors.toUnmodifiableList()));
+            columnsByDenial.put(table, known);
+        }
+        return known.getOrDefault(denied, List.of());
     }
 
     public boolean denies(Table table, String column) {
-        return lineage(table)
-                .anyMatch(owner -> rules.deniedColumns().stream()
-                        .anyMatch(pattern -> pattern.matchesEnd(owner.schema(), owner.name(), column)));
+        return Stream.concat(
+                        rules.deniedColumns().stream().filter(pattern -> pattern.size() == 1),
+                        columnRules.getOrDefault(table, List.of()).stream())
+                .anyMatch(pattern -> pattern.fromEnd(0).matches(column));
+    }
+
+    /** The denied columns whose names stand in a text. */
+    public List<String> deniedIn(Table table, String text) {
+        String unquoted = text.replaceAll("([\"'`])\\1", "$1").toLowerCase(Locale.ROOT);
+        return deniedColumns(table).stream()
+                .map(Table.Column::name)
+                .filter(name -> Pattern.compile(
+                                "(?<![\\p{L}\\d])" + Pattern.quote(name.toLowerCase(Locale.ROOT)) + "(?![\\p{L}\\d])")
+                        .matcher(unquoted)
+                        .find())
+                .toList();
     }
 
     /** Whether the table has denied columns, or is named by a rule and so could gain one at any moment. */
     public boolean isMasked(Table table) {
-        for (NamePattern pattern : rules.deniedColumns()) {
-            if (pattern.size() > 1
-                    && !pattern.fromEnd(1).isWild()
-                    && pattern.fromEnd(1).matches(table.name())
-                    && (pattern.size() == 2 || pattern.fromEnd(2).matches(table.schema()))) {
+        for (NamePattern pattern : columnRules.getOrDefault(table, List.of())) {
+            if (!pattern.fromEnd(1).isWild()) {
                 return true;
             }
         }
-        return !rules.deniedColumns().isEmpty()
-                && columns(table).size() < catalog.columns(table).size();
+        return !rules.deniedColumns().isEmpty() && !deniedColumns(table).isEmpty();
+    }
+
+    /** The topmost allowed table that this one is a partition of. */
+    public Optional<Table> partitioned(Table table) {
+        return table.kind().equals("partition")
+                ? lineage(table).skip(1).filter(this::allows).reduce((lower, upper) -> upper)
+                : Optional.empty();
     }
 
     /** The same for a table that is hidden and for one that does not exist. */
@@ -119,38 +152,26 @@ public final class Access {
                         + " Call " + listTool + " to see those that are.");
     }
 
-    /** A sentence for each rule that matches nothing, which is most often a misspelling. */
-    public List<String> idleRules() {
-        List<String> warnings = new ArrayList<>();
-        for (NamePattern pattern : requireNonNullElse(rules.allowedTables(), List.<NamePattern>of())) {
-            if (matching(pattern).isEmpty()) {
-                warnings.add("\"" + pattern + "\" in allowed_tables matches no table.");
+    /** A table and its partitions hold the same data, so a rule for one holds for those above and below it. */
+    private void spread(NamePattern pattern) {
+        Set<Table> bound = new HashSet<>();
+        for (Table table : catalog.tables()) {
+            if (pattern.matchesTable(table)) {
+                lineage(table).forEach(bound::add);
+            } else if (!table.parent().isEmpty() && lineage(table).anyMatch(pattern::matchesTable)) {
+                bound.add(table);
             }
         }
-        warnings.addAll(idleColumnRules());
-        return warnings;
+        bound.forEach(table ->
+                columnRules.computeIfAbsent(table, unused -> new ArrayList<>()).add(pattern));
     }
 
-    public List<String> idleColumnRules() {
-        List<String> warnings = new ArrayList<>();
-        for (NamePattern pattern : rules.deniedColumns()) {
-            if (tables().stream()
-                    .filter(table -> pattern.size() == 1 || pattern.fromEnd(1).matches(table.name()))
-                    .noneMatch(table -> catalog.columns(table).stream()
-                            .anyMatch(column -> pattern.matchesEnd(table.schema(), table.name(), column.name())))) {
-                warnings.add("\"" + pattern + "\" in denied_columns matches no column of an allowed table.");
-            }
-        }
-        return warnings;
-    }
-
-    /** A partition holds its parent's data, so it keeps its parent's denied columns. */
     private Stream<Table> lineage(Table table) {
         return Stream.concat(
                 Stream.of(table), catalog.stored(table.parent()).stream().flatMap(this::lineage));
     }
 
-    private List<Table> matching(NamePattern pattern) {
+    List<Table> matching(NamePattern pattern) {
         boolean wildSchema = pattern.size() == 2 && pattern.fromEnd(1).isWild();
         if (!wildSchema && !pattern.fromEnd(0).isWild()) {
             return named(pattern).stream().toList();

@@ -30,9 +30,10 @@ public final class Functions {
      * An engine's harmless functions.
      *
      * @param inFrom those allowed as a source of rows, where the engine keeps such functions apart; else empty
+     * @param unsuggested more names, which no message offers: those of extensions, and those behind operators
      * @param schemas the schemas that built-in functions are in, or {@code *} where {@code x.f()} means {@code f(x)}
      */
-    public record BuiltIn(Set<String> names, Set<String> inFrom, Set<String> schemas) {}
+    public record BuiltIn(Set<String> names, Set<String> inFrom, Set<String> unsuggested, Set<String> schemas) {}
 
     Functions(Access access, BuiltIn builtIn) {
         this.access = access;
@@ -53,13 +54,18 @@ public final class Functions {
                 checkField(sql, i, outline, tables);
             }
         }
-        outline.types().forEach(first -> checkType(sql.name(first, sql.endOfName(first))));
+        for (int first : outline.types()) {
+            if (!TableArguments.castsLiteral(sql, first)) {
+                checkType(sql.name(first, sql.endOfName(first)));
+            }
+        }
     }
 
     private void checkCall(Call call) {
         boolean anySchema = builtIn.schemas().contains("*");
         boolean defined = false;
         boolean userDefined = false;
+        boolean packaged = false;
         for (Routine routine : catalog.routines(clip(call.name()))) {
             boolean reachable = anySchema
                     || (call.schema().isEmpty()
@@ -68,6 +74,7 @@ public final class Functions {
             if (!reachable || (routine.route() != Route.CALL && routine.route() != Route.EXTENSION)) {
                 continue;
             }
+            packaged |= routine.route() == Route.EXTENSION;
             if (isListed(routine.schema(), routine.name())) {
                 defined = true;
             } else {
@@ -75,13 +82,15 @@ public final class Functions {
             }
         }
         Set<String> harmless = call.inFrom() && !builtIn.inFrom().isEmpty() ? builtIn.inFrom() : builtIn.names();
-        boolean ownSchema =
-                call.schema().isEmpty() || anySchema || builtIn.schemas().contains(call.schema());
+        boolean ownSchema = call.schema().isEmpty()
+                || anySchema
+                || packaged
+                || builtIn.schemas().contains(call.schema());
+        boolean known = harmless.contains(call.name())
+                || builtIn.unsuggested().contains(call.name())
+                || (catalog.dialect().has(Dialect.Trait.ROW_TYPES) && TableArguments.isSizeFunction(call.name()));
         if (userDefined
-                || !(defined
-                        || call.syntax()
-                        || (ownSchema && harmless.contains(call.name()))
-                        || isListed(call.schema(), call.name()))) {
+                || !(defined || call.syntax() || (ownSchema && known) || isListed(call.schema(), call.name()))) {
             String name = (call.schema().isEmpty() ? "" : call.schema() + ".") + call.name();
             throw refusal("Function \"" + name + "\" is not allowed."
                     + (userDefined ? "" : Spelling.suggestion(call.name(), harmless)));
@@ -103,13 +112,21 @@ public final class Functions {
         for (Routine routine : routines) {
             boolean callable = routine.route() == Route.ROW_FIELD || (onValue && routine.route() == Route.FIELD);
             if (callable && (onValue || !isColumn(sql, owner, field, outline, tables))) {
-                try {
-                    checkCall(new Call("", routine.name(), Grammar.isBuiltInType(routine.name()), false));
-                } catch (ToolException e) {
+                // The argument of a size function is checked only where it stands in brackets.
+                if (TableArguments.isSizeFunction(routine.name()) || !allows(routine)) {
                     throw refusal("\"." + field.text() + "\" could call the function of that name, which is not"
                             + " allowed. If it is a column, write it without the part before the dot.");
                 }
             }
+        }
+    }
+
+    private boolean allows(Routine routine) {
+        try {
+            checkCall(new Call("", routine.name(), Grammar.isBuiltInType(routine.name()), false));
+            return true;
+        } catch (ToolException refusal) {
+            return false;
         }
     }
 

@@ -13,13 +13,19 @@ import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import dev.tollgate.sql.internal.syntax.Token;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Judges an outlined statement against the rules. */
 public final class Guard {
+    /** DuckDB's own views, which its catalog here does not list. */
+    private static final Pattern DUCKDB_VIEWS = Pattern.compile("(?s)(duckdb|pg|pragma|sqlite)_.*");
+
     private final Access access;
     private final Functions functions;
     private final String listTool;
@@ -56,14 +62,11 @@ public final class Guard {
             bind(sql, reference).ifPresent(table -> tables.put(reference, table));
         }
         functions.check(sql, outline, tables);
-        List<Edit> edits = new ArrayList<>(ColumnMask.edits(access, sql, tables));
+        Set<Table> touched = new LinkedHashSet<>(tables.values());
+        touched.addAll(TableArguments.of(access, sql, outline, this::table));
+        List<Edit> edits = new ArrayList<>(ColumnMask.edits(access, sql, outline, tables));
         List<String> parameters = markParameters(sql, edits);
-        return new Checked(
-                request,
-                request.explain() + sql.edited(edits),
-                parameters,
-                tables.values().stream().distinct().toList(),
-                writes);
+        return new Checked(request, request.explain() + sql.edited(edits), parameters, List.copyOf(touched), writes);
     }
 
     /** The allowed table that a dotted name means. */
@@ -87,7 +90,9 @@ public final class Guard {
         if (dual
                 || reference.binding() == Binding.CTE
                 || (reference.binding() == Binding.EITHER
-                        && access.catalog().resolve(name).isEmpty())) {
+                        && access.catalog().resolve(name).isEmpty()
+                        && !(sql.dialect().has(Dialect.Trait.BRACES)
+                                && DUCKDB_VIEWS.matcher(name.get(0).lowerText()).matches()))) {
             return Optional.empty();
         }
         if (reference.binding() == Binding.EITHER

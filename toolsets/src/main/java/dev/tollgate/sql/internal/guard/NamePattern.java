@@ -1,6 +1,7 @@
 package dev.tollgate.sql.internal.guard;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.sql.internal.catalog.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -91,6 +92,11 @@ public final class NamePattern {
     /** Whether the parts match the last of these names, ignoring case. */
     boolean matchesEnd(String... names) {
         return IntStream.range(0, parts.size()).allMatch(i -> fromEnd(i).matches(names[names.length - 1 - i]));
+    }
+
+    /** Whether the parts before a column's name match a table. */
+    boolean matchesTable(Table table) {
+        return fromEnd(1).matches(table.name()) && (size() == 2 || fromEnd(2).matches(table.schema()));
     }
 
     @Override

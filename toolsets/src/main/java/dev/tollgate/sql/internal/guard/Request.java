@@ -4,14 +4,13 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.Token;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
 /**
  * A statement, and what is asked about it.
  *
- * @param body the statement without its EXPLAIN, or the table's name for DESCRIBE
+ * @param body the statement without its EXPLAIN
  * @param explain the words that ask for a plan, or empty
  */
 public record Request(Kind kind, SqlText body, String explain) {
@@ -25,38 +24,16 @@ public record Request(Kind kind, SqlText body, String explain) {
         /** Starts like a read; a CTE may still write. */
         QUERY,
         WRITE,
-        DESCRIBE,
-        LIST
+        /** A {@link ShowStatement}. */
+        SHOW
     }
 
     /** @throws ToolException for any other kind of statement */
     public static Request of(SqlText sql) {
         Token first = sql.at(0);
         boolean describe = first.is("describe") || first.is("desc");
-        if (describe && isWholeName(sql, 1)) {
-            return new Request(Kind.DESCRIBE, sql.from(1), "");
-        }
-        if (first.is("show") && sql.at(1).is("columns") && sql.at(2).is("from") && isWholeName(sql, 3)) {
-            return new Request(Kind.DESCRIBE, sql.from(3), "");
-        }
-        if (first.is("pragma")
-                && sql.at(1).is("table_info")
-                && sql.size() == 5
-                && sql.at(2).is("(")) {
-            Token table = sql.at(3);
-            String name = table.kind() == Token.Kind.STRING
-                    ? table.text().replaceAll("^'|'$", "").replace("''", "'")
-                    : table.text();
-            return new Request(
-                    Kind.DESCRIBE,
-                    new SqlText(
-                            sql.text(),
-                            List.of(new Token(Token.Kind.QUOTED_NAME, table.start(), table.end(), name, "")),
-                            sql.dialect()),
-                    "");
-        }
-        if (first.is("show") && sql.at(1).is("tables") && sql.size() == 2) {
-            return new Request(Kind.LIST, sql, "");
+        if (ShowStatement.of(sql).isPresent()) {
+            return new Request(Kind.SHOW, sql, "");
         }
         int start = first.is("explain") || describe ? afterOptions(sql) : 0;
         String word = sql.at(start).word();
@@ -65,16 +42,12 @@ public record Request(Kind kind, SqlText body, String explain) {
             throw new ToolException(
                     ErrorCode.DENIED,
                     shown.substring(0, Math.min(shown.length(), 40))
-                            + " is not allowed. Send a query that starts with SELECT, WITH, VALUES, EXPLAIN or DESCRIBE, or a write where the tool takes them.");
+                            + " is not allowed. Send a query that starts with SELECT, WITH, VALUES, EXPLAIN, SHOW or DESCRIBE, or a write where the tool takes them.");
         }
         return new Request(
                 WRITES.contains(sql.at(afterWith(sql, start)).word()) ? Kind.WRITE : Kind.QUERY,
                 sql.from(start),
                 start == 0 ? "" : sql.source(0, start - 1) + " ");
-    }
-
-    private static boolean isWholeName(SqlText sql, int first) {
-        return sql.at(first).isName() && sql.endOfName(first) == sql.size() - 1;
     }
 
     private static int afterOptions(SqlText sql) {
@@ -98,6 +71,11 @@ public record Request(Kind kind, SqlText body, String explain) {
 
     public boolean startsWrite() {
         return kind == Kind.WRITE;
+    }
+
+    /** Whether the main statement is a query in brackets, after any WITH clause. */
+    public boolean isBracketed() {
+        return body.at(afterWith(body, 0)).is("(");
     }
 
     /** The first token of the main statement. */

@@ -16,6 +16,11 @@ public record Rules(
         List<NamePattern> deniedColumns,
         List<NamePattern> allowedFunctions) {
 
+    /** Whether the operator has allowed a function of PostgreSQL itself, whatever its arguments. */
+    boolean listsFunction(String name) {
+        return allowedFunctions.stream().anyMatch(pattern -> pattern.matchesEnd("pg_catalog", name));
+    }
+
     /** @throws ConfigException if a name is malformed */
     public static Rules of(
             @Nullable List<String> tables, @Nullable List<String> columns, @Nullable List<String> functions) {

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Turns database values into JSON values that no client will round or shift. */
@@ -24,6 +25,9 @@ public final class Values {
     private static final BigDecimal SAFE_DECIMAL = BigDecimal.valueOf(SAFE_INTEGER);
     private static final int SAFE_DIGITS = 15;
     private static final int SAFE_SCALE = 300;
+    private static final int LONGEST_SCALE = 20_000;
+    private static final Pattern SURROGATE = Pattern.compile("\\\\u[dD][89a-fA-F]");
+    private static final Pattern SURROGATE_PAIR = Pattern.compile("\\\\u[dD][89abAB]..\\\\u[dD][c-fC-F]");
 
     /** Reads one column of the current row as a JSON value. */
     @FunctionalInterface
@@ -78,10 +82,18 @@ public final class Values {
     /** JSON as JSON, or as its text where that would lose something, such as a repeated key. */
     public static @Nullable Object json(String text) {
         try {
-            return of(Json.parse(text));
+            return text.isBlank() || hasHalfOfAPair(text) ? text : of(Json.parse(text));
         } catch (IllegalArgumentException e) {
             return text;
         }
+    }
+
+    /** An escape that stands for half of a surrogate pair could not be sent as UTF-8. */
+    private static boolean hasHalfOfAPair(String json) {
+        return json.contains("\\u")
+                && SURROGATE
+                        .matcher(SURROGATE_PAIR.matcher(json).replaceAll(""))
+                        .find();
     }
 
     /** {@code 2024-01-02 03:04:05+00} in the form of ISO 8601. */
@@ -95,6 +107,10 @@ public final class Values {
     }
 
     private static Object decimal(BigDecimal number) {
+        if (Math.abs((long) number.scale()) > LONGEST_SCALE) {
+            // A JSON document can hold 1e999999999.
+            return number.toString();
+        }
         boolean safe = number.abs().compareTo(SAFE_DECIMAL) <= 0
                 && number.scale() < SAFE_SCALE
                 && (number.precision() <= SAFE_DIGITS

@@ -21,10 +21,13 @@ final class Characters {
     }
 
     static int endOfNumber(String sql, int from, boolean underscores) {
-        char base = at(sql, from + 1);
-        if (at(sql, from) == '0' && (base == 'x' || base == 'b') && HexFormat.isHexDigit(at(sql, from + 2))) {
+        // MySQL, which has no underscores in numbers, also has no upper-case bases.
+        char base = underscores ? Character.toLowerCase(at(sql, from + 1)) : at(sql, from + 1);
+        if (at(sql, from) == '0'
+                && (base == 'x' || base == 'b')
+                && (base == 'x' ? HexFormat.isHexDigit(at(sql, from + 2)) : "01".indexOf(at(sql, from + 2)) >= 0)) {
             int end = from + 2;
-            while (base == 'x' ? HexFormat.isHexDigit(at(sql, end)) : isDigit(at(sql, end))) {
+            while (base == 'x' ? HexFormat.isHexDigit(at(sql, end)) : at(sql, end) == '0' || at(sql, end) == '1') {
                 end++;
             }
             return end;
@@ -35,6 +38,14 @@ final class Characters {
         return (at(sql, end) == 'e' || at(sql, end) == 'E') && isDigit(at(sql, exponent))
                 ? endOfDigits(sql, exponent, underscores)
                 : end;
+    }
+
+    /** Whether the digits here start a name, as in {@code 2nd} or {@code 0xz}. An exponent always makes a number. */
+    static boolean startsMySqlName(String sql, int from) {
+        int digits = endOfDigits(sql, from, false);
+        int number = endOfNumber(sql, from, false);
+        boolean based = at(sql, digits) == 'x' || at(sql, digits) == 'b';
+        return (number == digits || based) && endOfWord(sql, from) > number;
     }
 
     /** Any run of operator characters, but one of only standard characters never ends in a sign. */

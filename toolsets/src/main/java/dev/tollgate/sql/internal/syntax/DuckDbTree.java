@@ -8,6 +8,7 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.sql.internal.syntax.Outline.Binding;
 import dev.tollgate.sql.internal.syntax.Outline.Call;
 import dev.tollgate.sql.internal.syntax.Outline.Reference;
+import dev.tollgate.sql.internal.syntax.Outline.Use;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -26,12 +27,14 @@ public final class DuckDbTree {
     private static final Set<String> QUERIES = Set.of("SELECT_NODE", "SET_OPERATION_NODE", "RECURSIVE_CTE_NODE");
 
     private final SqlText sql;
+    private final OpenPivots pivots;
     private final Map<Long, Integer> tokensByByte = new HashMap<>();
     private final Map<Integer, Reference> references = new TreeMap<>();
     private final Set<Call> calls = new LinkedHashSet<>();
 
     private DuckDbTree(SqlText sql) {
         this.sql = sql;
+        this.pivots = new OpenPivots(sql);
     }
 
     /** @param serialize calls {@code json_serialize_sql} */
@@ -62,10 +65,11 @@ public final class DuckDbTree {
     private String text() {
         StringBuilder text = new StringBuilder();
         long bytes = 0;
-        for (int i = 0; i < sql.size(); i++) {
+        for (int i : pivots.order()) {
             Token token = sql.at(i);
-            String gap = i == 0 ? "" : sql.text().substring(sql.at(i - 1).end(), token.start());
-            String piece = token.kind() == Token.Kind.PARAMETER ? " ? " : sql.source(i, i);
+            String gap = pivots.before(i)
+                    + (i == 0 ? "" : sql.text().substring(sql.at(i - 1).end(), token.start()));
+            String piece = (token.kind() == Token.Kind.PARAMETER ? " ? " : sql.source(i, i)) + pivots.after(i);
             tokensByByte.put(bytes + gap.length(), i);
             bytes += gap.length() + piece.getBytes(UTF_8).length;
             text.append(gap).append(piece);
@@ -149,13 +153,15 @@ public final class DuckDbTree {
                             + " Write FROM and a name that list_tables gives.");
         }
         Binding binding = parts.size() == 1 ? scope.bind(Dialect.lower(parts.get(0)), sql.dialect()) : Binding.TABLE;
+        // DuckDB finds a pivot's values with a query of its own, which does not see every CTE.
+        binding = binding == Binding.CTE && pivots.any() ? Binding.EITHER : binding;
         Reference reference = new Reference(
                 first,
                 sql.endOfName(first),
                 binding,
                 Dialect.lower(Json.string(node, "alias")),
                 !Json.asList(node.get("column_name_alias")).isEmpty(),
-                false);
+                Use.READ);
         // The parser copies some expressions, such as named windows, into other scopes.
         references.merge(
                 first,
@@ -163,6 +169,6 @@ public final class DuckDbTree {
                 (one, other) -> one.binding() == other.binding()
                         ? one
                         : new Reference(
-                                one.first(), one.last(), Binding.EITHER, one.alias(), one.renamesColumns(), false));
+                                one.first(), one.last(), Binding.EITHER, one.alias(), one.renamesColumns(), Use.READ));
     }
 }

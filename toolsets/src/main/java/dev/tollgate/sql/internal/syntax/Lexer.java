@@ -83,6 +83,9 @@ public final class Lexer {
         SqlText text =
                 new SqlText(new String(blanked, 0, tokens.get(tokens.size() - 1).end()), tokens, dialect);
         Brackets.check(text);
+        if (dialect.has(Trait.SQLITE_TOKENS) && sql.indexOf('\'') >= 0) {
+            StringNames.mark(tokens);
+        }
         return text;
     }
 
@@ -140,7 +143,9 @@ public final class Lexer {
         } else if (c == '[' && sqlite) {
             int end = after("]", position);
             add(Kind.QUOTED_NAME, end, sql.substring(position + 1, end - 1));
-        } else if (isDigit(c) || (c == '.' && isDigit(peek(1)))) {
+        } else if (mysql && isDigit(c) && (follows(".") || Characters.startsMySqlName(sql, position))) {
+            add(Kind.WORD, endOfWord(sql, position));
+        } else if (isDigit(c) || (c == '.' && isDigit(peek(1)) && !(mysql && follows("")))) {
             number();
         } else if (startsWord(c)) {
             word();
@@ -178,7 +183,15 @@ public final class Lexer {
         } else if (next == '\'' && prefix == 'n' && !dialect.has(Trait.SQLITE_TOKENS)) {
             string(end, dialect.has(Trait.BACKSLASH_ESCAPES));
         } else if (postgres && prefix == 'u' && next == '&' && peek(2) == '"') {
-            throw malformed("Write the name with its own letters instead of Unicode escapes");
+            int close = closingQuote(end + 1, false);
+            String name = UnicodeNames.decode(sql.substring(end + 2, close - 1).replace("\"\"", "\""))
+                    .filter(decoded -> dialect.has(Trait.ROW_TYPES))
+                    .orElseThrow(() -> malformed("Write the name with its own letters instead of Unicode escapes"));
+            add(Kind.QUOTED_NAME, close, name);
+        } else if (postgres
+                && previous().kind() == Kind.QUOTED_NAME
+                && sql.substring(position, end).equalsIgnoreCase("uescape")) {
+            throw malformed("Write the name's escapes with a backslash, and without UESCAPE");
         } else if (postgres && prefix == 'u' && next == '&' && peek(2) == '\'') {
             string(end + 1, false);
         } else {
@@ -193,7 +206,7 @@ public final class Lexer {
                 throw malformed("A backslash in a string cannot be checked for this database");
             }
             // A continued string inherits the escape rules of its first part.
-            if (postgres && !tokens.isEmpty() && tokens.get(tokens.size() - 1).kind() == Kind.STRING) {
+            if (postgres && previous().kind() == Kind.STRING) {
                 throw malformed("Join these strings with ||");
             }
         }
@@ -247,6 +260,19 @@ public final class Lexer {
                             : "A character has no meaning in this database's SQL");
         }
         add(Kind.OPERATOR, end);
+    }
+
+    private Token previous() {
+        return tokens.isEmpty() ? Token.NONE : tokens.get(tokens.size() - 1);
+    }
+
+    /** Whether this symbol, or for none a bare name, ends right here. */
+    private boolean follows(String symbol) {
+        Token last = previous();
+        return last.end() == position
+                && (symbol.isEmpty()
+                        ? last.kind() == Kind.WORD && !Grammar.KEYWORDS.contains(last.word())
+                        : last.is(symbol));
     }
 
     private int after(String closer, int from) {

@@ -7,7 +7,8 @@ import java.util.Set;
 /** Refuses the clauses that make a SELECT lock rows, use a sequence or store its result. */
 final class Locks {
     private static final Set<String> MODES = Set.of("update", "share", "no", "key");
-    private static final Set<String> BEFORE_INTO = Set.of("insert", "merge", "ignore", "abort", "replace");
+    private static final Set<String> BEFORE_INTO = Set.of(
+            "insert", "merge", "ignore", "abort", "replace", "fail", "rollback", "low_priority", "high_priority");
 
     private Locks() {}
 

@@ -4,31 +4,65 @@ import dev.tollgate.sql.internal.syntax.Token.Kind;
 import java.util.Set;
 
 /** Answers what a token is from its neighbours. Arguments and results are token indexes. */
-final class Lookaround {
-    private static final Set<String> QUANTIFIERS = Set.of("any", "all", "some");
+public final class Lookaround {
+    private static final Set<String> ENDS_VALUE = Set.of("end", "null", "true", "false", "asc", "desc");
+    private static final Set<String> STARTS_VALUE =
+            Set.of("case", "null", "true", "false", "not", "exists", "left", "right", "insert", "any", "some", "all");
+    private static final Set<String> BEFORE_CALL = Set.of("left", "right", "insert", "any", "some", "all");
+    private static final Set<String> SIGNS = Set.of("-", "+", "~", "!");
+    private static final Set<String> INTERVAL_FIELDS = Set.of("year", "month", "day", "hour", "minute", "second");
 
     private final SqlText sql;
 
-    Lookaround(SqlText sql) {
+    public Lookaround(SqlText sql) {
         this.sql = sql;
     }
 
     /** The last token of the type that starts at a token. */
     int endOfType(int first) {
-        int last = sql.endOfName(first);
+        int last = sql.at(first).is("national") && sql.at(first + 1).isName() ? first + 1 : sql.endOfName(first);
+        last = sql.at(first).is("interval") ? endOfIntervalFields(last) : last;
         while (true) {
             Token next = sql.at(last + 1);
-            if (next.is("precision") || next.is("varying")) {
+            if (next.is("precision") || next.is("varying") || next.is("array")) {
                 last++;
             } else if ((next.is("with") || next.is("without"))
                     && sql.at(last + 3).is("zone")) {
                 last += 3;
-            } else if (next.is("(") && sql.at(last + 2).kind() == Kind.NUMBER) {
+            } else if (next.is("(") && holdsModifiers(last + 1)) {
                 last = sql.closing(last + 1);
             } else if (next.is("[") && sql.at(last + 2).is("]")) {
                 last += 2;
+            } else if (next.is("[")
+                    && sql.at(last + 2).kind() == Kind.NUMBER
+                    && sql.at(last + 3).is("]")) {
+                last += 3;
             } else {
                 return last;
+            }
+        }
+    }
+
+    /** The last token of {@code DAY TO SECOND(3)} and its like after a token, or that token. */
+    int endOfIntervalFields(int before) {
+        if (!INTERVAL_FIELDS.contains(sql.at(before + 1).word())) {
+            return before;
+        }
+        int last = sql.at(before + 2).is("to")
+                        && INTERVAL_FIELDS.contains(sql.at(before + 3).word())
+                ? before + 3
+                : before + 1;
+        return sql.at(last + 1).is("(") && holdsModifiers(last + 1) ? sql.closing(last + 1) : last;
+    }
+
+    /** Whether a bracket holds only constants and single names, as in {@code geometry(Point, 4326)}. */
+    boolean holdsModifiers(int open) {
+        for (int i = open + 1; ; i += 2) {
+            i += sql.at(i).is("-") ? 1 : 0;
+            if (!(sql.at(i).kind() == Kind.NUMBER || sql.at(i).kind() == Kind.STRING || isPlainName(i))) {
+                return false;
+            } else if (!sql.at(i + 1).is(",")) {
+                return sql.at(i + 1).is(")");
             }
         }
     }
@@ -42,19 +76,24 @@ final class Lookaround {
         return i;
     }
 
+    /** The last token of the operator at a token, also of {@code OPERATOR(pg_catalog.+)}, or -1. */
+    int endOfOperator(int first) {
+        if (sql.at(first).is("operator") && sql.at(first + 1).is("(")) {
+            int sign = sql.at(first + 2).isName() && sql.at(first + 3).is(".") ? first + 4 : first + 2;
+            return sql.at(sign).kind() == Kind.OPERATOR && sql.at(sign + 1).is(")") ? sign + 1 : -1;
+        }
+        return sql.at(first).kind() == Kind.OPERATOR ? first : -1;
+    }
+
     /** The last token of the phrase if it starts at a token, or -1. */
     int match(Grammar.Phrase phrase, int first) {
         int i = first;
         for (String word : phrase.words()) {
             Token token = sql.at(i);
-            if (word.equals("(..)") && token.is("(")) {
-                i = sql.closing(i);
-            } else if (word.startsWith("?")) {
+            if (word.startsWith("?")) {
                 boolean seen = word.equals("?value") ? startsValue(i) : token.is(word.substring(1));
                 return seen ? i - 1 : -1;
-            } else if (!(word.equals("#")
-                    ? token.kind() == Kind.NUMBER || token.kind() == Kind.STRING || token.kind() == Kind.PARAMETER
-                    : token.is(word))) {
+            } else if (!token.is(word)) {
                 return -1;
             }
             i++;
@@ -67,11 +106,6 @@ final class Lookaround {
         return next.is(",") || next.is(")") || next.is("from") || i + 1 == sql.size();
     }
 
-    boolean isQuantified(int operator) {
-        return QUANTIFIERS.contains(sql.at(operator + 1).word())
-                && sql.at(operator + 2).is("(");
-    }
-
     boolean hasSeveralArguments(int open) {
         int close = sql.closing(open);
         for (int i = open + 1; i < close; i = sql.at(i).is("(") ? sql.closing(i) + 1 : i + 1) {
@@ -82,13 +116,20 @@ final class Lookaround {
         return false;
     }
 
+    /** Whether a {@code *} is an operator, and so stands for no columns. */
+    public boolean multiplies(int star) {
+        // DISTINCT ON (a) * EXCLUDE (b)
+        boolean afterDistinct =
+                sql.at(star - 1).is(")") && sql.at(sql.opening(star - 1) - 2).is("distinct");
+        return endsValue(star - 1) && startsValue(star + 1) && !afterDistinct;
+    }
+
     boolean endsValue(int i) {
         Token token = sql.at(i);
         return switch (token.kind()) {
             case WORD ->
                 !Grammar.KEYWORDS.contains(token.word())
-                        || token.is("end")
-                        || token.is("null")
+                        || ENDS_VALUE.contains(token.word())
                         || sql.at(i - 1).is(".");
             case SYMBOL -> token.is(")") || token.is("]");
             case OPERATOR -> false;
@@ -101,41 +142,25 @@ final class Lookaround {
         return switch (token.kind()) {
             case WORD ->
                 !Grammar.KEYWORDS.contains(token.word())
-                        || token.is("case")
-                        || token.is("null")
-                        || token.is("left")
-                        || token.is("right")
-                        || isQuantified(i - 1);
+                        || (STARTS_VALUE.contains(token.word())
+                                && (!BEFORE_CALL.contains(token.word())
+                                        || sql.at(i + 1).is("(")));
             case SYMBOL -> token.is("(");
-            case OPERATOR -> token.is("-") || token.is("+");
+            case OPERATOR -> SIGNS.contains(token.word());
             default -> true;
         };
     }
 
-    /** Whether a bracket after a function's alias opens a list of names with types. */
-    boolean definesColumns(int open) {
-        int before =
-                sql.at(open - 1).isName() && !Grammar.isSyntax(sql.at(open - 1).word()) ? open - 2 : open - 1;
-        return sql.at(sql.at(before).is("as") ? before - 1 : before).is(")")
-                && before + 1 < open + (sql.at(before).is("as") ? 1 : 0)
-                && isPlainName(open + 1)
-                && isPlainName(open + 2);
-    }
-
-    /** Whether a name is that of a window which another builds on, as in {@code OVER (w ORDER BY x)}. */
-    boolean isBaseWindow(int i) {
-        return sql.at(i - 1).is("(")
-                && (sql.at(i - 2).is("over")
-                        || (sql.at(i - 2).is("as") && sql.at(i + 1).is("order")));
-    }
-
-    private boolean isPlainName(int i) {
+    boolean isPlainName(int i) {
         return sql.at(i).isName() && !Grammar.KEYWORDS.contains(sql.at(i).word());
     }
 
-    /** Whether a keyword that some engines do not reserve lacks what would follow it as a keyword. */
-    boolean isPlainColumn(int i) {
-        Token next = sql.at(i + 1);
-        return sql.at(i).is("full") ? !next.is("join") && !next.is("outer") : !startsValue(i + 1);
+    /** The last token of the names with commas between them that start at a token, or -1. */
+    int endOfNames(int first) {
+        int last = first;
+        while (sql.at(last).isName() && sql.at(last + 1).is(",")) {
+            last += 2;
+        }
+        return sql.at(last).isName() ? last : -1;
     }
 }

@@ -5,7 +5,9 @@ import dev.tollgate.ToolException;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -16,29 +18,33 @@ import org.jspecify.annotations.Nullable;
 final class Nodes {
     private static final String LIBRARY = "net.sf.jsqlparser.";
 
-    private static final ClassValue<List<Field>> FIELDS = new ClassValue<>() {
+    /** @param unknown those that the guard has no rule for, and that must therefore be unset */
+    private record Parts(List<Field> children, List<Field> unknown) {}
+
+    private static final ClassValue<Parts> PARTS = new ClassValue<>() {
         @Override
-        protected List<Field> computeValue(Class<?> type) {
-            List<Field> fields = new ArrayList<>();
+        protected Parts computeValue(Class<?> type) {
+            Parts parts = new Parts(new ArrayList<>(), new ArrayList<>());
             for (Class<?> owner = type; owner != null && isNode(owner); owner = owner.getSuperclass()) {
                 String name = owner.getName().substring(owner.getName().lastIndexOf('.') + 1);
                 if (owner == type && !Grammar.NODES.contains(name)) {
-                    throw new ToolException(
-                            ErrorCode.DENIED,
-                            "The SQL uses a construct that cannot be checked (" + name + "). Use a more common form.");
+                    throw unknown(name);
                 }
+                Set<String> known = Grammar.PARTS.get(name);
                 for (Field field : owner.getDeclaredFields()) {
                     Class<?> held = field.getType();
-                    if ((field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0
-                            && !held.isPrimitive()
-                            && !held.isEnum()
-                            && held != String.class) {
-                        field.setAccessible(true);
-                        fields.add(field);
+                    if ((field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) != 0) {
+                        continue;
+                    }
+                    field.setAccessible(true);
+                    if (known != null && !known.contains(field.getName())) {
+                        parts.unknown().add(field);
+                    } else if (!held.isPrimitive() && !held.isEnum() && held != String.class) {
+                        parts.children().add(field);
                     }
                 }
             }
-            return fields;
+            return parts;
         }
     };
 
@@ -54,13 +60,33 @@ final class Nodes {
         } else if (!isNode(node.getClass())) {
             throw new ToolException(ErrorCode.DENIED, "The SQL uses a construct that cannot be checked.");
         }
-        for (Field field : FIELDS.get(node.getClass())) {
-            try {
-                offer(field.get(node), visitor);
-            } catch (IllegalAccessException e) {
-                throw new IllegalStateException(e);
+        Parts parts = PARTS.get(node.getClass());
+        try {
+            for (Field field : parts.unknown()) {
+                Object value = field.get(node);
+                if (isSet(value)) {
+                    throw unknown(field.getName());
+                }
             }
+            for (Field field : parts.children()) {
+                offer(field.get(node), visitor);
+            }
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException(e);
         }
+    }
+
+    private static boolean isSet(@Nullable Object value) {
+        return value != null
+                && !value.equals(false)
+                && !(value instanceof Enum<?> mode && mode.name().equals("NONE"))
+                && !(value instanceof Collection<?> items && items.isEmpty());
+    }
+
+    private static ToolException unknown(String construct) {
+        return new ToolException(
+                ErrorCode.DENIED,
+                "The SQL uses a construct that cannot be checked (" + construct + "). Use a more common form.");
     }
 
     private static void offer(@Nullable Object child, Consumer<Object> visitor) {

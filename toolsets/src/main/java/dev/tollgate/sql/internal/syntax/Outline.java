@@ -26,28 +26,25 @@ public record Outline(
         EITHER
     }
 
+    /** What a statement does to a table. */
+    public enum Use {
+        READ,
+        /** Deletes rows, or sets columns that it names. */
+        WRITE_NAMED,
+        /** Any write that is not known to be of the other kind: it may set or test every column. */
+        WRITE_ANY
+    }
+
     /**
      * A dotted name that stands where a table can.
      *
      * @param alias the name after it, in lower case, or empty
      * @param renamesColumns whether the alias has a column list
-     * @param written whether the statement changes this table
      */
-    public record Reference(
-            int first, int last, Binding binding, String alias, boolean renamesColumns, boolean written) {
-        /** An edit that puts a query in the place of this table, under the same name. */
-        public SqlText.Edit replacedBy(String query, SqlText sql) {
-            if (sql.at(first - 1).is("in")) {
-                return new SqlText.Edit(first, last, " (" + query + ") ");
-            }
-            if (sql.at(first - 1).is("summarize") || sql.at(first - 1).is("describe")) {
-                return new SqlText.Edit(first, last, " " + query);
-            }
-            String source = " (" + query + ") " + (alias.isEmpty() ? sql.source(last, last) + " " : "");
-            if (sql.at(first - 1).is("table")) {
-                return new SqlText.Edit(first - 1, last, " SELECT * FROM" + source);
-            }
-            return new SqlText.Edit(first, last, source);
+    public record Reference(int first, int last, Binding binding, String alias, boolean renamesColumns, Use use) {
+        /** Edits that put a query in the place of this table, under the same name. */
+        public List<SqlText.Edit> replacedBy(String query, SqlText sql) {
+            return new TableClause(sql, this).replacedBy(query);
         }
     }
 
@@ -55,7 +52,7 @@ public record Outline(
      * A name that may be a function, in lower case.
      *
      * @param schema empty if none was written
-     * @param syntax whether the word is part of SQL itself, unless somebody defined a function of that name
+     * @param syntax whether the word is part of SQL itself or a type, unless somebody defined a function of that name
      */
     public record Call(String schema, String name, boolean syntax, boolean inFrom) {}
 }

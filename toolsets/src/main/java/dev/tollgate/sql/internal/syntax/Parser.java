@@ -51,10 +51,12 @@ public final class Parser {
         return outline;
     }
 
-    private Outline parse(SqlText sql) {
-        Locks.refuse(sql);
-        Skeleton skeleton = new SkeletonWriter(sql).skeleton();
-        LibraryParser attempt = new LibraryParser(skeleton.text(), spareTokens.poll());
+    private Outline parse(SqlText written) {
+        Locks.refuse(written);
+        SqlText sql = SoftKeywords.resolved(written);
+        Skeleton skeleton = SkeletonWriter.write(sql);
+        String text = skeleton.text();
+        LibraryParser attempt = new LibraryParser(text, spareTokens.poll());
         ScheduledFuture<?> alarm = timer.schedule(attempt::abandon, TIME_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
         Statement statement = null;
         try {
@@ -73,7 +75,7 @@ public final class Parser {
             throw unreadable(
                     sql, rest.kind == CCJSqlParserConstants.EOF ? sql.size() : skeleton.tokenAt(rest.beginColumn - 1));
         }
-        if (skeleton.text().length() <= LONGEST_CACHED) {
+        if (text.length() <= LONGEST_CACHED) {
             spareTokens.add(attempt.token_source);
         }
         return new TreeWalk(sql, skeleton).outline(statement);

@@ -3,111 +3,90 @@ package dev.tollgate.sql.internal.syntax;
 import dev.tollgate.sql.internal.syntax.Dialect.Trait;
 import dev.tollgate.sql.internal.syntax.Token.Kind;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.List;
 import java.util.Set;
 
 /**
- * Writes a {@link Skeleton}. Names become {@code n} and their token's index, literals become constants,
- * and each engine's own operators and call forms become plain ones. So the parser's ideas of quoting, comments and
- * reserved words never matter, and it reads SQL that it otherwise could not.
+ * Writes a {@link Skeleton}. Names become {@code n} and their token's index, literals become constants, and every
+ * operator becomes a sign. So the parser's ideas of quoting, comments, reserved words and precedence never matter, and
+ * it reads SQL that it otherwise could not.
  *
  * <p>No rule may drop a name from a place where a table can stand: that is why prefixes become {@code -}.
  */
 final class SkeletonWriter {
-    private static final Set<String> KEPT_OPERATORS = Set.of("=", "*", "-");
-    private static final Set<String> QUERY_STARTS = Set.of("select", "with", "values", "table");
-    private static final Set<String> CASTS = Set.of("cast", "try_cast");
-    private static final Set<String> BEFORE_TABLE =
-            Set.of("from", "join", ",", "(", "update", "using", "table", "into");
+    private static final Set<String> CASTS = Set.of("cast", "try_cast", "xmlserialize", "treat");
+    private static final Set<String> BEFORE_JOINS = Set.of("from", "join", "straight_join", ",", "(", "update");
 
     private final SqlText sql;
     private final Lookaround look;
+    private final SilentClauses silent;
     private final boolean postgres;
-    private final StringBuilder text = new StringBuilder();
-    private final int[] offsets;
-    private final Deque<Level> levels = new ArrayDeque<>();
-    private boolean afterSign;
-    private Level level = new Level("");
+    private final Skeleton skeleton;
+    private final Deque<BracketLevel> levels = new ArrayDeque<>();
+    private BracketLevel level = new BracketLevel("");
 
-    private final List<Integer> types = new ArrayList<>();
-    private final List<Integer> beforeTables = new ArrayList<>();
-    private int selects;
-
-    /** One pair of brackets. */
-    private static final class Level {
-        /** The word before the bracket, until a query shows that this is no call. */
-        String function;
-
-        boolean inInterval;
-        int openCases;
-
-        Level(String function) {
-            this.function = function;
-        }
-    }
-
-    SkeletonWriter(SqlText sql) {
+    private SkeletonWriter(SqlText sql) {
         this.sql = sql;
         this.look = new Lookaround(sql);
         this.postgres = sql.dialect().has(Trait.POSTGRES_TOKENS);
-        this.offsets = new int[sql.size()];
+        this.skeleton = new Skeleton(sql.size());
+        this.silent = new SilentClauses(sql, skeleton);
+    }
+
+    static Skeleton write(SqlText sql) {
+        SkeletonWriter writer = new SkeletonWriter(sql);
         int next = 0;
         while (next < sql.size()) {
-            int start = text.length();
-            int last = Math.min(render(next), sql.size() - 1);
-            offsets[next] = start;
+            writer.skeleton.place(next);
+            int last = Math.min(writer.render(next), sql.size() - 1);
             for (int skipped = next + 1; skipped <= last; skipped++) {
-                offsets[skipped] = text.length();
-                // The parser will not find this one, so the statement is refused.
-                Token token = sql.at(skipped);
-                boolean query = token.is("select")
-                        || (sql.at(skipped - 1).is("(") && (token.is("from") || QUERY_STARTS.contains(token.word())));
-                selects += query && !sql.at(skipped - 1).is(".") ? 1 : 0;
+                writer.skeleton.skip(sql, skipped);
             }
             next = last + 1;
         }
-    }
-
-    Skeleton skeleton() {
-        return new Skeleton(text.toString(), offsets, types, beforeTables, selects);
+        return writer.skeleton;
     }
 
     /** Renders from a token on, and returns the last one that it used. */
     private int render(int i) {
+        int last = silent.end(i, level);
+        if (last >= 0) {
+            return last;
+        }
         Token token = sql.at(i);
         return switch (token.kind()) {
-            case STRING -> emit(sql.at(i - 1).is("as") ? "n" + i : sql.at(i - 1).kind() == Kind.STRING ? "" : "'s'", i);
-            case NUMBER, PARAMETER -> emit("1", i);
+            case STRING ->
+                sql.at(i - 1).kind() == Kind.STRING ? i : value(sql.at(i - 1).is("as") ? "n" + i : "'s'", i);
+            case NUMBER, PARAMETER -> value("1", i);
             case QUOTED_NAME -> name(i);
             case WORD -> sql.at(i - 1).is(".") ? name(i) : word(i);
-            case OPERATOR ->
-                emit(look.isQuantified(i) ? "=" : KEPT_OPERATORS.contains(token.word()) ? token.word() : "+", i);
+            case OPERATOR -> operator(i);
             case SYMBOL -> symbol(i);
         };
     }
 
+    private int operator(int i) {
+        if (sql.at(i).is("=") && level.assigning) {
+            level.assigning = false;
+            return emit("=", i);
+        }
+        return emit(sql.at(i).is("*") && !skeleton.endsInValue() ? "*" : "+", i);
+    }
+
     private int symbol(int i) {
-        switch (sql.at(i).word()) {
+        String symbol = sql.at(i).word();
+        switch (symbol) {
             case "(", "[" -> {
-                if (postgres && sql.at(i).is("(") && look.definesColumns(i)) {
-                    return columnDefinitions(i);
-                }
-                levels.push(level);
-                boolean query = QUERY_STARTS.contains(sql.at(i + 1).word());
-                level = new Level(query ? "" : sql.at(i - 1).word());
-                return emit(sql.at(i).is("(") ? "(" : "+ f(", i);
+                return open(i);
             }
             case ")", "]" -> {
                 level = levels.pop();
-                emit(")", i);
                 int last = i;
                 while (sql.at(last + 1).is(".")
                         && (sql.at(last + 2).isName() || sql.at(last + 2).is("*"))) {
                     last += 2;
                 }
-                return last;
+                return emit(")", last);
             }
             case ":" -> {
                 return emit(sql.at(i + 1).is("]") ? "+ 1" : "+ 1 +", i);
@@ -116,206 +95,224 @@ final class SkeletonWriter {
                 return emit("+", i);
             }
             case "::" -> {
-                return type(i + 1);
+                return sql.at(i + 1).isName() ? type(i + 1) : emit("::", i);
+            }
+            case "," -> {
+                if (level.clause.equals("columns")) {
+                    skeleton.possibleTypes.add(i + 2);
+                }
+                return keyword(symbol, i);
             }
             default -> {
-                return emit(sql.at(i).word(), i);
+                return emit(symbol, i);
             }
         }
+    }
+
+    private int open(int i) {
+        Token before = sql.at(i - 1);
+        Token next = sql.at(i + 1);
+        boolean query = Grammar.QUERY_STARTS.contains(next.word()) || (next.is("from") && !before.is("trim"));
+        boolean window = level.clause.equals("window") && before.is("as");
+        boolean joins = level.listsTables()
+                && BEFORE_JOINS.contains(before.word())
+                && !(before.is("from") && sql.at(i - 2).is("rows") && skeleton.endsInName());
+        if (level.onlyValues && skeleton.endsInValue() && (query || !skeleton.endsInName())) {
+            skeleton.append("+");
+        } else if (next.is(")") && before.is("in")) {
+            skeleton.append("f");
+        }
+        levels.push(level);
+        level = new BracketLevel(query ? "" : before.word());
+        level.onlyValues = !query && (window || Grammar.KEYWORD_ARGUMENTS.contains(level.function));
+        level.clause = joins && !query ? "from" : before.is("columns") && postgres ? "columns" : "";
+        if (level.clause.equals("columns")) {
+            skeleton.possibleTypes.add(i + 2);
+        }
+        return emit(
+                sql.at(i).is("[") ? (skeleton.endsInValue() ? "+ f (" : "f (") : window ? "( partition by 1" : "(", i);
     }
 
     private int word(int i) {
         String word = sql.at(i).word();
         Token next = sql.at(i + 1);
-        if (sql.at(i - 1).is("as") && look.isLabel(i)) {
+        boolean bare = postgres && level.clause.equals("select") && level.openCases == 0 && skeleton.endsInValue();
+        if ((sql.at(i - 1).is("as") || (bare && Grammar.KEYWORDS.contains(word) && !word.equals("as")))
+                && look.isLabel(i)) {
             return name(i);
-        }
-        if (word.equals("select") || word.equals("table")) {
-            level.function = "";
-        }
-        if (level.inInterval && Grammar.INTERVAL_UNITS.contains(word) && look.endsValue(i - 1) && !next.is("(")) {
-            level.inInterval = false;
-            return next.is("to")
-                            && Grammar.INTERVAL_UNITS.contains(sql.at(i + 2).word())
-                    ? i + 2
-                    : i;
-        }
-        if (Grammar.KEYWORD_ARGUMENTS.contains(level.function)) {
-            int last = betweenArguments(i);
-            if (last >= 0) {
-                return last;
-            }
-        }
-        if (word.equals("as") && CASTS.contains(level.function)) {
-            types.add(i + 1);
+        } else if (sql.dialect().has(Trait.BRACES)
+                && (Grammar.DUCKDB_QUERIES.contains(word)
+                        || (word.equals("desc") && sql.at(i - 1).is("(")))) {
+            throw Parser.unreadable(sql, i);
+        } else if (word.equals("in") && sql.dialect().has(Trait.SQLITE_TOKENS) && !next.is("(")) {
+            skeleton.selects++;
+            return emit(dotted("+ ( select * from", i + 1) + " )", sql.endOfName(i + 1));
+        } else if (word.equals("operator") && postgres && look.endOfOperator(i) >= 0) {
+            return emit("+", look.endOfOperator(i));
+        } else if (word.equals("as") && CASTS.contains(level.function)) {
+            skeleton.types.add(i + 1);
             return look.endOfLevel(i);
+        } else if (level.onlyValues && !isStructural(i)) {
+            if (postgres && (word.equals("returning") || (word.equals("columns") && !next.is("(")))) {
+                level.clause = word;
+                skeleton.possibleTypes.add(word.equals("columns") ? i + 2 : i + 1);
+            }
+            return Grammar.KEYWORDS.contains(word) ? value("1", i) : name(i);
         }
         for (Grammar.Phrase phrase : Grammar.phrasesFrom(word)) {
-            int last = look.match(phrase, i);
+            int last = phrase.afterValue() && !skeleton.endsInValue() ? -1 : look.match(phrase, i);
             if (last >= 0) {
-                if (phrase.replacement().endsWith("join")) {
-                    beforeTables.add(last);
-                }
-                return emit(
-                        phrase.replacement().equals("+") && look.isQuantified(last) ? "=" : phrase.replacement(), last);
+                return keyword(phrase.replacement(), last);
             }
         }
         int last = special(i);
-        if (last >= 0) {
-            return last;
-        }
-        return Grammar.KEYWORDS.contains(word) ? emit(word, i) : name(i);
+        return last >= 0 ? last : Grammar.KEYWORDS.contains(word) ? keyword(word, i) : name(i);
+    }
+
+    /** Whether a word keeps its meaning where there are only values. */
+    private boolean isStructural(int i) {
+        return switch (sql.at(i).word()) {
+            case "select", "table", "union", "intersect", "except", "join", "case" -> true;
+            case "when", "then", "else", "end" -> level.openCases > 0;
+            default -> false;
+        };
     }
 
     /** Renders a word that has a rule of its own, or returns -1. */
     private int special(int i) {
         Token next = sql.at(i + 1);
-        boolean sqlite = sql.dialect().has(Trait.SQLITE_TOKENS);
-        switch (sql.at(i).word()) {
-            case "select" -> selects++;
-            case "from", "join" -> beforeTables.add(i);
-            case "table" -> {
-                selects++;
-                beforeTables.add(i);
-                return emit("select * from", i);
+        boolean mysql = sql.dialect().has(Trait.MYSQL_TOKENS);
+        return switch (sql.at(i).word()) {
+            case "select", "table" -> query(i);
+            case "only" ->
+                postgres
+                                && level.listsTables()
+                                && next.is("(")
+                                && sql.at(sql.endOfName(i + 2) + 1).is(")")
+                        ? emit(dotted("", i + 2), sql.endOfName(i + 2) + 1)
+                        : -1;
+            case "rows" -> postgres && level.listsTables() && next.is("from") ? emit("n" + i, i + 1) : -1;
+            case "left", "right" -> next.is("(") ? name(i) : -1;
+            case "insert", "default" -> next.is("(") && !sql.at(0).is("merge") && !postgres ? name(i) : -1;
+            case "case" -> {
+                level.openCases++;
+                yield value("case", i);
             }
-            case "in" -> {
-                if (sqlite && !next.is("(")) {
-                    selects++;
-                    emit("in (select * from", i);
-                    int last = sql.endOfName(i + 1);
-                    return emit(")", inTable(i + 1, last));
-                }
-            }
-            case "only" -> {
-                return postgres && BEFORE_TABLE.contains(sql.at(i - 1).word()) ? i : -1;
-            }
-            case "left", "right", "insert" -> {
-                return next.is("(") ? name(i) : -1;
-            }
-            case "values" -> {
-                return next.is("(") && sql.at(i - 1).kind() == Kind.OPERATOR ? name(i) : -1;
-            }
-            case "array" -> {
-                return next.is("[") ? emit("1", i) : next.is("(") ? emit("-", i) : -1;
-            }
-            case "collate" -> {
-                return next.isName() || next.kind() == Kind.STRING ? sql.endOfName(i + 1) : -1;
-            }
-            case "interval" -> {
-                if (look.startsValue(i + 1) && !(next.is("(") && look.hasSeveralArguments(i + 1))) {
-                    level.inInterval = true;
-                    return emit("-", i);
-                }
-            }
-            case "sql_no_cache", "sql_calc_found_rows" -> {
-                return sql.at(i - 1).is("select") && !postgres ? i : -1;
-            }
-            case "filter" -> {
-                return next.is("(") && sql.at(i + 2).is("where") ? emit("+ f", i) : -1;
-            }
-            case "where" -> {
-                return sql.at(i - 1).is("(") && level.function.equals("filter") ? i : -1;
-            }
-            case "case" -> level.openCases++;
             case "end" -> {
                 if (level.openCases == 0) {
-                    return name(i);
+                    yield name(i);
                 }
                 level.openCases--;
+                yield emit("end", i);
             }
-            case "full", "any", "some", "offset" -> {
-                return look.isPlainColumn(i) ? name(i) : -1;
-            }
-            case "cycle" -> {
-                return sql.at(i - 1).is(")") && look.startsValue(i + 1) ? emit("cycle", i) : -1;
-            }
-            case "binary", "variadic" -> {
-                return look.startsValue(i + 1) ? emit("-", i) : -1;
-            }
-            case "like", "ilike", "regexp", "rlike", "glob", "match", "div", "mod", "xor", "overlaps", "escape" -> {
-                int before = sql.at(i - 1).is("not") ? i - 2 : i - 1;
-                return look.endsValue(before) && look.startsValue(i + 1)
-                        ? emit(look.isQuantified(i) ? "=" : "+", i)
+            case "values" -> mysql && next.is("(") && isInAssignment() ? name(i) : -1;
+            case "value" ->
+                mysql && level.clause.equals("insert") && next.is("(") && skeleton.endsInValue()
+                        ? keyword("values", i)
                         : -1;
+            case "array" -> next.is("[") ? emit("1", i) : next.is("(") ? emit("-", i) : -1;
+            case "asc", "desc" -> name(i);
+            case "interval" -> {
+                boolean prefix = !sql.dialect().has(Trait.ROW_TYPES)
+                        && !sql.dialect().has(Trait.SQLITE_TOKENS)
+                        && look.startsValue(i + 1)
+                        && !(next.is("(") && look.hasSeveralArguments(i + 1));
+                level.inInterval |= prefix;
+                yield prefix ? emit("-", i) : -1;
             }
-            case "not" -> {
-                return look.endsValue(i - 1) && !next.is("in") && !next.is("between")
-                        ? emit(next.is("null") ? "+" : "", i)
-                        : -1;
-            }
-            default -> {}
-        }
-        return -1;
-    }
-
-    private int inTable(int first, int last) {
-        for (int i = first; i <= last; i++) {
-            emit(sql.at(i).is(".") ? "." : sql.at(i).isName() ? "n" + i : "?", i);
-        }
-        return last;
-    }
-
-    private int name(int i) {
-        if (look.isBaseWindow(i)) {
-            return i;
-        }
-        // DATE '2024-01-01' and its like.
-        if (sql.at(i + 1).kind() == Kind.STRING
-                && !sql.at(i - 1).is(".")
-                && (postgres
-                        || Grammar.isBuiltInType(sql.at(i).word())
-                        || sql.at(i).word().startsWith("_"))) {
-            types.add(i);
-            return emit("-", i);
-        }
-        return emit("n" + i, i);
-    }
-
-    /** Renders a keyword inside SUBSTRING, TRIM and their like as a comma, or returns -1. */
-    private int betweenArguments(int i) {
-        return switch (sql.at(i).word()) {
-            case "both", "leading", "trailing" -> sql.at(i + 1).is("from") ? i + 1 : i;
-            case "from" ->
-                sql.at(i - 1).is("distinct") ? -1 : emit(sql.at(i - 1).is("(") ? "" : ",", i);
-            case "for", "placing" -> look.endsValue(i - 1) ? emit("+", i) : -1;
-            case "separator" -> sql.at(i + 1).kind() == Kind.STRING ? i + 1 : -1;
-            case "columns" -> sql.at(i + 1).is("(") ? sql.closing(i + 1) : -1;
-            case "in" ->
-                level.function.equals("position")
-                        ? emit(",", i)
-                        : level.function.equals("against") ? look.endOfLevel(i) : -1;
-            case "using", "returning" -> look.endOfLevel(i);
+            case "window" -> next.isName() && sql.at(i + 2).is("as") ? keyword("window", i) : -1;
+            case "limit", "offset", "fetch" -> limit(i);
+            case "any", "some", "all" -> skeleton.endsInSign() && next.is("(") ? i : -1;
+            case "binary", "variadic" -> !skeleton.endsInValue() && look.startsValue(i + 1) ? emit("-", i) : -1;
+            case "like", "ilike", "regexp", "rlike", "glob", "match", "div", "mod", "xor", "overlaps", "escape" ->
+                skeleton.endsInValue() && !level.listsTables() && look.startsValue(i + 1) ? emit("+", i) : -1;
+            case "not" -> emit(!skeleton.endsInValue() ? "-" : next.is("null") ? "+" : "", i);
             default -> -1;
         };
     }
 
-    private int columnDefinitions(int open) {
-        int close = sql.closing(open);
-        for (int i = open; i < close; i = sql.at(i + 1).is("(") ? sql.closing(i + 1) : i + 1) {
-            if (i == open || sql.at(i).is(",")) {
-                types.add(i + 2);
-            }
+    private int query(int i) {
+        skeleton.selects++;
+        if (sql.at(i).is("table")) {
+            level.pass("table");
+            return keyword("select * from", i);
         }
-        return emit(sql.at(open - 1).is("as") ? "n" + open : "", close);
+        int last = silent.endOfSelectModifiers(i);
+        boolean empty = postgres
+                && (last + 1 == sql.size()
+                        || Grammar.AFTER_SELECT_LIST.contains(sql.at(last + 1).word()));
+        return keyword(empty ? "select 1" : "select", last);
+    }
+
+    /** LIMIT, OFFSET and FETCH, in any order, become one sum. */
+    private int limit(int i) {
+        boolean fetch = sql.at(i).is("fetch");
+        if (fetch && !sql.at(i + 1).is("first") && !sql.at(i + 1).is("next")) {
+            return -1;
+        }
+        int last = fetch ? i + 1 : i;
+        Token count = sql.at(last + 1);
+        keyword(level.clause.equals("limit") ? "+" : "limit 1 +", last);
+        return count.is("all")
+                ? emit("1", last + 1)
+                : fetch && (count.is("row") || count.is("rows")) ? emit("1", last) : last;
+    }
+
+    private boolean isInAssignment() {
+        return level.clause.equals("set") || levels.stream().anyMatch(outer -> outer.clause.equals("set"));
+    }
+
+    private String dotted(String before, int first) {
+        StringBuilder name = new StringBuilder(before);
+        for (int i = first; i <= sql.endOfName(first); i++) {
+            name.append(sql.at(i).is(".") ? " ." : sql.at(i).isName() ? " n" + i : " ?");
+        }
+        return name.toString();
+    }
+
+    private int name(int i) {
+        if (sql.at(i - 1).is(".")) {
+            return emit("n" + i, i);
+        }
+        // DATE '2024-01-01' and its like.
+        boolean typed = postgres
+                || Grammar.isBuiltInType(sql.at(i).word())
+                || sql.at(i).word().startsWith("_");
+        int end = sql.dialect().has(Trait.ROW_TYPES) || sql.at(i).word().startsWith("time") ? look.endOfType(i) : i;
+        if (!typed || sql.at(end + 1).kind() != Kind.STRING) {
+            return value("n" + i, i);
+        }
+        skeleton.types.add(i);
+        return value("1", sql.at(i).is("interval") ? look.endOfIntervalFields(end + 1) : end + 1);
     }
 
     /** Skips the type that starts at a token, and returns its last one. */
     private int type(int first) {
-        if (!sql.at(first).isName()) {
-            return emit("::", first - 1);
-        }
-        types.add(first);
+        skeleton.types.add(first);
         return look.endOfType(first);
     }
 
-    private int emit(String piece, int last) {
-        // The parser takes no two signs in a row.
-        boolean sign = piece.equals("-") || piece.equals("+");
-        if (!piece.isEmpty() && !(sign && afterSign)) {
-            afterSign = sign;
-            text.append(piece).append(' ');
+    /** Renders keywords, and follows them from clause to clause. */
+    private int keyword(String words, int last) {
+        int space = words.indexOf(' ');
+        String first = space < 0 ? words : words.substring(0, space);
+        level.pass(words.equals("on duplicate key update") ? "set" : first);
+        if (words.endsWith("from") || words.endsWith("join") || (words.equals(",") && level.listsTables())) {
+            level.pass("from");
+            skeleton.beforeTables.add(last);
         }
+        return emit(words, last);
+    }
+
+    private int value(String piece, int last) {
+        if (level.onlyValues && skeleton.endsInValue()) {
+            skeleton.append("+");
+        }
+        return emit(piece, last);
+    }
+
+    private int emit(String piece, int last) {
+        skeleton.append(piece);
         return last;
     }
 }

@@ -62,6 +62,41 @@ public record SqlText(String text, List<Token> tokens, Dialect dialect) {
         return size();
     }
 
+    /** The bracket that opens the one at {@code close}. */
+    public int opening(int close) {
+        int depth = 0;
+        for (int i = close; i >= 0; i--) {
+            if (at(i).is(")")) {
+                depth++;
+            } else if (at(i).is("(") && --depth == 0) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    /** The bracket that a token stands in, or -1. */
+    public int enclosing(int index) {
+        int i = index - 1;
+        while (i >= 0 && !at(i).is("(")) {
+            i = (at(i).is(")") ? opening(i) : i) - 1;
+        }
+        return i;
+    }
+
+    /** The SELECT of the query that a token is part of, or -1 if that query starts with another word. */
+    public int selectOf(int index) {
+        for (int i = index - 1; i >= 0; i = (at(i).is(")") ? opening(i) : i) - 1) {
+            if (at(i - 1).is(".")) {
+                continue;
+            }
+            if (at(i).is("select") || Grammar.startsAnotherQuery(at(i).word())) {
+                return at(i).is("select") ? i : -1;
+            }
+        }
+        return -1;
+    }
+
     /** The text with edits that do not overlap. */
     public String edited(List<Edit> edits) {
         StringBuilder result = new StringBuilder();

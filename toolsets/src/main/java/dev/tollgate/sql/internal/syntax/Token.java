@@ -28,6 +28,17 @@ public record Token(Kind kind, int start, int end, String text, String word) {
         return kind == Kind.WORD || kind == Kind.QUOTED_NAME;
     }
 
+    /** A plain string as the name that it holds. */
+    public Token asName() {
+        String mark = text.substring(0, 1);
+        return new Token(
+                Kind.QUOTED_NAME,
+                start,
+                end,
+                text.substring(1, text.length() - 1).replace(mark + mark, mark),
+                "");
+    }
+
     public String lowerText() {
         return Dialect.lower(text);
     }

@@ -5,6 +5,7 @@ import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.syntax.Outline.Binding;
 import dev.tollgate.sql.internal.syntax.Outline.Call;
 import dev.tollgate.sql.internal.syntax.Outline.Reference;
+import dev.tollgate.sql.internal.syntax.Outline.Use;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,6 +19,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.sf.jsqlparser.expression.Alias;
 import net.sf.jsqlparser.schema.Column;
 import net.sf.jsqlparser.schema.Table;
@@ -42,6 +45,7 @@ final class TreeWalk {
     private final Skeleton skeleton;
     private final Deque<Map.Entry<Object, Scope>> pending = new ArrayDeque<>();
     private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Set<Table> joinedTargets = Collections.newSetFromMap(new IdentityHashMap<>());
     private final List<Reference> references = new ArrayList<>();
     /** Names that a column list may follow, so that they are no calls. */
     private final Set<Integer> declared = new HashSet<>();
@@ -65,7 +69,10 @@ final class TreeWalk {
         }
         references.sort(Comparator.comparingInt(Reference::first));
         requireNothingMissed();
-        return new Outline(references, calls(), skeleton.types, functionSources, querySources, writes);
+        skeleton.joinAliases.forEach(alias -> querySources.add(sql.at(alias).lowerText()));
+        List<Integer> types = Stream.concat(skeleton.types.stream(), skeleton.possibleTypes.stream())
+                .toList();
+        return new Outline(references, calls(), types, functionSources, querySources, writes);
     }
 
     private void push(Object node, Scope scope) {
@@ -77,7 +84,7 @@ final class TreeWalk {
     private void visit(Object node, Scope outer) {
         Scope scope = enter(node, outer);
         if (node instanceof Table table) {
-            reference(table, scope, false);
+            reference(table, scope, joinedTargets.contains(table) ? Use.WRITE_NAMED : Use.READ);
         } else if (node instanceof Column column) {
             seen.add(column.getTable());
         } else if (node instanceof AllTableColumns columns) {
@@ -85,11 +92,8 @@ final class TreeWalk {
         } else if (node instanceof FromItem item) {
             source(item);
         }
-        if (node instanceof PlainSelect select) {
+        if (node instanceof PlainSelect) {
             selects++;
-            if (select.getIntoTables() != null || select.getIntoTempTable() != null) {
-                throw Locks.storing();
-            }
         }
         Nodes.children(node, child -> push(child, scope));
     }
@@ -102,23 +106,37 @@ final class TreeWalk {
             // A write in brackets extends the class of the write, but only holds one.
             return outer;
         } else if (node instanceof Insert insert) {
-            return target(insert.getTable(), with(insert.getWithItemsList(), outer));
+            Alias alias = insert.getTable().getAlias();
+            // Engines take a bare word here for syntax, and a bracket after it for something other than columns.
+            if (alias != null && !alias.isUseAs()) {
+                throw Parser.unreadable(sql, token(alias.getName()));
+            }
+            return target(insert.getTable(), WriteTargets.of(insert), with(insert.getWithItemsList(), outer));
         } else if (node instanceof Update update) {
-            return target(update.getTable(), with(update.getWithItemsList(), outer));
+            joinedTargets.addAll(WriteTargets.joined(update, this::name));
+            return target(update.getTable(), Use.WRITE_NAMED, with(update.getWithItemsList(), outer));
         } else if (node instanceof Merge merge) {
-            return target(merge.getTable(), with(merge.getWithItemsList(), outer));
+            return target(merge.getTable(), WriteTargets.of(merge), with(merge.getWithItemsList(), outer));
         } else if (node instanceof Delete delete) {
             // DELETE a FROM pet a JOIN ...: these only repeat names from the FROM clause.
             seen.add(delete.getTables());
-            return target(delete.getTable(), with(delete.getWithItemsList(), outer));
+            if (sql.dialect().has(Dialect.Trait.MYSQL_TOKENS)) {
+                joinedTargets.addAll(WriteTargets.joined(delete, this::name));
+            }
+            return target(delete.getTable(), Use.WRITE_NAMED, with(delete.getWithItemsList(), outer));
         }
         return outer;
     }
 
-    private Scope target(Table table, Scope scope) {
+    private Scope target(Table table, Use use, Scope scope) {
         writes = true;
         seen.add(table);
-        reference(table, Scope.EMPTY, true);
+        // OR REPLACE sets every column of a row that is in its way.
+        boolean replaces = IntStream.range(0, token(table.getName()))
+                .anyMatch(i -> sql.at(i).is("or")
+                        && sql.at(i + 1).is("replace")
+                        && !sql.at(i + 2).is("("));
+        reference(table, Scope.EMPTY, replaces ? Use.WRITE_ANY : use);
         Nodes.children(table, child -> push(child, scope));
         return scope;
     }
@@ -142,21 +160,21 @@ final class TreeWalk {
         return new Scope(outer, names, names.size(), recursive);
     }
 
-    private void reference(Table table, Scope scope, boolean written) {
+    private void reference(Table table, Scope scope, Use use) {
         int last = token(table.getName());
         int first = last - 2 * (table.getNameParts().size() - 1);
         if (sql.endOfName(first) != last
                 || sql.at(first - 1).is(".")
-                || Grammar.NEVER_TABLES.contains(sql.at(first).word())) {
+                || Grammar.isNeverTable(sql.at(first).word(), sql.dialect())) {
             throw Parser.unreadable(sql, first);
         }
-        if (written) {
+        if (use != Use.READ) {
             declared.add(last);
         }
         Alias alias = table.getAlias();
         Binding binding = first == last ? scope.bind(sql.dialect().key(sql.at(last)), sql.dialect()) : Binding.TABLE;
         references.add(new Reference(
-                first, last, binding, alias(alias), alias != null && alias.getAliasColumns() != null, written));
+                first, last, binding, alias(alias), alias != null && alias.getAliasColumns() != null, use));
     }
 
     private void source(FromItem item) {
@@ -171,6 +189,9 @@ final class TreeWalk {
             int name = token(parts.get(parts.size() - 1));
             tableFunctions.add(name);
             functionSources.add(sql.at(name).lowerText());
+            if (sql.at(name).is("rows") && sql.at(name + 1).is("from")) {
+                functionSources.add(sql.at(sql.endOfName(name + 3)).lowerText());
+            }
         }
     }
 
@@ -181,6 +202,10 @@ final class TreeWalk {
         int name = token(alias.getName());
         declared.add(name);
         return sql.at(name).lowerText();
+    }
+
+    private String name(String placeholder) {
+        return sql.at(token(placeholder)).lowerText();
     }
 
     private int token(@Nullable String placeholder) {
@@ -202,7 +227,7 @@ final class TreeWalk {
         Set<Integer> starts = references.stream().map(Reference::first).collect(Collectors.toSet());
         for (int keyword : skeleton.beforeTables) {
             int next = keyword + 1;
-            while (sql.at(next).is("lateral") || sql.at(next).is("only")) {
+            while ((sql.at(next).is("lateral") || sql.at(next).is("only")) && !starts.contains(next)) {
                 next++;
             }
             if (!sql.at(next).is("(") && !starts.contains(next) && !tableFunctions.contains(sql.endOfName(next))) {
@@ -211,9 +236,18 @@ final class TreeWalk {
         }
     }
 
+    private Set<Integer> typesWithModifiers() {
+        Lookaround look = new Lookaround(sql);
+        return skeleton.types.stream()
+                .map(sql::endOfName)
+                .filter(name -> look.holdsModifiers(name + 1))
+                .collect(Collectors.toSet());
+    }
+
     /** Taken from the tokens, so that a call is found whatever the parser made of it. */
     private List<Call> calls() {
         Set<Call> calls = new LinkedHashSet<>();
+        Set<Integer> types = sql.dialect().has(Dialect.Trait.ROW_TYPES) ? typesWithModifiers() : Set.of();
         for (int i = 0; i < sql.size(); i++) {
             Token token = sql.at(i);
             if (token.isName() && sql.at(i + 1).is("(") && !declared.contains(i)) {
@@ -221,7 +255,7 @@ final class TreeWalk {
                 calls.add(new Call(
                         qualified ? sql.at(i - 2).lowerText() : "",
                         token.lowerText(),
-                        !qualified && Grammar.isSyntax(token.word()),
+                        types.contains(i) || (!qualified && Grammar.isSyntax(token.word())),
                         tableFunctions.contains(i)));
             }
         }

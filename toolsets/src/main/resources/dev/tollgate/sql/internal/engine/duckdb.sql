@@ -22,6 +22,16 @@ SELECT column_name, data_type, is_nullable, column_default, comment FROM system.
 WHERE schema_name = ? AND table_name = ? AND database_name IN (system.main.current_database(), 'system')
 ORDER BY column_index
 
+-- [column names]
+SELECT schema_name, table_name, column_name FROM system.main.duckdb_columns()
+WHERE database_name = system.main.current_database() ORDER BY table_oid, column_index
+
+-- [indexes]
+SELECT index_name, is_primary, is_unique,
+  regexp_replace(unnest(coalesce(TRY_CAST(expressions AS VARCHAR[]), [NULL])), '^"([^"]*)"$', '\1'), NULL, sql
+FROM system.main.duckdb_indexes()
+WHERE schema_name = ? AND table_name = ? AND database_name = system.main.current_database()
+
 -- [keys]
 SELECT constraint_index, split_part(constraint_type, ' ', 1), unnest(constraint_column_names), schema_name,
   referenced_table, unnest(referenced_column_names)

@@ -21,6 +21,14 @@ FROM information_schema.routines WHERE routine_type = 'FUNCTION'
 SELECT column_name, column_type, is_nullable = 'YES', NULLIF(column_default, 'NULL'), column_comment
 FROM information_schema.columns WHERE table_schema = ? AND table_name = ? ORDER BY ordinal_position
 
+-- [column names]
+SELECT table_schema, table_name, column_name FROM information_schema.columns WHERE table_schema = ?
+ORDER BY table_name, ordinal_position
+
+-- [indexes]
+SELECT index_name, index_name = 'PRIMARY', non_unique = 0, column_name, NULLIF(index_type, 'BTREE'), NULL
+FROM information_schema.statistics WHERE table_schema = ? AND table_name = ? ORDER BY index_name, seq_in_index
+
 -- [keys]
 SELECT CONCAT(constraint_name, referenced_table_name IS NULL),
   CASE WHEN referenced_table_name IS NOT NULL THEN 'FOREIGN' WHEN constraint_name = 'PRIMARY' THEN 'PRIMARY'
@@ -67,3 +75,22 @@ stddev_samp str_to_date strcmp subdate substr substring substring_index subtime 
 time_to_sec timediff timestamp timestampadd timestampdiff to_base64 to_char to_days to_seconds trim truncate ucase
 unhex unix_timestamp upper user utc_date utc_time utc_timestamp uuid uuid_to_bin var_pop var_samp variance version
 week weekday weekofyear year yearweek
+
+-- [more functions]
+aes_decrypt aes_encrypt astext aswkb aswkt coercibility column_add column_check column_create column_delete
+column_exists column_get column_json column_list compress crc32c current_role decode_oracle extractvalue format_bytes
+geometrycollection geomfromtext is_ipv4_compat is_ipv4_mapped json_loose json_schema_valid json_storage_size lengthb
+linestring mbrcontains mbrcoveredby mbrdisjoint mbrequal mbrequals mbrintersects mbroverlaps mbrtouches mbrwithin
+multilinestring multipoint multipolygon name_const pointfromtext polygon random_bytes session_user sformat st_asbinary
+st_aswkb st_boundary st_buffer st_centroid st_collect st_convexhull st_crosses st_difference st_dimension st_disjoint
+st_endpoint st_envelope st_equals st_exteriorring st_geohash st_geomcollfromtext st_geomcollfromwkb
+st_geometrycollectionfromtext st_geometrycollectionfromwkb st_geometryfromtext st_geometryfromwkb st_geometryn
+st_geometrytype st_geomfromgeojson st_geomfromwkb st_interiorringn st_intersection st_isclosed st_isempty st_isring
+st_issimple st_isvalid st_latfromgeohash st_linefromtext st_linefromwkb st_linestringfromtext st_linestringfromwkb
+st_longfromgeohash st_mlinefromtext st_mpointfromtext st_mpointfromwkb st_mpolyfromtext st_mpolyfromwkb
+st_multilinestringfromtext st_multipointfromtext st_multipointfromwkb st_multipolygonfromtext st_multipolygonfromwkb
+st_numgeometries st_numinteriorrings st_numpoints st_overlaps st_pointfromgeohash st_pointfromtext st_pointfromwkb
+st_pointn st_pointonsurface st_polyfromtext st_polyfromwkb st_polygonfromtext st_polygonfromwkb st_relate st_simplify
+st_startpoint st_symdifference st_touches st_union st_validate sys_guid system_user trim_oracle uncompress
+uncompressed_length updatexml vec_distance vec_distance_cosine vec_distance_euclidean vec_fromtext vec_totext
+weight_string x y

@@ -15,6 +15,10 @@ SELECT 'main', 'sqlite_master', 'table', NULL, 'SYSTEM', NULL, NULL
 SELECT name, type, NOT ("notnull" OR (pk AND upper(type) = 'INTEGER')), dflt_value, NULL
 FROM pragma_table_xinfo(?2, ?1) WHERE hidden <> 1 ORDER BY cid
 
+-- [indexes]
+SELECT i.name, i.origin = 'pk', i."unique", c.name, NULL, (SELECT sql FROM sqlite_master WHERE name = i.name)
+FROM pragma_index_list(?2, ?1) i, pragma_index_info(i.name, ?1) c ORDER BY i.name, c.seqno
+
 -- [keys]
 SELECT id, kind, name, 'main', target, target_column FROM (
   SELECT 'p' AS id, 'PRIMARY' AS kind, name, NULL AS target, NULL AS target_column, pk AS place

@@ -1,0 +1,54 @@
+package dev.tollgate.sql.internal.syntax;
+
+/** Where the reading stands within one pair of brackets. */
+final class BracketLevel {
+    /** The word before the bracket, until a query shows that this is no call. */
+    String function;
+    /** The keyword that opened the current clause; {@code from} for any list of tables, and {@code on} within one. */
+    String clause = "";
+    /** Whether only a subquery can bring a table in here, so that words need no meaning: a window, or TRIM's bracket. */
+    boolean onlyValues;
+    /** Whether the next {@code =} assigns to a column. */
+    boolean assigning;
+
+    boolean inInterval;
+    int openCases;
+
+    BracketLevel(String function) {
+        this.function = function;
+    }
+
+    boolean listsTables() {
+        return clause.equals("from");
+    }
+
+    /** Follows a keyword or a comma. */
+    void pass(String word) {
+        switch (word) {
+            case "select", "table", "union", "intersect", "except", "join" -> {
+                function = "";
+                onlyValues = false;
+                clause = word.equals("table") || word.equals("join") ? "from" : "select";
+            }
+            case "from", "update", "merge" -> clause = "from";
+            case "on" -> clause = listsTables() ? "on" : clause;
+            case "," -> clause = clause.equals("on") ? "from" : clause;
+            case "where",
+                    "group",
+                    "having",
+                    "window",
+                    "order",
+                    "limit",
+                    "set",
+                    "values",
+                    "returning",
+                    "with",
+                    "insert",
+                    "delete" -> clause = word;
+            default -> {}
+        }
+        if (word.equals("set") || word.equals(",")) {
+            assigning = clause.equals("set");
+        }
+    }
+}
