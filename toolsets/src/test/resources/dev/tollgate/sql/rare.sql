@@ -43,6 +43,8 @@ SELECT x.id k, x.doc, max(u.secret) FROM t x JOIN u USING (id) GROUP BY k
 SELECT (SELECT count(*) FROM (SELECT id, s FROM public.t GROUP BY public.t.id) q), (SELECT max(t.a) FROM t)
 SELECT id, s FROM t WHERE EXISTS (SELECT * FROM u) GROUP BY id HAVING a * 2 > 0 ORDER BY d
 SELECT t.s, json_agg(t) FROM t NATURAL JOIN u GROUP BY t.id
+SELECT DISTINCT ON (id) *, U&'!0061' UESCAPE '!' FROM t
+SELECT DISTINCT ON (id) * FROM t
 SELECT ctid, t.tableoid IS NULL, id FROM t
 SELECT x.id FROM ONLY (t) x, ONLY public.t AS y (k), t * z
 TABLE ONLY t
@@ -134,6 +136,7 @@ SELECT outer, count(*) FROM (SELECT 1 AS "outer") q WHERE outer > 0 GROUP BY out
 WITH outer AS (SELECT 1 AS n) SELECT outer.n FROM outer
 SELECT 't'.a, main.'t'.'b', 'x'.id FROM main.'t', 'u' 'x' JOIN ('u' AS 'y') ON 's' = 's'
 SELECT * FROM t AS x INDEXED BY t_a JOIN u NOT INDEXED WHERE x.a = 1
+WITH 'x' AS (SELECT 'a'), 'y' (n) AS (VALUES ('b')) SELECT * FROM x, y
 SELECT rowid, t._rowid_, * FROM t
 SELECT a IN (), a NOT IN () IS 1, a = 1 = 1 <> 0, a BETWEEN 1 AND 2 BETWEEN 0 AND 1, a IS NOT DISTINCT FROM b ISNULL, s IS DISTINCT FROM 't', s NOT GLOB 'x' NOTNULL, 0Xa + 0xB FROM t
 SELECT sum(a) OVER (ORDER BY id ROWS BETWEEN (1) PRECEDING AND 2 * 1 FOLLOWING EXCLUDE NO OTHERS) FROM t

@@ -49,6 +49,7 @@ final class SilentClauses {
                         ? i
                         : -1;
             case "collate" -> next.isName() || next.kind() == Kind.STRING ? sql.endOfName(i + 1) : -1;
+            case "uescape" -> postgres && before.kind() == Kind.STRING && next.kind() == Kind.STRING ? i + 1 : -1;
             case "using" -> postgres ? look.endOfOperator(i + 1) : -1;
             case "asc", "desc" ->
                 level.listsTables() || level.clause.equals("select") || !look.endsValue(i - 1) ? -1 : i;

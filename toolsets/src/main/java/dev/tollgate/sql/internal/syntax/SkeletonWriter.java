@@ -70,7 +70,7 @@ final class SkeletonWriter {
             level.assigning = false;
             return emit("=", i);
         }
-        return emit(sql.at(i).is("*") && !skeleton.endsInValue() ? "*" : "+", i);
+        return emit(sql.at(i).is("*") && (!skeleton.endsInValue() || look.isLabel(i)) ? "*" : "+", i);
     }
 
     private int symbol(int i) {

@@ -30,6 +30,7 @@ final class StringNames {
                 level.pass(before.is("distinct") ? "" : token.word());
             } else if (token.text().startsWith("'")
                     && (level.listsTables()
+                            || level.clause.equals("with")
                             || BEFORE_NAME.contains(before.word())
                             || (i + 1 < tokens.size() && tokens.get(i + 1).is(".")))) {
                 tokens.set(i, token.asName());
