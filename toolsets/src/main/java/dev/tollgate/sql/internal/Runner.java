@@ -35,7 +35,7 @@ final class Runner {
     private static final int PLAN_LINES = 200;
     private static final int PLAN_LINE_LENGTH = 1000;
     private static final Pattern CONSTRAINT = Pattern.compile("Constraint Error|[A-Z ]+ constraint failed");
-    private static final Pattern ROW_ID = Pattern.compile("(?i)\\b(_?rowid_?|ctid|tableoid)\\b");
+    private static final Pattern ROW_ID = Pattern.compile("(?i)\\b(_?rowid_?|oid|ctid|tableoid)\\b");
     private static final String NO_KEY = "A table with denied columns keeps its primary key and row id only in a query"
             + " that names each column which it uses, by its own name.";
     /** Where the engine offers columns of its own choice. */
