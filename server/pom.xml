@@ -16,6 +16,14 @@
   </properties>
 
   <dependencies>
+    <!-- POI logs through Log4j, which would otherwise complain that nothing listens. -->
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-to-slf4j</artifactId>
+      <version>2.26.1</version>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>dev.tollgate</groupId>
       <artifactId>tollgate-core</artifactId>

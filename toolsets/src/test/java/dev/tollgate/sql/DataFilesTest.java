@@ -83,7 +83,7 @@ class DataFilesTest {
                         "files.date_order",
                         "in line 2");
         gate.close();
-        open(new FileOptions("windows-1250", null, ",", FileOptions.DateOrder.DMY, null));
+        open(new FileOptions("windows-1250", null, ",", FileOptions.DateOrder.DMY, null, null));
         assertThat(query(gate, "FROM doubt").text())
                 .contains("[[\"Łódź\",1234,\"2024-02-01\"]]")
                 .doesNotContain("warnings");

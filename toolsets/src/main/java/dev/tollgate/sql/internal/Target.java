@@ -74,7 +74,11 @@ public record Target(SqlConfig config, Address address, Rules rules) {
             case MYSQL -> new MySql(settings);
             case SQLITE -> new Sqlite(settings);
             case DUCKDB -> new DuckDb(settings);
-            case DATA_FILES -> new DataFiles(settings, requireNonNullElse(config.files(), FileOptions.NONE));
+            case DATA_FILES ->
+                new DataFiles(
+                        settings,
+                        requireNonNullElse(config.files(), FileOptions.NONE),
+                        requireNonNullElse(config.deniedColumns(), List.of()));
             case OTHER -> new OtherEngine(settings);
         };
     }

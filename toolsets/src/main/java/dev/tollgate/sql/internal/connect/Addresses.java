@@ -7,6 +7,7 @@ import dev.tollgate.internal.dburl.PostgresAddress;
 import dev.tollgate.internal.dburl.ServerUrl;
 import dev.tollgate.internal.dburl.UrlOptions;
 import dev.tollgate.sql.internal.connect.Address.Kind;
+import dev.tollgate.sql.internal.files.DataFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -28,7 +29,6 @@ public final class Addresses {
     private static final Pattern EMBEDDED = Pattern.compile("(?is)(jdbc:)?(sqlite3?|duckdb):([^?]*)(?:\\?.*)?");
     private static final Pattern ANY_SECRET = Pattern.compile(
             "(?i)(?:password|pwd|secret|token)=(\\{[^}]+}|[^;&]+)|(?://[^/:@;]+:|:thin:[^/@]+/)([^;]+)@");
-    private static final Pattern DATA_FILE = Pattern.compile("(?i).*\\.(csv|tsv|tab|parquet|json|jsonl|ndjson|xlsx)");
 
     private Addresses() {}
 
@@ -65,10 +65,6 @@ public final class Addresses {
                         .sorted(Comparator.comparingInt(String::length).reversed())
                         .toList(),
                 place.notes());
-    }
-
-    public static boolean isDataFile(Path file) {
-        return DATA_FILE.matcher(String.valueOf(file.getFileName())).matches();
     }
 
     private static Address read(String url, Path directory) {
@@ -129,7 +125,7 @@ public final class Addresses {
     }
 
     private static Kind kindOf(Path file) {
-        if (Files.isDirectory(file) || isDataFile(file)) {
+        if (Files.isDirectory(file) || DataFormat.of(file).isPresent()) {
             return Kind.DATA_FILES;
         }
         String start;
@@ -147,7 +143,7 @@ public final class Addresses {
         throw new ConfigException(
                 "url",
                 file + " is neither a SQLite or DuckDB database, nor a file whose name ends in .csv, .tsv, .parquet,"
-                        + " .json, .jsonl or .xlsx. Save it in one of these forms.");
+                        + " .txt, .json, .jsonl, .xlsx, .xls, .ods or .gz. Save it in one of these forms.");
     }
 
     private static Path path(String name, Path directory) {

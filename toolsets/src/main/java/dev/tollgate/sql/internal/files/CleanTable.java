@@ -9,141 +9,132 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * A grid that was written again as UTF-8 CSV with no header and with values in their standard forms.
- *
- * @param types the SQL type of each column, by name and in order
- */
-public record CleanTable(Map<String, String> types, String title, List<String> warnings) {
-    private static final Pattern TOTAL =
-            Pattern.compile("(?i)(grand )?(totals?|sum|summe|gesamt|totale|totaal|razem):?");
-    private static final int MAX_COLUMNS = 16_384;
+/** A file's table that was written again in UTF-8, with no header and with values in their standard forms. */
+public record CleanTable(List<CleanColumn> columns, String title, List<String> warnings) {
+    static final int MAX_COLUMNS = 16_384;
 
-    /** @throws IOException with a reason that completes "The file cannot be read: ..." */
-    public static CleanTable write(Grid grid, FileOptions options, Path target) throws IOException {
+    /** @param type in DuckDB's SQL */
+    public record CleanColumn(String name, String type, String comment) {}
+
+    /**
+     * Writes CSV.
+     *
+     * @throws IOException with a reason that completes "The file cannot be read: ..."
+     */
+    public static CleanTable write(Grid grid, TableRules rules, Path target) throws IOException {
         try {
-            Header header = Header.find(grid, options);
+            Header header = Header.find(grid, rules.options());
             if (header.names().size() > MAX_COLUMNS) {
                 throw new IOException("it has more than " + MAX_COLUMNS + " columns.");
             }
-            List<ColumnProfile> columns =
-                    header.names().stream().map(ColumnProfile::new).toList();
-            List<String> warnings = new ArrayList<>(profile(grid, header, columns));
-            Set<Reading> preferred = preferred(grid, options, columns);
-            Map<String, String> types = new LinkedHashMap<>();
-            for (int i = 0; i < columns.size(); i++) {
-                warnings.add(columns.get(i).settle(preferred));
-                types.put(header.names().get(i), columns.get(i).type());
-            }
+            List<ColumnProfile> all = header.names().stream()
+                    .map(name -> new ColumnProfile(name, rules.keptAsText().test(name)))
+                    .toList();
+            List<String> odd = profile(grid, header, all);
+            rules.settle(all, grid.suggestsDecimalPoint());
+            // One stray cell far to the right must not make a column of each one between.
+            int[] used = IntStream.range(0, all.size())
+                    .filter(i -> grid.hasEvenLines()
+                            || !header.unnamed().get(i)
+                            || all.get(i).filled() > 0)
+                    .toArray();
+            List<ColumnProfile> columns = IntStream.of(used).mapToObj(all::get).toList();
+            String totals = copy(grid, header, used, columns, target);
+            List<String> warnings = new ArrayList<>(grid.warnings());
             if (header.doubtful()
-                    || (options.headerRow() == null && columns.stream().anyMatch(ColumnProfile::nameLooksLikeData))) {
-                warnings.add(
-                        0,
-                        "Line " + header.line() + " was taken for the column names, but may not hold them."
-                                + " Set files.header_row to the line of the names, or to 0 if there is none.");
+                    || (rules.options().headerRow() == null
+                            && columns.stream().anyMatch(ColumnProfile::nameLooksLikeData))) {
+                warnings.add("Line " + header.line() + " was taken for the column names, but may not hold them."
+                        + " Set files.header_row to the line of the names, or to 0 if there is none.");
             }
-            copy(grid, header, columns, target);
-            warnings.addAll(0, grid.warnings());
+            warnings.addAll(odd);
+            warnings.add(totals);
+            for (int i : used) {
+                ColumnProfile column = all.get(i);
+                if (!grid.hasEvenLines()
+                        && header.line() > 0
+                        && i > 0
+                        && header.unnamed().get(i)) {
+                    warnings.add("Cell " + SheetGrid.address(column.firstLine(), header.margin() + i)
+                            + " has no name above it, and is in \"" + column.name()
+                            + "\". Name its column, or move it.");
+                }
+                warnings.add(rules.denied().test(column.name()) ? "" : column.warning());
+            }
             warnings.removeIf(String::isEmpty);
-            return new CleanTable(types, header.title(), warnings);
+            return new CleanTable(
+                    columns.stream()
+                            .map(column -> new CleanColumn(column.name(), column.type(), column.comment()))
+                            .toList(),
+                    header.title(),
+                    warnings);
         } catch (UncheckedIOException e) {
+            String reason = requireNonNull(e.getCause()).getMessage();
             throw new IOException(
-                    "a quote is out of place (" + requireNonNull(e.getCause()).getMessage()
-                            + "). Double each quote inside a quoted field.",
+                    grid.hasEvenLines()
+                            ? "a quote is out of place (" + reason + "). Double each quote inside a quoted field."
+                            : reason,
                     e);
         }
     }
 
     private static List<String> profile(Grid grid, Header header, List<ColumnProfile> columns) throws IOException {
-        Map<String, String> warnings = new LinkedHashMap<>();
-        int width = header.margin() + columns.size();
-        try (Stream<Line> lines = rows(grid, header)) {
+        OddLines odd = new OddLines(header, grid.hasEvenLines());
+        try (Stream<Line> lines = grid.lines().filter(line -> line.number() > header.line())) {
             for (Iterator<Line> rest = lines.iterator(); rest.hasNext(); ) {
                 Line line = rest.next();
-                if (line.extent() > width || Header.indent(line) < header.margin()) {
-                    throw new IOException("line " + line.number() + " has " + line.extent()
-                            + " fields, but the names in line "
-                            + header.line() + " cover " + columns.size() + ". Quote values that hold the delimiter,"
-                            + " or set files.delimiter or files.header_row.");
+                if (line.extent() == 0) {
+                    odd.seeEmpty();
+                    continue;
                 }
-                if (grid.hasEvenLines() && line.cells().size() < width) {
-                    warnings.putIfAbsent(
-                            "short",
-                            "Line " + line.number() + " has only "
-                                    + line.cells().size() + " of " + width + " fields. Missing ones are NULL.");
-                }
-                String first = line.cell(header.margin());
-                if (!first.isEmpty()
-                        && Character.isLetter(first.charAt(0))
-                        && TOTAL.matcher(first).matches()) {
-                    warnings.putIfAbsent(
-                            "total",
-                            "Line " + line.number()
-                                    + " looks like a total, and is a row like the others. Leave it out of sums.");
-                }
-                if (first.equals(header.names().get(0))
-                        && line.cell(width - 1).equals(header.names().get(columns.size() - 1))) {
-                    warnings.putIfAbsent(
-                            "names",
-                            "Line " + line.number() + " repeats the column names, and is a row like the others.");
-                }
+                odd.see(line);
                 for (int i = 0; i < columns.size(); i++) {
-                    columns.get(i).see(line.cell(header.margin() + i), line.number());
+                    int at = header.margin() + i;
+                    columns.get(i).see(line.cell(at), line.numbers().get(at), line.number());
                 }
             }
         }
-        return List.copyOf(warnings.values());
+        if (columns.stream().anyMatch(ColumnProfile::needsSecondLook)) {
+            try (Stream<Line> lines = rows(grid, header)) {
+                lines.forEach(line -> {
+                    for (int i = 0; i < columns.size(); i++) {
+                        columns.get(i).lookAgain(line.cell(header.margin() + i), line.number());
+                    }
+                });
+            }
+        }
+        return odd.warnings();
     }
 
-    /** The options decide; then what other columns prove; then the kind of file. */
-    private static Set<Reading> preferred(Grid grid, FileOptions options, List<ColumnProfile> columns) {
-        Set<Reading> proven =
-                columns.stream().flatMap(column -> column.evidence().stream()).collect(Collectors.toSet());
-        Set<Reading> preferred = EnumSet.noneOf(Reading.class);
-        proven.stream().filter(reading -> !proven.contains(reading.rival())).forEach(preferred::add);
-        List<Reading> given = new ArrayList<>();
-        if (options.decimal() != null) {
-            given.add(options.decimal().equals(".") ? Reading.DECIMAL_POINT : Reading.DECIMAL_COMMA);
-        }
-        if (options.dateOrder() != null) {
-            given.add(options.dateOrder() == FileOptions.DateOrder.DMY ? Reading.DAY_FIRST : Reading.MONTH_FIRST);
-        }
-        for (Reading reading : given) {
-            preferred.remove(reading.rival());
-            preferred.add(reading);
-        }
-        if (grid.suggestsDecimalPoint() && !proven.contains(Reading.DECIMAL_COMMA) && options.decimal() == null) {
-            columns.forEach(ColumnProfile::assumeDecimalPoint);
-        }
-        return preferred;
-    }
-
-    private static void copy(Grid grid, Header header, List<ColumnProfile> columns, Path target) throws IOException {
+    /** Returns a warning of totals, or nothing. */
+    private static String copy(Grid grid, Header header, int[] used, List<ColumnProfile> columns, Path target)
+            throws IOException {
+        Totals totals = new Totals(columns);
         try (Stream<Line> lines = rows(grid, header);
                 Writer out = Files.newBufferedWriter(target)) {
             StringBuilder text = new StringBuilder();
+            String[] values = new String[used.length];
             for (Iterator<Line> rest = lines.iterator(); rest.hasNext(); ) {
                 Line line = rest.next();
                 text.setLength(0);
-                for (int i = 0; i < columns.size(); i++) {
-                    String value = columns.get(i).convert(line.cell(header.margin() + i));
+                for (int i = 0; i < used.length; i++) {
+                    int at = header.margin() + used[i];
+                    values[i] =
+                            columns.get(i).convert(line.cell(at), line.numbers().get(at));
                     text.append(i == 0 ? "\"" : ",\"")
-                            .append(value.replace("\r\n", "\n").replace("\"", "\"\""))
+                            .append(values[i].replace("\"", "\"\""))
                             .append('"');
                 }
                 out.append(text).append('\n');
+                totals.see(line.number(), values);
             }
         }
+        return totals.warning();
     }
 
     private static Stream<Line> rows(Grid grid, Header header) throws IOException {

@@ -18,15 +18,26 @@ final class ColumnProfile {
     private static final Set<String> NULL_WORDS =
             Set.of("NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "NaN", "nan", "\\N", "-");
     private static final Pattern SHORT_YEAR =
-            Pattern.compile("\\d\\d?([-/])(\\d\\d?|[A-Za-z]{3})\\1\\d\\d( .*)?|\\d\\d\\.\\d\\d\\.\\d\\d");
-    private static final Pattern WITH_UNIT =
-            Pattern.compile("-?\\p{Sc} ?-?[\\d.,]+|-?[\\d., \u00A0]+[\\p{Sc}%]|\\([\\d.,]+\\)");
+            Pattern.compile("\\d\\d?([-/ ])(\\d\\d?|[A-Za-z]{3})\\1\\d\\d( .*)?|\\d\\d\\.\\d\\d\\.\\d\\d");
+    /** Units in letters, other groupings of digits, and times finer than a microsecond. */
+    private static final Pattern NEARLY_TYPED = Pattern.compile("[-(]?(\\p{Sc} ?|[A-Z]{3} )-?[\\d.,]+\\)?"
+            + "|-?\\d[\\d., ]*(\\p{Sc}|%| [A-Z]{3}| kr\\.?| zł| Kč)|-?\\d\\d?(,\\d\\d)+,\\d{3}(\\.\\d+)?"
+            + "|[-\\dT ]*\\d\\d:\\d\\d:\\d\\d\\.\\d{7,}.*");
+
+    private static final String WAY_OUT =
+            " Convert it in the query with CAST, which stops at what it cannot read, or list it in files.text_columns.";
     /** A column of plain text is told by this many cells, and then costs nothing more. */
     private static final int PATIENCE = 1000;
 
     private final String name;
     private final Set<Reading> possible = EnumSet.allOf(Reading.class);
+    private final NumberForms forms = new NumberForms();
+    private final boolean keptAsText;
+    private long filled;
+    private long firstLine;
     private long cells;
+    private boolean shortYears;
+    private String warning = "";
     private long typedCells;
     private long unitCells;
     private boolean codes;
@@ -34,24 +45,31 @@ final class ColumnProfile {
     private String ambiguous = "";
     private final Map<Reading, NumberSize> sizes = new EnumMap<>(Reading.class);
     private boolean commas;
+    private boolean written;
     private boolean withTime;
     private @Nullable Reading chosen;
 
-    ColumnProfile(String name) {
+    ColumnProfile(String name, boolean keptAsText) {
         this.name = name;
+        this.keptAsText = keptAsText;
     }
 
-    void see(String cell, long line) {
+    /** @param number whether the file itself holds the cell as a number */
+    void see(String cell, boolean number, long line) {
         String text = trim(cell);
-        if (text.isEmpty() || NULL_WORDS.contains(text) || (possible.isEmpty() && cells >= PATIENCE)) {
+        if (!text.isEmpty() && filled++ == 0) {
+            firstLine = line;
+        }
+        if (keptAsText || isNull(text, number) || (possible.isEmpty() && cells >= PATIENCE)) {
             return;
         }
         cells++;
         commas |= text.indexOf(',') >= 0;
+        written |= !number;
         String previous = null;
         for (Iterator<Reading> readings = possible.iterator(); readings.hasNext(); ) {
             Reading reading = readings.next();
-            String value = reading.read(text);
+            String value = read(reading, text, number);
             if (value == null) {
                 readings.remove();
                 continue;
@@ -62,24 +80,38 @@ final class ColumnProfile {
             previous = value;
             measure(reading, value);
         }
-        boolean typed = previous != null || Reading.looksLikeData(text);
+        if (!number && mayBeNumbers()) {
+            forms.see(text, () -> quote(text, line));
+        } else if (mayBeNumbers()) {
+            forms.seeBare(text, () -> quote(text, line));
+        }
+        boolean typed = number || previous != null || Reading.looksLikeData(text);
         typedCells += typed ? 1 : 0;
         if (!typed) {
             codes |= text.matches("[0+]\\d+");
-            unitCells += SHORT_YEAR.matcher(text).matches()
-                            || WITH_UNIT.matcher(text).matches()
-                    ? 1
-                    : 0;
+            boolean shortYear = SHORT_YEAR.matcher(text).matches();
+            shortYears |= shortYear;
+            unitCells += shortYear || NEARLY_TYPED.matcher(text).matches() ? 1 : 0;
         }
         if (possible.isEmpty() && misfit.isEmpty() && (!typed || typedCells == cells)) {
             misfit = quote(text, line);
         }
     }
 
+    boolean needsSecondLook() {
+        return mayBeNumbers() && forms.needsSecondLook();
+    }
+
+    void lookAgain(String cell, long line) {
+        if (needsSecondLook()) {
+            forms.lookAgain(trim(cell), () -> quote(trim(cell), line));
+        }
+    }
+
     /** The reading that this column proves against its rival, which may settle other columns of the file. */
     Optional<Reading> evidence() {
         return possible.stream()
-                .filter(reading -> !possible.contains(reading.rival()))
+                .filter(reading -> written && !possible.contains(reading.rival()))
                 .findFirst();
     }
 
@@ -90,34 +122,69 @@ final class ColumnProfile {
         }
     }
 
-    /**
-     * Chooses the type.
-     *
-     * @param preferred the readings that win over their rivals
-     * @return a warning, or nothing
-     */
-    String settle(Set<Reading> preferred) {
-        if (cells == 0) {
-            return "";
-        }
+    /** @param preferred the readings that win over their rivals */
+    void settle(Set<Reading> preferred) {
+        String reason = cells == 0 ? "" : choose(preferred);
+        warning = reason.isEmpty() ? "" : "Column \"" + name + "\" is text, because " + reason;
+    }
+
+    /** Returns why there is no type, if that needs saying. */
+    private String choose(Set<Reading> preferred) {
         List<Reading> left = possible.stream()
                 .filter(reading -> ambiguous.isEmpty() || possible.size() == 1 || preferred.contains(reading))
                 .toList();
-        String start = "Column \"" + name + "\" is text, because ";
-        if (!left.isEmpty()) {
-            boolean tooLong = left.get(0).isNumber() && numberType(left.get(0)).isEmpty();
-            chosen = tooLong ? null : left.get(0);
+        if (mayBeNumbers() && !forms.objection().isEmpty()) {
+            return forms.objection() + ". To confirm that it is text, list it in files.text_columns.";
+        } else if (!left.isEmpty()
+                && left.get(0).isNumber()
+                && numberType(left.get(0)).isEmpty()) {
+            return "its numbers, from line " + firstLine + " on, have more digits than any type holds." + WAY_OUT;
+        } else if (!left.isEmpty()) {
+            chosen = left.get(0);
             return "";
         } else if (possible.contains(Reading.DECIMAL_POINT)) {
-            return start + ambiguous + " may have a decimal mark or a thousands separator. Set files.decimal.";
+            return ambiguous + " may have a decimal mark or a thousands separator. Set files.decimal.";
         } else if (!possible.isEmpty()) {
-            return start + ambiguous + " may have the day or the month first. Set files.date_order.";
+            return ambiguous + " may have the day or the month first. Set files.date_order.";
         } else if (unitCells > 0 && unitCells + typedCells == cells) {
-            return start + misfit + " has a unit, brackets or a year of two digits. Convert it in the query.";
+            return shortYears
+                    ? misfit + " has a year of two digits. Write years in full, or add the century in the query."
+                    : misfit + " has a unit, or a form that no type holds exactly." + WAY_OUT;
         }
         return !codes && typedCells * 2 >= cells && typedCells > 0
-                ? start + misfit + " is not of the same type or form as the rest. Convert it with TRY_CAST."
+                ? misfit + " is not of the same type or form as the rest. Correct it in the file, or leave its row out"
+                        + " and CAST the others, or list the column in files.text_columns."
                 : "";
+    }
+
+    String name() {
+        return name;
+    }
+
+    /** Empty unless the type is in doubt. */
+    String warning() {
+        return warning;
+    }
+
+    String comment() {
+        return isNumeric() ? forms.comment() : "";
+    }
+
+    /** How many cells have content. */
+    long filled() {
+        return filled;
+    }
+
+    long firstLine() {
+        return firstLine;
+    }
+
+    boolean isText() {
+        return chosen == null;
+    }
+
+    boolean isNumeric() {
+        return chosen != null && chosen.isNumber();
     }
 
     String type() {
@@ -134,17 +201,33 @@ final class ColumnProfile {
     }
 
     /** The cell as the database reads it; empty for NULL. */
-    String convert(String cell) {
+    String convert(String cell, boolean number) {
         if (chosen == null) {
             return cell.isBlank() ? "" : cell;
         }
         String text = trim(cell);
-        return text.isEmpty() || NULL_WORDS.contains(text) ? "" : requireNonNullElse(chosen.read(text), text);
+        return isNull(text, number) ? "" : requireNonNullElse(read(chosen, text, number), text);
     }
 
     /** Whether the name would pass for one of the values under it. */
     boolean nameLooksLikeData() {
         return chosen != null && chosen.read(name) != null;
+    }
+
+    static boolean isNull(String text, boolean number) {
+        return !number && (text.isEmpty() || NULL_WORDS.contains(text));
+    }
+
+    private static @Nullable String read(Reading reading, String text, boolean number) {
+        if (!number) {
+            return reading.read(text);
+        }
+        boolean scientific = text.indexOf('e') > 0 || text.indexOf('E') > 0;
+        return !reading.isNumber() ? null : scientific ? Numbers.withoutSmallExponent(text) : text;
+    }
+
+    private boolean mayBeNumbers() {
+        return possible.contains(Reading.DECIMAL_POINT) || possible.contains(Reading.DECIMAL_COMMA);
     }
 
     private void measure(Reading reading, String value) {

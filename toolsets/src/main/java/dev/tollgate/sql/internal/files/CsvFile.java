@@ -6,6 +6,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -26,7 +27,15 @@ public final class CsvFile implements Grid {
     private final TextEncoding encoding;
     private final boolean declaresDelimiter;
     private final char delimiter;
-    private final boolean quoted;
+    private final Quoting quoting;
+    private final boolean quotesFirstField;
+    private final List<String> warnings = new ArrayList<>();
+
+    private enum Quoting {
+        DOUBLED,
+        BACKSLASH,
+        NONE
+    }
 
     public CsvFile(Path file, FileOptions options) throws IOException {
         this.file = file;
@@ -34,18 +43,25 @@ public final class CsvFile implements Grid {
         String first;
         try (BufferedReader reader = encoding.open(file)) {
             first = requireNonNullElse(reader.readLine(), "");
+            quotesFirstField = reader.read() == '"';
         }
         Matcher declared = Pattern.compile("(?i)\"?sep=(.)\"?").matcher(first);
         this.declaresDelimiter = declared.matches();
         String given = declaresDelimiter ? declared.group(1) : options.delimiter();
         this.delimiter = given == null ? detect() : given.charAt(0);
-        // Tab-separated files often have no quoting, so that a quote is just a character.
-        this.quoted = delimiter != '\t' || parsesWithQuotes();
+        this.quoting = quoting();
+        warnings.add(encoding.warning());
+        if (delimiter == NO_DELIMITER) {
+            suspectDelimiter(' ');
+            suspectDelimiter(':');
+            suspectDelimiter('^');
+            suspectDelimiter('~');
+        }
     }
 
     @Override
     public Stream<Line> lines() throws IOException {
-        return lines(delimiter, quoted);
+        return lines(delimiter, quoting);
     }
 
     @Override
@@ -55,19 +71,26 @@ public final class CsvFile implements Grid {
 
     @Override
     public boolean suggestsDecimalPoint() {
-        return delimiter != ';';
+        // Where the comma is the decimal mark, spreadsheets write semicolons, and tabs like everyone else.
+        return delimiter != ';' && delimiter != '\t';
+    }
+
+    @Override
+    public boolean mayHaveRowNames() {
+        return quotesFirstField || delimiter == '\t';
     }
 
     @Override
     public List<String> warnings() {
-        return encoding.warning().isEmpty() ? List.of() : List.of(encoding.warning());
+        return warnings.stream().filter(warning -> !warning.isEmpty()).toList();
     }
 
-    private Stream<Line> lines(char separator, boolean withQuotes) throws IOException {
+    private Stream<Line> lines(char separator, Quoting style) throws IOException {
         CSVParser parser = CSVFormat.RFC4180
                 .builder()
                 .setDelimiter(separator)
-                .setQuote(withQuotes ? (Character) '"' : null)
+                .setQuote(style == Quoting.NONE ? null : (Character) '"')
+                .setEscape(style == Quoting.BACKSLASH ? (Character) '\\' : null)
                 .setIgnoreSurroundingSpaces(true)
                 .get()
                 .parse(encoding.open(file));
@@ -88,12 +111,52 @@ public final class CsvFile implements Grid {
                 });
     }
 
-    private boolean parsesWithQuotes() throws IOException {
-        try (Stream<Line> lines = lines(delimiter, true)) {
+    private Quoting quoting() throws IOException {
+        long escaped = 0;
+        try (BufferedReader reader = encoding.open(file)) {
+            long number = 1;
+            for (String line = reader.readLine(); line != null && escaped == 0; line = reader.readLine(), number++) {
+                escaped = line.contains("\\\"") ? number : 0;
+            }
+        }
+        if ((escaped == 0 && delimiter != '\t') || parses(Quoting.DOUBLED)) {
+            return Quoting.DOUBLED;
+        }
+        if (escaped > 0 && parses(Quoting.BACKSLASH)) {
+            warnings.add("Line " + escaped + " has \\\" for a quote, so each backslash was read as an escape."
+                    + " To keep backslashes, double the quotes instead.");
+            return Quoting.BACKSLASH;
+        }
+        // Tab-separated files often have no quoting, so that a quote is just a character.
+        return delimiter == '\t' ? Quoting.NONE : Quoting.DOUBLED;
+    }
+
+    private boolean parses(Quoting style) throws IOException {
+        try (Stream<Line> lines = lines(delimiter, style)) {
             lines.forEach(line -> {});
             return true;
         } catch (UncheckedIOException e) {
             return false;
+        }
+    }
+
+    /** These also stand inside names and times, so they split nothing unless config says so. */
+    private void suspectDelimiter(char candidate) throws IOException {
+        List<Line> sample = sample(candidate, Quoting.DOUBLED);
+        if (sample.size() > 1
+                && sample.get(0).extent() > 1
+                && sample.stream()
+                        .allMatch(line -> line.cells().stream()
+                                        .filter(cell -> !cell.isEmpty())
+                                        .count()
+                                >= sample.get(0).cells().stream()
+                                        .filter(cell -> !cell.isEmpty())
+                                        .count())
+                && !Reading.looksLikeData(
+                        String.join(String.valueOf(candidate), sample.get(1).cells()))
+                && sample.get(1).cells().stream().anyMatch(Reading::looksLikeData)) {
+            warnings.add("Line " + sample.get(0).number() + " was read as one name. If \"" + candidate
+                    + "\" separates the columns, set files.delimiter.");
         }
     }
 
@@ -103,7 +166,9 @@ public final class CsvFile implements Grid {
         long bestScore = 0;
         for (int i = 0; i < DELIMITERS.length(); i++) {
             char candidate = DELIMITERS.charAt(i);
-            List<Line> sample = sample(candidate);
+            List<Line> quoted = sample(candidate, Quoting.DOUBLED);
+            // A broken quote is reported when the file is read in earnest.
+            List<Line> sample = quoted.isEmpty() ? sample(candidate, Quoting.NONE) : quoted;
             int width =
                     Header.commonest(sample.stream().map(line -> line.cells().size()));
             List<Line> regular =
@@ -113,25 +178,26 @@ public final class CsvFile implements Grid {
                     && !regular.get(0).equals(sample.get(0))
                     && sample.get(0).cells().size() == 1
                     && regular.get(0).cells().stream().allMatch(cell -> cell.matches("-?[\\d. ]+"));
-            if (width > 1 && !splitsNumbers && regular.size() > bestScore) {
+            // A delimiter that stands only inside quoted fields breaks the quotes, and is not among the names.
+            boolean inNames = !sample.isEmpty() && sample.get(0).cells().size() > 1;
+            long score = regular.size()
+                    + (inNames && !quoted.isEmpty() && sample.get(0).extent() >= width ? 1 : 0)
+                    + (inNames || !quoted.isEmpty() ? SAMPLE_LINES : 0);
+            if (width > 1 && !splitsNumbers && score > bestScore) {
                 best = candidate;
-                bestScore = regular.size();
+                bestScore = score;
             }
         }
         return best;
     }
 
-    private List<Line> sample(char separator) throws IOException {
-        for (boolean withQuotes : new boolean[] {true, false}) {
-            try (Stream<Line> lines = lines(separator, withQuotes)) {
-                return lines.filter(line -> line.extent() > 0)
-                        .limit(SAMPLE_LINES)
-                        .toList();
-            } catch (UncheckedIOException e) {
-                // A broken quote is reported when the file is read in earnest.
-            }
+    /** Empty if a quote is out of place. */
+    private List<Line> sample(char separator, Quoting style) throws IOException {
+        try (Stream<Line> lines = lines(separator, style)) {
+            return lines.filter(line -> line.extent() > 0).limit(SAMPLE_LINES).toList();
+        } catch (UncheckedIOException e) {
+            return List.of();
         }
-        return List.of();
     }
 
     /** The end-of-file mark of DOS, or the fence around text that was copied from Markdown. */

@@ -53,7 +53,7 @@ final class Dates {
     static @Nullable String instant(String text) {
         Matcher parts = ZONED.matcher(text);
         try {
-            return parts.matches()
+            return parts.matches() && LocalTime.parse(parts.group(2)).getNano() % 1000 == 0
                     ? DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(OffsetDateTime.of(
                             LocalDate.parse(parts.group(1)),
                             LocalTime.parse(parts.group(2)),
@@ -78,6 +78,10 @@ final class Dates {
                 ? number(time, 1)
                 : number(time, 1) % 12 + (time.group(5).equalsIgnoreCase("p") ? 12 : 0);
         int nanos = Integer.parseInt((requireNonNullElse(time.group(4), "") + "000000000").substring(0, 9));
+        if (nanos % 1000 != 0) {
+            // The database keeps microseconds, and would merge finer times.
+            return null;
+        }
         try {
             return DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.of(hour, number(time, 2), number(time, 3), nanos));
         } catch (DateTimeException e) {

@@ -3,6 +3,7 @@ package dev.tollgate.sql.internal.files;
 import dev.tollgate.ConfigException;
 import dev.tollgate.Description;
 import java.nio.charset.Charset;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Settles what a data file leaves open. */
@@ -20,9 +21,12 @@ public record FileOptions(
         DateOrder dateOrder,
 
         @Description("The line that holds the column names, counting from 1; 0 if there is none.") @Nullable
-        Integer headerRow) {
+        Integer headerRow,
 
-    public static final FileOptions NONE = new FileOptions(null, null, null, null, null);
+        @Description("Columns to keep as text, each as column or table.column.") @Nullable
+        List<String> textColumns) {
+
+    public static final FileOptions NONE = new FileOptions(null, null, null, null, null, null);
 
     public enum DateOrder {
         DMY,

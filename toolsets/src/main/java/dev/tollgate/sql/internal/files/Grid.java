@@ -2,13 +2,21 @@ package dev.tollgate.sql.internal.files;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Rows of text, from a CSV file or a sheet, that can be read more than once. */
 public interface Grid {
-    /** @param number the line or row in the file, counting from 1 */
-    record Line(long number, List<String> cells) {
+    /**
+     * @param number the line or row in the file, counting from 1
+     * @param numbers the cells that the file itself holds as numbers, which no option or guess may read otherwise
+     */
+    record Line(long number, List<String> cells, BitSet numbers) {
+        Line(long number, List<String> cells) {
+            this(number, cells, new BitSet(0));
+        }
+
         /** How many cells there are up to the last one with content. */
         int extent() {
             int extent = cells.size();
@@ -31,6 +39,11 @@ public interface Grid {
 
     /** Whether {@code 1.234} is a fraction unless something shows otherwise. */
     boolean suggestsDecimalPoint();
+
+    /** Whether a first field that the names lack may be a row's name, as R writes it. */
+    default boolean mayHaveRowNames() {
+        return false;
+    }
 
     /** What had to be guessed or left out, known once the lines were read. */
     List<String> warnings();

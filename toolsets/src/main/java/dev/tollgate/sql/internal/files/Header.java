@@ -3,6 +3,7 @@ package dev.tollgate.sql.internal.files;
 import dev.tollgate.sql.internal.files.Grid.Line;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -17,11 +18,13 @@ import java.util.stream.Stream;
  *
  * @param line the line of the names, or 0 if there is none
  * @param margin how many empty columns stand to the left
+ * @param fields how many fields a line should have
+ * @param unnamed the columns whose name is made up
  * @param title the text above the names
  * @param doubtful whether the line above or below could hold the names instead
  */
-record Header(long line, int margin, List<String> names, String title, boolean doubtful) {
-    private static final int SAMPLE_LINES = 200;
+record Header(long line, int margin, List<String> names, int fields, BitSet unnamed, String title, boolean doubtful) {
+    static final int SAMPLE_LINES = 200;
     private static final int MAX_TITLE_LINES = 30;
 
     static Header find(Grid grid, FileOptions options) throws IOException {
@@ -38,16 +41,38 @@ record Header(long line, int margin, List<String> names, String title, boolean d
                             ? "it is empty."
                             : "it has nothing from line " + given + " on. Change files.header_row.");
         }
-        int first = given == null ? afterTitle(sample) : 0;
-        List<Line> table = sample.subList(first, sample.size());
-        Line names = table.get(0);
-        int margin = table.stream().mapToInt(Header::indent).min().orElse(0);
-        int widest = table.stream().mapToInt(Line::extent).max().orElse(0);
-        // In a sheet, or under a blank name, a column may have data but no name.
         boolean headless = given != null && given == 0;
+        boolean rowNames = !headless && grid.mayHaveRowNames() && hasRowNames(sample);
+        int titled = given == null && !rowNames ? afterTitle(sample) : 0;
+        int first = given == null && titled == 0 && !rowNames ? afterPairs(sample) : titled;
+        List<Line> table = sample.subList(first, sample.size());
+        Line names = rowNames
+                ? new Line(
+                        table.get(0).number(),
+                        Stream.concat(Stream.of("row_name"), table.get(0).cells().stream())
+                                .toList())
+                : table.get(0);
+        // A column without a name may have its first value anywhere.
+        int[] bounds = {indent(names), names.extent()};
+        boolean settled = !headless
+                && grid.hasEvenLines()
+                && bounds[0] == 0
+                && bounds[1] == names.cells().size();
+        try (Stream<Line> lines = settled ? Stream.empty() : grid.lines()) {
+            lines.filter(line -> line.number() > names.number() && line.extent() > 0)
+                    .forEach(line -> {
+                        bounds[0] = Math.min(bounds[0], indent(line));
+                        bounds[1] = Math.max(bounds[1], line.extent());
+                    });
+        }
+        int margin = bounds[0];
         int width = headless || !grid.hasEvenLines()
-                ? widest
-                : Math.min(widest, names.cells().size());
+                ? bounds[1]
+                : Math.min(bounds[1], names.cells().size());
+        BitSet unnamed = new BitSet();
+        IntStream.range(margin, width)
+                .filter(i -> headless || names.cell(i).isBlank())
+                .forEach(i -> unnamed.set(i - margin));
         Line above = sample.get(Math.max(0, first - 1));
         boolean crowded = first > 0
                 && above.number() + 1 == names.number()
@@ -65,11 +90,19 @@ record Header(long line, int margin, List<String> names, String title, boolean d
                 unique(IntStream.range(margin, width)
                         .mapToObj(i -> headless ? "" : names.cell(i))
                         .toList()),
+                headless
+                        ? commonest(table.stream().map(line -> line.cells().size()))
+                        : names.cells().size(),
+                unnamed,
                 sample.subList(0, first).stream()
                         .flatMap(line -> line.cells().stream())
                         .filter(cell -> !cell.isBlank())
                         .collect(Collectors.joining(" ")),
-                given == null && (crowded || twoRows));
+                given == null
+                        && (crowded
+                                || twoRows
+                                || first != titled
+                                || (rowNames && !table.get(1).cell(0).equals("1"))));
     }
 
     /** The larger of equally common values, or 0 if there are none. */
@@ -103,6 +136,46 @@ record Header(long line, int margin, List<String> names, String title, boolean d
         return first;
     }
 
+    /** Each row has one field more than there are names, and no two start alike. */
+    private static boolean hasRowNames(List<Line> sample) {
+        List<Line> rows = sample.subList(1, sample.size());
+        int fields = sample.get(0).cells().size() + 1;
+        return rows.stream().allMatch(row -> row.cells().size() == fields)
+                && rows.stream().anyMatch(row -> row.extent() == fields)
+                && rows.stream().map(row -> row.cell(0)).distinct().count() == rows.size()
+                && (rows.get(0).cell(0).equals("1") || (fields > 2 && !isNames(rows.get(0))));
+    }
+
+    /** Skips pairs such as "Made,2024-05-01" that are as wide as the table, where a gap and names follow them. */
+    private static int afterPairs(List<Line> sample) {
+        for (int i = 1;
+                i < Math.min(sample.size() - 1, MAX_TITLE_LINES)
+                        && sample.get(i - 1).extent() <= 2;
+                i++) {
+            if (sample.get(i).number() > sample.get(i - 1).number() + 1) {
+                long typed = sample.subList(1, i).stream()
+                        .filter(line -> Reading.looksLikeData(line.cell(1)))
+                        .count();
+                boolean isTable = i > 2
+                        && (typed == 0 || typed == i - 1)
+                        && !sample.get(0).cell(0).endsWith(":");
+                return i > 1
+                                && !isTable
+                                && sample.get(i).extent() > 1
+                                && isNames(sample.get(i))
+                                && !isNames(sample.get(i + 1))
+                        ? i
+                        : 0;
+            }
+        }
+        return 0;
+    }
+
+    private static boolean isNames(Line line) {
+        return line.cells().subList(0, line.extent()).stream()
+                .noneMatch(cell -> ColumnProfile.isNull(cell, false) || Reading.looksLikeData(cell));
+    }
+
     static int indent(Line line) {
         int indent = 0;
         while (line.cell(indent).isBlank()) {
@@ -112,10 +185,16 @@ record Header(long line, int margin, List<String> names, String title, boolean d
     }
 
     private static List<String> unique(List<String> cells) {
+        return distinct(cells.stream()
+                .map(cell -> cell.replaceAll("[\\s\\p{Z}\\p{C}]+", " ").strip())
+                .toList());
+    }
+
+    /** Names that SQL, which ignores case, can tell apart. */
+    static List<String> distinct(List<String> given) {
         Set<String> taken = new HashSet<>();
         List<String> names = new ArrayList<>();
-        for (String cell : cells) {
-            String clean = cell.replaceAll("[\\s\\p{Z}\\p{C}]+", " ").strip();
+        for (String clean : given) {
             String base = clean.isEmpty() ? "column" + (names.size() + 1) : clean;
             String name = base;
             for (int n = 2; !taken.add(name.toLowerCase(Locale.ROOT)); n++) {

@@ -21,21 +21,24 @@ final class Numbers {
         if (isPlain(text, mark)) {
             return text.replace(mark, '.');
         }
+        if (text.length() > MAX_LENGTH) {
+            return null;
+        }
         // Full-width digits, and the minus that accounting systems put last.
-        String usual = Normalizer.normalize(text, Normalizer.Form.NFKC);
+        String usual = Normalizer.normalize(Amount.of(text).number(), Normalizer.Form.NFKC);
         if (usual.chars().filter(Character::isDigit).count()
                 != text.chars().filter(Character::isDigit).count()) {
             return null;
         }
         usual = usual.endsWith("-") ? "-" + usual.substring(0, usual.length() - 1) : usual;
         Matcher number = (mark == '.' ? WITH_POINT : WITH_COMMA).matcher(usual);
-        if (text.length() > MAX_LENGTH || !number.matches() || (number.group(2) == null && number.group(4) == null)) {
+        if (!number.matches() || (number.group(2) == null && number.group(4) == null)) {
             return null;
         }
-        // A plus before a whole number is most often a telephone's, and 1E5 an article's code.
+        // A plus before a whole number is most often a telephone's.
         boolean whole = number.group(4) == null;
         String exponent = requireNonNullElse(number.group(5), "");
-        if (whole && (number.group(1).equals("+") || exponent.matches("[eE]\\d+"))) {
+        if (whole && number.group(1).equals("+") && exponent.isEmpty()) {
             return null;
         }
         String plain = (number.group(1).isEmpty() || number.group(1).equals("+") ? "" : "-")
@@ -45,7 +48,7 @@ final class Numbers {
         return exponent.isEmpty() ? plain : withoutSmallExponent(plain);
     }
 
-    private static String withoutSmallExponent(String text) {
+    static String withoutSmallExponent(String text) {
         BigDecimal number = new BigDecimal(text).stripTrailingZeros();
         return Math.abs(number.scale()) <= 10 ? number.toPlainString() : text;
     }
@@ -68,6 +71,6 @@ final class Numbers {
 
     private static Pattern pattern(String mark, String group) {
         return Pattern.compile("([-+\u2212]?)(0|[1-9]\\d*|[1-9]\\d{0,2}([" + group + SPACES
-                + "])\\d{3}(?:\\3\\d{3})*)?(?:" + mark + "(\\d+))?([eE][-+]?\\d{1,2})?");
+                + "])\\d{3}(?:\\3\\d{3})*)?(?:" + mark + "(\\d+))?([eE][-+]?\\d{1,3})?");
     }
 }

@@ -47,9 +47,11 @@ COPY %s FROM %s (FORMAT csv, AUTO_DETECT false, HEADER false, DELIMITER ',', QUO
   MAX_LINE_SIZE 8000000)
 
 -- [json]
--- Only ISO dates are taken for dates, since the order of day and month in any other would be a guess.
-CREATE TABLE %s AS FROM read_json(%s, sample_size = -1, maximum_object_size = 268435456, dateformat = 'iso',
-  timestampformat = 'iso')
+CREATE TABLE %s AS FROM read_json(%s, format = 'newline_delimited', records = true, columns = {%s},
+  maximum_object_size = 268435456)
+
+-- [json array]
+CREATE TABLE %s AS SELECT %s FROM (SELECT unnest(source.%s) AS value FROM %s source)
 
 -- [parquet]
 CREATE %s %s AS FROM read_parquet(%s, hive_partitioning = false)
