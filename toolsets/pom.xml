@@ -56,11 +56,6 @@
       <version>2.22.0</version>
     </dependency>
     <dependency>
-      <groupId>com.github.miachm.sods</groupId>
-      <artifactId>SODS</artifactId>
-      <version>1.6.8</version>
-    </dependency>
-    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>

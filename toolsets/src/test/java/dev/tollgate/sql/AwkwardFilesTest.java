@@ -2,6 +2,7 @@ package dev.tollgate.sql;
 
 import static dev.tollgate.sql.Fixture.query;
 import static dev.tollgate.sql.Fixture.rows;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -97,6 +98,29 @@ class AwkwardFilesTest {
     }
 
     @Test
+    void whatCouldBeMisreadIsLoud() throws IOException {
+        write("glued.csv", "a,b,c\nCap\"Light, warm\",x\n");
+        write("inches.csv", "a,b\n5\" pipe,3\"\n");
+        write("commas.csv", "v;n\n1,1;1\n1,10;2\n");
+        write("euros.csv", "p\n€1.234\n€2.500\n");
+        write("millions.csv", "p\n$1.5M\n$2K\n");
+        write("years.csv", "name,n\nAl,1\nBo,2\n\nregion,2024\nx,7\n");
+        write("prose.txt", "These are exports.\nAsk first, please.\n");
+        write("pair.csv", "name,n\na,131\nb,295\nAlle,426\n");
+        write("sums.json", "{\"rows\":[{\"r\":\"a\",\"n\":13},{\"n\":29},{\"r\":\"Total\",\"n\":42}]}");
+        open(folder, null);
+        says("glued", "Line 2 has a quote that opens inside one field");
+        clean("SELECT count(*) FROM inches", "[[1]]");
+        says("commas", "would become one number");
+        says("euros", "files.decimal");
+        says("millions", "has a unit");
+        says("years", "Line 5 follows an empty line");
+        says("prose", "Line 2 was taken for the column names");
+        says("pair", "Line 4 looks like a total");
+        says("sums_rows", "Item 3 looks like a total");
+    }
+
+    @Test
     void jsonOfAnyShapeKeepsItsValues() throws IOException {
         write(
                 "mixed.jsonl",
@@ -121,6 +145,7 @@ class AwkwardFilesTest {
     void aDeniedColumnGetsNoTableAndIsQuotedInNoWarning() throws IOException {
         write("shop.json", "{\"cards\":[{\"n\":\"hunter2\"}],\"pets\":[1]}");
         write("staff.csv", "name,pin\na,1\nb,2\nc,hunter2\n");
+        Files.writeString(folder.resolve("latin.csv"), "name,pin\na,hunter2é\n", ISO_8859_1);
         gate = Gate.builder()
                 .inMemoryStore()
                 .toolset(SQLToolset.builder(folder.toString())
@@ -128,7 +153,7 @@ class AwkwardFilesTest {
                         .build())
                 .build();
         assertThat(gate.call("list_tables", Map.of()).text())
-                .contains("shop_pets")
+                .contains("shop_pets", "windows-1252")
                 .doesNotContain("shop_cards", "hunter2");
     }
 
@@ -170,7 +195,7 @@ class AwkwardFilesTest {
         Files.createDirectory(folder.resolve("2023"));
         open(folder, null);
         clean("FROM \"old\"", "[[\"2024-02-01\",0.3]]");
-        String row = "[\"a  b\\nc\",\"2024-02-01\",1234.5,1234.5,0.125,true,\"10:30:00\"]";
+        String row = "[\"a  b\\nc\",\"2024-02-01\",1234.5,1234.5,0.125,true,\"10:30:00\",0.00001,\"01234\"]";
         clean("FROM \"open\"", "[" + row + "," + row + "]");
         clean("FROM macros_2", "[[1,4],[2,9]]");
         says("files_left_out", "2023/, report.pdf, the hidden sheet Notes of old.xls");

@@ -11,6 +11,8 @@
 <table:table-cell office:value-type="string"><text:p>share</text:p></table:table-cell>
 <table:table-cell office:value-type="string"><text:p>ok</text:p></table:table-cell>
 <table:table-cell office:value-type="string"><text:p>at</text:p></table:table-cell>
+<table:table-cell office:value-type="string"><text:p>tiny</text:p></table:table-cell>
+<table:table-cell office:value-type="string"><text:p>zip</text:p></table:table-cell>
 </table:table-row></table:table-header-rows>
 <table:table-row-group><table:table-row table:number-rows-repeated="2">
 <table:table-cell office:value-type="string"><text:p>a <text:s/><text:span>b</text:span></text:p><text:p>c</text:p></table:table-cell>
@@ -19,7 +21,9 @@
 <table:table-cell office:value-type="percentage" office:value="0.125"><text:p>13%</text:p></table:table-cell>
 <table:table-cell office:value-type="boolean" office:boolean-value="true"><text:p>WAHR</text:p></table:table-cell>
 <table:table-cell office:value-type="time" office:time-value="PT10H30M00S"><text:p>10:30</text:p></table:table-cell>
-<table:table-cell table:number-columns-repeated="16377"/>
+<table:table-cell office:value-type="float" office:value="1e-05"><text:p>0,00</text:p></table:table-cell>
+<table:table-cell office:value-type="float" office:value="1234"><office:annotation><text:p>checked</text:p></office:annotation><text:p>01234</text:p></table:table-cell>
+<table:table-cell table:number-columns-repeated="16375"/>
 </table:table-row></table:table-row-group>
 <table:table-row table:number-rows-repeated="1048573"><table:table-cell table:number-columns-repeated="16384"/></table:table-row>
 </table:table></office:spreadsheet></office:body></office:document-content>

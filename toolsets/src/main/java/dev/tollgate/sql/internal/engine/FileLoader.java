@@ -144,7 +144,7 @@ final class FileLoader {
         } else if (format.ending().contains("json")) {
             json(file, table, format, source);
         } else {
-            grid(new CsvFile(file, options), table, source);
+            grid(new CsvFile(file, rules(table, false)), table, source);
         }
     }
 
@@ -226,7 +226,8 @@ final class FileLoader {
                     textColumnsFound.addAll(found);
                     return !found.isEmpty();
                 },
-                column -> deniedColumns.stream().anyMatch(rule -> mayDeny(rule, table, column)));
+                column -> deniedColumns.stream().anyMatch(rule -> mayDeny(rule, table, column)),
+                !deniedColumns.isEmpty());
     }
 
     /** Errs towards yes: a rule for another table counts if that table's name may be made from this one's. */

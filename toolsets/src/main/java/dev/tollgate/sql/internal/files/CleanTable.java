@@ -134,7 +134,7 @@ public record CleanTable(List<CleanColumn> columns, String title, List<String> w
                 totals.see(line.number(), values);
             }
         }
-        return totals.warning();
+        return totals.warning("Line");
     }
 
     private static Stream<Line> rows(Grid grid, Header header) throws IOException {

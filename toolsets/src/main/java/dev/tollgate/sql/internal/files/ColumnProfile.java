@@ -18,11 +18,13 @@ final class ColumnProfile {
     private static final Set<String> NULL_WORDS =
             Set.of("NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "NaN", "nan", "\\N", "-");
     private static final Pattern SHORT_YEAR =
-            Pattern.compile("\\d\\d?([-/ ])(\\d\\d?|[A-Za-z]{3})\\1\\d\\d( .*)?|\\d\\d\\.\\d\\d\\.\\d\\d");
+            Pattern.compile("\\d\\d?([-/ ])(\\d\\d?|[A-Za-z]{3})\\1\\d\\d( .*)?|\\d\\d\\.\\d\\d\\.\\d\\d"
+                    + "|[A-Z][a-z]{2} \\d\\d?, \\d\\d");
     /** Units in letters, other groupings of digits, and times finer than a microsecond. */
-    private static final Pattern NEARLY_TYPED = Pattern.compile("[-(]?(\\p{Sc} ?|[A-Z]{3} )-?[\\d.,]+\\)?"
-            + "|-?\\d[\\d., ]*(\\p{Sc}|%| [A-Z]{3}| kr\\.?| zł| Kč)|-?\\d\\d?(,\\d\\d)+,\\d{3}(\\.\\d+)?"
-            + "|[-\\dT ]*\\d\\d:\\d\\d:\\d\\d\\.\\d{7,}.*");
+    private static final Pattern NEARLY_TYPED =
+            Pattern.compile("[-(]?(\\p{Sc} ?|[A-Z]{3} )-?[\\d.,]+( ?[kKmMB]| ?bn)?\\)?"
+                    + "|-?\\d[\\d., ]*(\\p{Sc}|%| [A-Z]{3}| kr\\.?| zł| Kč)|-?\\d\\d?(,\\d\\d)+,\\d{3}(\\.\\d+)?"
+                    + "|[-\\dT ]*\\d\\d:\\d\\d:\\d\\d\\.\\d{7,}.*");
 
     private static final String WAY_OUT =
             " Convert it in the query with CAST, which stops at what it cannot read, or list it in files.text_columns.";
@@ -44,7 +46,7 @@ final class ColumnProfile {
     private String misfit = "";
     private String ambiguous = "";
     private final Map<Reading, NumberSize> sizes = new EnumMap<>(Reading.class);
-    private boolean commas;
+    private boolean mayBeGrouped;
     private boolean written;
     private boolean withTime;
     private @Nullable Reading chosen;
@@ -64,7 +66,7 @@ final class ColumnProfile {
             return;
         }
         cells++;
-        commas |= text.indexOf(',') >= 0;
+        mayBeGrouped = mayBeGrouped || (mayBeNumbers() && hasCommaOrCurrency(text));
         written |= !number;
         String previous = null;
         for (Iterator<Reading> readings = possible.iterator(); readings.hasNext(); ) {
@@ -115,9 +117,9 @@ final class ColumnProfile {
                 .findFirst();
     }
 
-    /** Takes 1.234 for a fraction. 1,234 stays in doubt. */
+    /** Takes 1.234 for a fraction. 1,234 and €1.234 stay in doubt. */
     void assumeDecimalPoint() {
-        if (!commas && possible.contains(Reading.DECIMAL_POINT)) {
+        if (!mayBeGrouped && possible.contains(Reading.DECIMAL_POINT)) {
             possible.remove(Reading.DECIMAL_COMMA);
         }
     }
@@ -240,6 +242,11 @@ final class ColumnProfile {
 
     private Optional<String> numberType(Reading reading) {
         return requireNonNull(sizes.get(reading)).type();
+    }
+
+    private static boolean hasCommaOrCurrency(String text) {
+        return text.indexOf(',') >= 0
+                || !Amount.of(text).unit().replace("%", "").isEmpty();
     }
 
     private static String trim(String cell) {

@@ -37,9 +37,9 @@ public final class CsvFile implements Grid {
         NONE
     }
 
-    public CsvFile(Path file, FileOptions options) throws IOException {
+    public CsvFile(Path file, TableRules rules) throws IOException {
         this.file = file;
-        this.encoding = TextEncoding.of(file, options);
+        this.encoding = TextEncoding.of(file, rules);
         String first;
         try (BufferedReader reader = encoding.open(file)) {
             first = requireNonNullElse(reader.readLine(), "");
@@ -47,7 +47,7 @@ public final class CsvFile implements Grid {
         }
         Matcher declared = Pattern.compile("(?i)\"?sep=(.)\"?").matcher(first);
         this.declaresDelimiter = declared.matches();
-        String given = declaresDelimiter ? declared.group(1) : options.delimiter();
+        String given = declaresDelimiter ? declared.group(1) : rules.options().delimiter();
         this.delimiter = given == null ? detect() : given.charAt(0);
         this.quoting = quoting();
         warnings.add(encoding.warning());

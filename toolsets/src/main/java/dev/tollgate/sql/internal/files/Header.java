@@ -79,11 +79,16 @@ record Header(long line, int margin, List<String> names, int fields, BitSet unna
                 && above.extent() - indent(above) > 1
                 && !above.cell(0).startsWith("#");
         boolean twoRows = table.size() > 1
-                && IntStream.range(margin + 1, width)
+                && IntStream.range(first == 0 ? margin + 1 : margin, width)
                         .anyMatch(i -> names.cell(i).isBlank())
                 && IntStream.range(margin, width)
                         .mapToObj(table.get(1)::cell)
                         .noneMatch(cell -> cell.isBlank() || Reading.looksLikeData(cell));
+        boolean titleMayBeData = first > 0
+                && (table.size() == 1
+                        || sample.subList(0, first).stream()
+                                .flatMap(line -> line.cells().stream())
+                                .allMatch(cell -> cell.isBlank() || Reading.looksLikeData(cell)));
         return new Header(
                 headless ? 0 : names.number(),
                 margin,
@@ -101,6 +106,7 @@ record Header(long line, int margin, List<String> names, int fields, BitSet unna
                 given == null
                         && (crowded
                                 || twoRows
+                                || titleMayBeData
                                 || first != titled
                                 || (rowNames && !table.get(1).cell(0).equals("1"))));
     }

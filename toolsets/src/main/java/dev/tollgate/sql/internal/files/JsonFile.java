@@ -52,7 +52,7 @@ public final class JsonFile {
     public JsonFile(Path file, TableRules rules) throws IOException {
         this.file = file;
         this.rules = rules;
-        this.encoding = TextEncoding.of(file, rules.options());
+        this.encoding = TextEncoding.of(file, rules);
         this.rows = new JsonShape("", "json", rules.keptAsText(), CleanTable.MAX_COLUMNS);
     }
 
@@ -70,6 +70,11 @@ public final class JsonFile {
         List<String> distinct = Header.distinct(keys);
         for (int i = 0; i < keys.size(); i++) {
             names.put(keys.get(i), distinct.get(i));
+        }
+        if (spread && root == JsonToken.START_OBJECT) {
+            rows.fields.values().forEach(JsonFile::watchArrays);
+        } else if (spread) {
+            rows.watchForTotals();
         }
         try (JsonGenerator out = Json.generator(Files.newBufferedWriter(target))) {
             eachRow(in -> {
@@ -98,6 +103,15 @@ public final class JsonFile {
         return found.size() > MAX_ARRAYS ? List.of() : found;
     }
 
+    private static void watchArrays(JsonShape shape) {
+        JsonShape items = shape.items();
+        if (items != null && items.isStruct()) {
+            items.watchForTotals();
+        } else if (shape.isStruct()) {
+            shape.fields.values().forEach(JsonFile::watchArrays);
+        }
+    }
+
     private void collect(List<String> keys, JsonShape shape, List<WrappedArray> found) {
         JsonShape items = shape.items();
         if (rules.denied().test(keys.get(keys.size() - 1))) {
@@ -122,7 +136,7 @@ public final class JsonFile {
                 columns,
                 "",
                 Stream.concat(
-                                Stream.of(encoding.warning()),
+                                Stream.of(encoding.warning(), shape.totalsWarning()),
                                 shape.profiles(rules.denied()).map(ColumnProfile::warning))
                         .filter(warning -> !warning.isEmpty())
                         .toList());

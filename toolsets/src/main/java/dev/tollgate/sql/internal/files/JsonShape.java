@@ -2,6 +2,7 @@ package dev.tollgate.sql.internal.files;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -27,11 +28,13 @@ final class JsonShape {
     private boolean scalar;
     private boolean object;
     private @Nullable Boolean structured;
+    private @Nullable Totals totals;
+    private long copied;
 
     JsonShape(String path, String key, Predicate<String> keptAsText, int maxFields) {
         this.path = path;
         this.keptAsText = keptAsText;
-        this.scalars = new ColumnProfile(path, keptAsText.test(key));
+        this.scalars = new ColumnProfile(path.isEmpty() ? key : path, keptAsText.test(key));
         this.maxFields = maxFields;
     }
 
@@ -130,6 +133,16 @@ final class JsonShape {
         return isScalar() ? scalars.type() : object && !scalar && element == null ? "MAP(VARCHAR, JSON)" : "JSON";
     }
 
+    /** Takes the objects here for the rows of a table, once their types are settled. */
+    void watchForTotals() {
+        totals = new Totals(fields.values().stream().map(field -> field.scalars).toList());
+    }
+
+    /** Known once all values were copied. */
+    String totalsWarning() {
+        return totals == null ? "" : totals.warning("Item");
+    }
+
     /** Writes the value that the parser is at in the form that its type reads. */
     void copy(JsonParser in, JsonGenerator out) {
         JsonShape items = items();
@@ -155,10 +168,24 @@ final class JsonShape {
 
     void copyFields(JsonParser in, JsonGenerator out, Map<String, String> renamed) {
         out.writeStartObject();
+        Map<String, String> cells = new HashMap<>();
         for (String name = in.nextName(); name != null; name = in.nextName()) {
             in.nextToken();
             out.writeName(renamed.getOrDefault(name, name));
-            requireNonNull(fields.get(name), "it changed while it was read.").copy(in, out);
+            JsonShape field = requireNonNull(fields.get(name), "it changed while it was read.");
+            if (totals != null && field.isScalar() && in.currentToken() != JsonToken.VALUE_NULL) {
+                cells.put(
+                        name,
+                        field.scalars.convert(in.getString(), in.currentToken().isNumeric()));
+            }
+            field.copy(in, out);
+        }
+        if (totals != null) {
+            totals.see(
+                    ++copied,
+                    fields.keySet().stream()
+                            .map(name -> cells.getOrDefault(name, ""))
+                            .toArray(String[]::new));
         }
         out.writeEndObject();
     }

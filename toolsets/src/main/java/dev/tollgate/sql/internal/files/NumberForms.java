@@ -60,7 +60,7 @@ final class NumberForms {
         if (merged.isEmpty() && decimals(text) > 0) {
             String value = withoutZeros(text);
             String other = padded.getOrDefault(value, text);
-            if (!other.equals(text) && !value.endsWith(".")) {
+            if (!other.equals(text) && decimals(value) > 0) {
                 merged = where.get() + " and \"" + other
                         + "\" would become one number. Only if they mean the same, CAST it in the query";
             }
@@ -85,9 +85,9 @@ final class NumberForms {
                 .strip();
     }
 
-    /** The digits after the point, if there is nothing but digits and one point. */
+    /** The digits after the mark, if there is nothing but digits and one point or comma. */
     private static int decimals(String text) {
-        int point = text.indexOf('.');
+        int point = Math.max(text.indexOf('.'), text.indexOf(','));
         for (int i = 0; point >= 0 && i < text.length(); i++) {
             if (i != point && (text.charAt(i) < '0' || text.charAt(i) > '9')) {
                 return 0;

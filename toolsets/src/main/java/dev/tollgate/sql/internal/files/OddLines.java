@@ -9,6 +9,8 @@ import java.util.stream.IntStream;
 
 /** Watches the lines under a header for those that may not be rows of its table. */
 final class OddLines {
+    private static final String YEAR = "(19|20)\\d\\d";
+
     private final Header header;
     private final boolean even;
     private final Map<String, String> warnings = new LinkedHashMap<>();
@@ -52,7 +54,7 @@ final class OddLines {
             warn("names", line, "repeats the column names, and is a row like the others. Leave it out in the query.");
         } else if (rows > 0 && (gap || (!even && line.number() > previous.number() + 1))) {
             gaps++;
-            if (line.cells().stream().noneMatch(Reading::looksLikeData)) {
+            if (mayBeNames(line)) {
                 warn(
                         "stacked",
                         line,
@@ -63,6 +65,13 @@ final class OddLines {
         String first = line.cell(header.margin());
         if (even && first.startsWith("#") && line.extent() == 1 && width > 1) {
             warn("comment", line, "looks like a comment, and is a row like the others. Leave it out in the query.");
+        }
+        if (even && splitsQuotation(line)) {
+            warn(
+                    "split",
+                    line,
+                    "has a quote that opens inside one field and closes in another, so values may be in the wrong"
+                            + " columns. Put a delimiter before it, or quote the whole field.");
         }
         if (even && rows < Header.SAMPLE_LINES) {
             for (String cell : line.cells()) {
@@ -88,6 +97,28 @@ final class OddLines {
                     "has one cell and may be a note, but is a row like the others. Leave it out in the query.");
         }
         return List.copyOf(warnings.values());
+    }
+
+    /** Years serve as names too. */
+    private boolean mayBeNames(Line line) {
+        return IntStream.range(0, line.extent())
+                .allMatch(i -> !Reading.looksLikeData(line.cell(i))
+                        || (line.cell(i).matches(YEAR) && !previous.cell(i).matches(YEAR)));
+    }
+
+    private static boolean splitsQuotation(Line line) {
+        boolean open = false;
+        for (String cell : line.cells()) {
+            int quote = cell.indexOf('"');
+            if (quote >= 0 && cell.chars().filter(c -> c == '"').count() % 2 == 1) {
+                if (open && cell.endsWith("\"")) {
+                    return true;
+                }
+                // The mark of inches stands before a space or at the end.
+                open = quote + 1 < cell.length() && cell.charAt(quote + 1) != ' ';
+            }
+        }
+        return false;
     }
 
     private boolean repeatsNames(Line line) {

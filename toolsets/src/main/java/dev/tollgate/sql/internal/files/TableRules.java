@@ -11,8 +11,10 @@ import java.util.stream.Collectors;
  *
  * @param keptAsText by a column's name
  * @param denied by a column's name; no warning may quote the values of such a column
+ * @param deniesAny if so, no warning may quote text whose column is not known
  */
-public record TableRules(FileOptions options, Predicate<String> keptAsText, Predicate<String> denied) {
+public record TableRules(
+        FileOptions options, Predicate<String> keptAsText, Predicate<String> denied, boolean deniesAny) {
     /**
      * Chooses each column's type. The options decide; then what other columns prove; then the kind of file.
      *

@@ -26,7 +26,8 @@ import java.util.regex.Pattern;
 public record TextEncoding(Charset charset, String warning) {
     private static final Charset WESTERN = Charset.forName("windows-1252");
 
-    public static TextEncoding of(Path file, FileOptions options) throws IOException {
+    public static TextEncoding of(Path file, TableRules rules) throws IOException {
+        FileOptions options = rules.options();
         byte[] start;
         try (InputStream in = Files.newInputStream(file)) {
             start = in.readNBytes(4);
@@ -50,8 +51,8 @@ public record TextEncoding(Charset charset, String warning) {
             TextEncoding damaged = new TextEncoding(UTF_8, "damaged");
             return new TextEncoding(
                     UTF_8,
-                    "The file is UTF-8 but for some bytes, which were replaced" + damaged.example(file, "\\uFFFD")
-                            + ".");
+                    "The file is UTF-8 but for some bytes, which were replaced"
+                            + damaged.example(file, rules, "\\uFFFD") + ". Correct them in the file.");
         }
         TextEncoding legacy =
                 new TextEncoding(options.encoding() == null ? WESTERN : Charset.forName(options.encoding()), "");
@@ -63,7 +64,8 @@ public record TextEncoding(Charset charset, String warning) {
                 ? legacy
                 : new TextEncoding(
                         WESTERN,
-                        "The file is not UTF-8, and was read as windows-1252" + legacy.example(file, "[^\\x00-\\x7F]")
+                        "The file is not UTF-8, and was read as windows-1252"
+                                + legacy.example(file, rules, "[^\\x00-\\x7F]")
                                 + ". If letters look wrong, save it as UTF-8 or set files.encoding.");
     }
 
@@ -97,14 +99,15 @@ public record TextEncoding(Charset charset, String warning) {
         }
     }
 
-    private String example(Path file, String letter) throws IOException {
+    private String example(Path file, TableRules rules, String letter) throws IOException {
         Pattern foreign = Pattern.compile("\\w{0,15}" + letter + "[\\p{L}\\w]{0,15}");
         try (BufferedReader reader = open(file)) {
             long number = 1;
             for (String line = reader.readLine(); line != null; line = reader.readLine(), number++) {
                 Matcher word = foreign.matcher(line);
                 if (word.find()) {
-                    return ", which gives \"" + word.group() + "\" in line " + number;
+                    return (rules.deniesAny() ? ", first" : ", which gives \"" + word.group() + "\"") + " in line "
+                            + number;
                 }
             }
         }

@@ -55,7 +55,7 @@ final class Totals {
         }
         double[] values = new double[numeric.length];
         for (int i = 0; i < values.length; i++) {
-            values[i] = cells[numeric[i]].isEmpty() ? 0 : Double.parseDouble(cells[numeric[i]]);
+            values[i] = cells[numeric[i]].isEmpty() ? 0 : number(cells[numeric[i]]);
         }
         long blanks = 0;
         for (int i = 0; i < Math.min(cells.length, Long.SIZE); i++) {
@@ -72,8 +72,12 @@ final class Totals {
         }
     }
 
-    /** Empty if there are none. */
-    String warning() {
+    /**
+     * Empty if there are none.
+     *
+     * @param place what the numbers count: Line or Item
+     */
+    String warning(String place) {
         SortedSet<Long> lines = new TreeSet<>(named);
         downwards.forEach(chain -> lines.addAll(chain.found()));
         if (lines.isEmpty() && kept.size() <= MAX_KEPT) {
@@ -87,12 +91,18 @@ final class Totals {
         if (lines.size() < 2) {
             return lines.isEmpty()
                     ? ""
-                    : "Line " + lines.first()
+                    : place + " " + lines.first()
                             + " looks like a total, and is a row like the others. Leave it out of sums.";
         }
-        return "Lines " + lines.stream().limit(MAX_LISTED).map(String::valueOf).collect(Collectors.joining(", "))
+        return place + "s "
+                + lines.stream().limit(MAX_LISTED).map(String::valueOf).collect(Collectors.joining(", "))
                 + (lines.size() > MAX_LISTED ? " and more" : "")
                 + " look like totals, and are rows like the others. Leave them out of sums.";
+    }
+
+    /** JSON may hold NaN and INF, which are part of no total. */
+    private static double number(String cell) {
+        return Character.isDigit(cell.charAt(cell.length() - 1)) ? Double.parseDouble(cell) : 0;
     }
 
     /** The sums of the ordinary rows up to some total. */
@@ -152,12 +162,14 @@ final class Totals {
             int matches = 0;
             int others = 0;
             boolean telling = false;
+            boolean precise = false;
             for (int i = 0; i < sums.length && count > 0; i++) {
                 double value = row.values[i];
                 if (value != 0 && Math.abs(sums[i] - since.sums[i] - value) < 1e-6 + Math.abs(value) * 1e-11) {
                     matches++;
                     // Neither 1, 2, 3 nor a value that comes again after zeros is a sum.
                     telling |= terms[i] - since.terms[i] > 1 && !(count == 2 && value * 2 == previous[i] * 3);
+                    precise |= Math.abs(value) > 100 && value % 5 != 0;
                 } else if (value != 0 && value != previous[i]) {
                     others++;
                 }
@@ -177,7 +189,7 @@ final class Totals {
             totals++;
             sumsOfSeveral += telling ? 1 : 0;
             labelled |= worded;
-            convincing |= telling && (matches > 1 || count > 2 || gapped);
+            convincing |= telling && (matches > 1 || count > 2 || gapped || precise);
             return true;
         }
 

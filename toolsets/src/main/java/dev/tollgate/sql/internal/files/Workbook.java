@@ -32,7 +32,7 @@ public interface Workbook extends Closeable {
         }
         List<String> parts = Unpacker.parts(file, Unpacker.MAX_TEXT);
         if (parts.contains("content.xml")) {
-            // Its library holds all of it in memory.
+            // All of it is held in memory.
             Unpacker.parts(file, MAX_FILE);
             return OdsWorkbook.open(file);
         }

@@ -59,8 +59,8 @@ class TotalsTest {
 
     private String warnings(CharSequence csv) throws IOException {
         Path file = Files.writeString(folder.resolve("in.csv"), csv);
-        TableRules rules = new TableRules(FileOptions.NONE, name -> false, name -> false);
-        return CleanTable.write(new CsvFile(file, FileOptions.NONE), rules, folder.resolve("out"))
+        TableRules rules = new TableRules(FileOptions.NONE, name -> false, name -> false, false);
+        return CleanTable.write(new CsvFile(file, rules), rules, folder.resolve("out"))
                 .warnings()
                 .toString();
     }
