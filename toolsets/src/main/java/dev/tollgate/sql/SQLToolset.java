@@ -29,7 +29,7 @@ public final class SQLToolset implements Toolset {
 
     /**
      * @param urlOrFile a JDBC URL; a {@code postgres://}, {@code mysql://} or {@code sqlite:} URL; a SQLite or DuckDB
-     *     file; or a CSV, TSV, Parquet, JSON or xlsx file, or a folder of them
+     *     file; or a CSV, TSV, Parquet, JSON or spreadsheet file, or a folder of them
      */
     public static Builder builder(String urlOrFile) {
         return new Builder(urlOrFile);

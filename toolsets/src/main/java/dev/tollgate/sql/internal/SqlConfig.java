@@ -64,7 +64,7 @@ public record SqlConfig(
         @Description("Named queries, each of which becomes a tool.") @Nullable
         Map<String, QueryConfig> queries,
 
-        @Description("How to read CSV, TSV and xlsx files that leave it open.") @Nullable
+        @Description("How to read data files that leave it open.") @Nullable
         FileOptions files) {
 
     private static final ByteSize SMALLEST_ANSWER = ByteSize.kibibytes(1);

@@ -163,7 +163,7 @@ public final class CsvFile implements Grid {
     /** The delimiter that splits the most lines into the same number of fields. */
     private char detect() throws IOException {
         char best = NO_DELIMITER;
-        long bestScore = 0;
+        int bestScore = 0;
         for (int i = 0; i < DELIMITERS.length(); i++) {
             char candidate = DELIMITERS.charAt(i);
             List<Line> quoted = sample(candidate, Quoting.DOUBLED);
@@ -180,7 +180,7 @@ public final class CsvFile implements Grid {
                     && regular.get(0).cells().stream().allMatch(cell -> cell.matches("-?[\\d. ]+"));
             // A delimiter that stands only inside quoted fields breaks the quotes, and is not among the names.
             boolean inNames = !sample.isEmpty() && sample.get(0).cells().size() > 1;
-            long score = regular.size()
+            int score = regular.size()
                     + (inNames && !quoted.isEmpty() && sample.get(0).extent() >= width ? 1 : 0)
                     + (inNames || !quoted.isEmpty() ? SAMPLE_LINES : 0);
             if (width > 1 && !splitsNumbers && score > bestScore) {

@@ -53,7 +53,7 @@ final class Dates {
     static @Nullable String instant(String text) {
         Matcher parts = ZONED.matcher(text);
         try {
-            return parts.matches() && LocalTime.parse(parts.group(2)).getNano() % 1000 == 0
+            return parts.matches() && LocalTime.parse(parts.group(2)).toNanoOfDay() % 1000 == 0
                     ? DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(OffsetDateTime.of(
                             LocalDate.parse(parts.group(1)),
                             LocalTime.parse(parts.group(2)),
