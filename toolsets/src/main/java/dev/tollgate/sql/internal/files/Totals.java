@@ -23,6 +23,7 @@ final class Totals {
     private static final int MAX_KEPT = 50_000;
 
     /** @param blanks a bit for each of the first columns that is empty */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Row(long line, double[] values, long blanks, String[] labels) {}
 
     private final int[] numeric;
@@ -106,6 +107,7 @@ final class Totals {
     }
 
     /** The sums of the ordinary rows up to some total. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Mark(long rows, double[] sums, long[] terms) {}
 
     /** Follows the rows in one direction. Small numbers add up by chance, so one match alone proves little. */
