@@ -6,17 +6,23 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tollgate.Budget;
 import dev.tollgate.Content;
 import dev.tollgate.Decision;
+import dev.tollgate.Effect;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Rule;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.budget.Counters;
 import dev.tollgate.internal.engine.EngineHolder;
+import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.receipt.Ledger;
+import dev.tollgate.internal.receipt.ReceiptFilter;
 import dev.tollgate.internal.store.Store;
 import dev.tollgate.testkit.Together;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
@@ -60,7 +66,7 @@ abstract class StoreContract extends GateFixture {
                 .containsExactly("[REF|d_2]\nb", "echo: 2/5 calls used, 3 remaining.");
         assertThat(records(second).runs().list("local", "report", 9).get(0).metadata())
                 .containsEntry("ticket", "T-1");
-        assertThat(records(second).ledger().latest(new Ledger.Filter("local", "report", "", ""), 9, Long.MAX_VALUE))
+        assertThat(records(second).ledger().latest(new ReceiptFilter("local", "report", "", ""), 9, Long.MAX_VALUE))
                 .hasSize(2);
     }
 
@@ -146,6 +152,78 @@ abstract class StoreContract extends GateFixture {
                 .filteredOn(ToolResult::isError)
                 .hasSize(7)
                 .allMatch(result -> !requestId(result).equals(id));
+    }
+
+    @Test
+    void everyDecisionIsAReceiptThoughTheAgentNeverReturns() {
+        Gate gate = gate(
+                builder -> builder.rule(Rule.of(Effect.APPROVAL).when("writes")).redact("pay", "card"));
+        assertThat(gate.call(echo("a read")).isError()).isFalse();
+        List<String> ids = IntStream.range(0, 4)
+                .mapToObj(i -> requestId(gate.call("pay", Map.of("amount", i, "card", Map.of("number", "4111")))))
+                .toList();
+        records(gate).approvals().decide(ids.get(0), new Decision.Approve("olga"), "Agreed by phone");
+        records(gate).approvals().decide(ids.get(1), new Decision.Deny("ravi", "Too much"));
+        records(gate).approvals().decide(ids.get(2), new Decision.ApproveChanged("olga", Map.of("amount", 9)));
+        assertThat(decisions(gate))
+                .containsExactly("approved olga Agreed by phone", "approval_denied ravi Too much", "edited olga ");
+
+        clock.advance(Duration.ofHours(2));
+        EngineHolder.engineOf(gate).expire();
+        assertThat(decisions(gate).subList(3, 6))
+                .containsExactlyInAnyOrder(
+                        "expired  olga approved it, but the call was not sent again in time.",
+                        "expired  olga approved it, but the call was not sent again in time.",
+                        "expired  Nobody decided in time.");
+        assertThat(paid).isEmpty();
+        assertThat(export(gate)).noneMatch(line -> line.contains("\"4111\""));
+        assertThat(verify(gate, export(gate))).startsWith("11 receipts verified");
+    }
+
+    @Test
+    void racingDecisionsAndSweepsLeaveOneReceipt() throws Exception {
+        List<Gate> gates = List.of(gate(builder -> builder.approval("pay")), gate(builder -> builder.approval("pay")));
+        String id = requestId(gates.get(0).call(pay(5)));
+        List<Boolean> taken = Together.run(8, 8, i -> {
+            try {
+                records(gates.get(i % 2)).approvals().decide(id, new Decision.Deny("operator " + i, "No"));
+                return true;
+            } catch (IllegalArgumentException late) {
+                records(gates.get(i % 2)).approvals().expire();
+                return false;
+            }
+        });
+        assertThat(taken).containsOnlyOnce(true);
+        assertThat(decisions(gates.get(1))).containsExactly("approval_denied operator " + taken.indexOf(true) + " No");
+    }
+
+    private static List<String> decisions(Gate gate) {
+        return export(gate).stream()
+                .map(Json::parseObject)
+                .filter(receipt -> "decision".equals(receipt.get("kind")))
+                .map(receipt -> receipt.get("outcome") + " " + Json.string(receipt, "approver") + " "
+                        + Json.string(receipt, "reason"))
+                .toList();
+    }
+
+    @Test
+    void pagesOfOneDaysFailuresMissNoneAndSayWhy() {
+        Gate gate = gate(builder -> builder.rule(
+                Rule.of(Effect.DENY, "echo").when("args.text == 'bad'").because("Not that.")));
+        Instant second = clock.instant().plus(Duration.ofDays(1));
+        for (int i = 0; i < 30; i++) {
+            gate.call(echo(i % 2 == 0 ? "bad" : "good"));
+            clock.advance(i % 10 == 9 ? Duration.ofDays(1) : Duration.ZERO);
+        }
+        ReceiptFilter filter = new ReceiptFilter("", "", "", "failed", second, second.plus(Duration.ofDays(1)));
+        List<Map<String, Object>> found = new ArrayList<>();
+        for (long next = Long.MAX_VALUE; next > 0; ) {
+            Ledger.Page page = records(gate).ledger().search(filter, next, 2, 7);
+            found.addAll(page.receipts());
+            next = page.next();
+        }
+        assertThat(found).extracting(receipt -> receipt.get("sequence")).containsExactly(19L, 17L, 15L, 13L, 11L);
+        assertThat(Json.string(found.get(0), "error")).contains("Not that.");
     }
 
     @Test

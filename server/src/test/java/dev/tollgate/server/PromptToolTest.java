@@ -7,7 +7,7 @@ import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolContext;
 import dev.tollgate.internal.deadline.PromptHandler;
-import dev.tollgate.internal.receipt.Ledger;
+import dev.tollgate.internal.receipt.ReceiptFilter;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.Relay;
 import dev.tollgate.server.support.ServerFixture;
@@ -86,7 +86,7 @@ class PromptToolTest extends ServerFixture {
                 "the receipt",
                 () -> !engine.records()
                         .ledger()
-                        .latest(new Ledger.Filter("", "", "prompt_hold", "cancelled"), 1, 100)
+                        .latest(new ReceiptFilter("", "", "prompt_hold", "cancelled"), 1, 100)
                         .isEmpty());
     }
 

@@ -7,7 +7,7 @@ import dev.tollgate.Effect;
 import dev.tollgate.Rule;
 import dev.tollgate.internal.argument.Validator;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.Ledger;
+import dev.tollgate.internal.receipt.ReceiptFilter;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.ServerFixture;
 import dev.tollgate.testkit.Eventually;
@@ -151,7 +151,7 @@ abstract class TransportContract extends ServerFixture {
                 "the receipt",
                 () -> !engine.records()
                         .ledger()
-                        .latest(new Ledger.Filter("", "", "hold", "cancelled"), 1, 99)
+                        .latest(new ReceiptFilter("", "", "hold", "cancelled"), 1, 99)
                         .isEmpty());
         client.call("echo", Map.of());
         assertThat(client.received)

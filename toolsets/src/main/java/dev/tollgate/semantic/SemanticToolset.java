@@ -167,6 +167,7 @@ public final class SemanticToolset implements Toolset {
                     deniedColumns,
                     allowedFunctions,
                     null,
+                    null,
                     maxRows,
                     maxBytes,
                     nestedMaxRows,

@@ -70,6 +70,7 @@ public final class SQLToolset implements Toolset {
         private @Nullable List<String> deniedColumns;
         private @Nullable List<String> allowedFunctions;
         private @Nullable Boolean allowWrites;
+        private @Nullable Integer maxRowsAffected;
         private @Nullable Integer maxRows;
         private @Nullable ByteSize maxBytes;
         private @Nullable Integer nestedMaxRows;
@@ -121,6 +122,12 @@ public final class SQLToolset implements Toolset {
             return this;
         }
 
+        /** A write that changes more rows is rolled back. */
+        public Builder maxRowsAffected(int maxRowsAffected) {
+            this.maxRowsAffected = maxRowsAffected;
+            return this;
+        }
+
         public Builder maxRows(int maxRows) {
             this.maxRows = maxRows;
             return this;
@@ -163,6 +170,7 @@ public final class SQLToolset implements Toolset {
                     deniedColumns,
                     allowedFunctions,
                     allowWrites,
+                    maxRowsAffected,
                     maxRows,
                     maxBytes,
                     nestedMaxRows,

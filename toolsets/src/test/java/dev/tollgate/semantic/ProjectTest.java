@@ -179,6 +179,7 @@ class ProjectTest {
                     null,
                     null,
                     null,
+                    null,
                     writes ? null : Map.of(),
                     null);
             assertThatThrownBy(() -> new SemanticConfig(shop.project, null, sql))

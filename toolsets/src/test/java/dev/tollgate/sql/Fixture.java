@@ -128,8 +128,8 @@ final class Fixture implements AutoCloseable {
     /** A config with the keys that the builder lacks. */
     static SqlConfig config(String url, List<Path> classpath, Map<String, QueryConfig> queries, FileOptions files) {
         return new SqlConfig(
-                url, null, null, null, null, null, null, null, null, null, null, null, null, null, classpath, queries,
-                files);
+                url, null, null, null, null, null, null, null, null, null, null, null, null, null, null, classpath,
+                queries, files);
     }
 
     @Override

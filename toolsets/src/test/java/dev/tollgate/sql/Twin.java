@@ -84,6 +84,7 @@ final class Twin implements AutoCloseable {
                                 deniedColumns,
                                 null,
                                 true,
+                                null,
                                 1000,
                                 null,
                                 null,

@@ -15,14 +15,15 @@ final class ApprovalForm {
 
     private ApprovalForm() {}
 
-    static Optional<ClientChannel.Question> question(ApprovalQueue.Request request) {
+    static Optional<ClientChannel.Question> question(ApprovalRequest request) {
         Map<String, Object> details = request.details();
-        String arguments = Texts.visible(Json.write(details.get("arguments")));
-        if (request.ticket().isEmpty() || arguments.length() > MAX_SHOWN_LENGTH) {
+        String call = describe(request);
+        if (request.ticket().isEmpty() || call.length() > MAX_SHOWN_LENGTH) {
             return Optional.empty();
         }
         String message = (request.wantsResult() ? "The agent asks you for the result of " : "The agent asks to call ")
-                + Json.string(details, "tool") + " with:\n" + arguments
+                + request.tool()
+                + call
                 + (Json.string(details, "reason").isEmpty() ? "" : "\n\n" + Json.string(details, "reason"));
         Map<String, Object> fields =
                 Json.object("approve", Json.object("type", "boolean", "title", "Approve", "default", false));
@@ -54,8 +55,19 @@ final class ApprovalForm {
                 Json.object("type", "object", "properties", fields, "required", List.of("approve"))));
     }
 
+    /** What Tollgate found stands above the statement, where no comment in that can pose as it. No row is shown. */
+    private static String describe(ApprovalRequest request) {
+        String arguments = Texts.visible(Json.write(request.furtherArguments()));
+        if (request.preview().isEmpty()) {
+            return " with:\n" + arguments;
+        }
+        return ". " + Texts.visible(Json.string(request.preview(), "summary")) + "\n\n"
+                + request.readableSql().indent(4).stripTrailing()
+                + (request.furtherArguments().isEmpty() ? "" : "\n\nWith: " + arguments);
+    }
+
     /** Nothing if the user dismissed the form. Only an explicit yes approves. */
-    static Optional<Decision> decision(ApprovalQueue.Request request, ClientChannel.Reply reply) {
+    static Optional<Decision> decision(ApprovalRequest request, ClientChannel.Reply reply) {
         String by = "client:" + request.principal();
         Map<String, Object> fields = reply.fields();
         if (!reply.action().equals("accept") && !reply.action().equals("decline")) {

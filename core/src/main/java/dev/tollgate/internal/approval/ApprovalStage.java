@@ -12,12 +12,14 @@ import dev.tollgate.internal.call.ClientChannel;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.Stages;
+import dev.tollgate.internal.call.StatementHandler;
 import dev.tollgate.internal.call.Verdict;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.receipt.Canonical;
 import dev.tollgate.internal.secret.Secrets;
 import dev.tollgate.internal.text.Texts;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
@@ -35,15 +37,22 @@ public final class ApprovalStage implements Stage {
 
     private final ApprovalSettings settings;
     private final ApprovalQueue queue;
+    private final ApprovalWatch watch;
     private final Stage budgetCheck;
     private final List<Stage> judges;
     private final Secrets secrets;
 
     /** @param judges the stages that changed arguments pass again */
     public ApprovalStage(
-            ApprovalSettings settings, ApprovalQueue queue, Stage budgetCheck, List<Stage> judges, Secrets secrets) {
+            ApprovalSettings settings,
+            ApprovalQueue queue,
+            ApprovalWatch watch,
+            Stage budgetCheck,
+            List<Stage> judges,
+            Secrets secrets) {
         this.settings = settings;
         this.queue = queue;
+        this.watch = watch;
         this.budgetCheck = budgetCheck;
         this.judges = judges;
         this.secrets = secrets;
@@ -60,27 +69,20 @@ public final class ApprovalStage implements Stage {
     }
 
     private ToolResult decide(Exchange exchange, Verdict verdict, Next next) throws Exception {
+        ToolCall call = exchange.call;
         for (ApprovalHandler handler : settings.handlers) {
-            Optional<Decision> decision = handler.decide(exchange.call, verdict.reason());
+            Optional<Decision> decision = handler.decide(call, verdict.reason());
             if (decision.isPresent()) {
+                Map<String, Object> details = details(exchange, verdict);
+                String principal = call.principal().name();
+                queue.record(
+                        new ApprovalRequest("", "", principal, details, Instant.EPOCH, Instant.EPOCH, decision),
+                        decision.get());
                 return carryOut(decision.get(), exchange, verdict, next);
             }
         }
-        ToolCall call = exchange.call;
-        Map<String, Object> details = Json.object(
-                "tool",
-                call.tool(),
-                "run",
-                call.run(),
-                "arguments",
-                Canonical.representable(secrets.hideIn(call.arguments())),
-                "reason",
-                verdict.reason(),
-                "external",
-                exchange.entry().isExternal());
-        Supplier<ApprovalQueue.Request> open =
-                () -> queue.open(call, details, verdict.effect() == Effect.OPERATOR_APPROVAL, settings.expiry);
-        ApprovalQueue.Request request = open.get();
+        Supplier<ApprovalRequest> open = () -> open(exchange, verdict);
+        ApprovalRequest request = open.get();
         Exchange parent = exchange.parent();
         AtomicLong end =
                 new AtomicLong(System.nanoTime() + (parent == null ? settings.wait : parent.remaining()).toNanos());
@@ -114,13 +116,56 @@ public final class ApprovalStage implements Stage {
         }
     }
 
-    private void askClient(Exchange exchange, ApprovalQueue.Request request, Runnable stopWaiting) {
+    private ApprovalRequest open(Exchange exchange, Verdict verdict) {
+        ApprovalQueue.Opened opened = queue.open(
+                exchange.call,
+                () -> withPreview(details(exchange, verdict), exchange),
+                verdict.effect() == Effect.OPERATOR_APPROVAL,
+                settings.expiry);
+        if (opened.isNew()) {
+            watch.opened(opened.request(), settings.webhook);
+        }
+        return opened.request();
+    }
+
+    private Map<String, Object> details(Exchange exchange, Verdict verdict) {
+        ToolCall call = exchange.call;
+        return Json.object(
+                "tool",
+                call.tool(),
+                "run",
+                call.run(),
+                "call",
+                call.id(),
+                "arguments",
+                Canonical.representable(secrets.hideIn(call.arguments())),
+                "rule",
+                Canonical.representable(verdict.rule()),
+                "reason",
+                verdict.reason(),
+                "external",
+                exchange.entry().isExternal(),
+                ApprovalRequest.REDACT,
+                List.copyOf(exchange.entry().settings().redact));
+    }
+
+    private Map<String, Object> withPreview(Map<String, Object> details, Exchange exchange) {
+        boolean writes = StatementHandler.writes(exchange.tool(), exchange.call.arguments());
+        details.put("writes", writes);
+        if (writes && exchange.tool().handler() instanceof StatementHandler statements) {
+            Map<String, Object> preview = statements.preview(exchange.call).asJson();
+            details.put("preview", requireNonNull(Canonical.representable(secrets.hideIn(preview))));
+        }
+        return details;
+    }
+
+    private void askClient(Exchange exchange, ApprovalRequest request, Runnable stopWaiting) {
         Optional<ClientChannel.Question> question = ApprovalForm.question(request);
         if (question.isEmpty() || !(exchange.channel() instanceof ClientChannel client) || !client.canAsk()) {
             return;
         }
         // A call can need two approvals, so the reply that it brings may be to its other question.
-        Optional<ApprovalQueue.Request> answered =
+        Optional<ApprovalRequest> answered =
                 client.reply().flatMap(reply -> queue.byTicket(request.principal(), reply.ticket()));
         answered.ifPresent(owner -> record(owner, client.reply().orElseThrow()));
         boolean answeredHere =
@@ -134,7 +179,7 @@ public final class ApprovalStage implements Stage {
         }
     }
 
-    private void record(ApprovalQueue.Request request, ClientChannel.Reply reply) {
+    private void record(ApprovalRequest request, ClientChannel.Reply reply) {
         try {
             ApprovalForm.decision(request, reply).ifPresent(decision -> queue.decide(request.id(), decision));
         } catch (IllegalArgumentException decidedAlready) {
@@ -143,7 +188,7 @@ public final class ApprovalStage implements Stage {
         }
     }
 
-    private static ToolResult pending(ApprovalQueue.Request request, ToolCall call) {
+    private static ToolResult pending(ApprovalRequest request, ToolCall call) {
         return ToolResult.error(
                         ErrorCode.APPROVAL_PENDING,
                         call.tool() + " has not run: it waits for a person's approval, as request " + request.id()

@@ -7,6 +7,9 @@ import dev.tollgate.Principal;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
+import dev.tollgate.internal.approval.ApprovalQueue;
+import dev.tollgate.internal.approval.ApprovalWatch;
+import dev.tollgate.internal.approval.WebhookSigner;
 import dev.tollgate.internal.argument.Validator;
 import dev.tollgate.internal.call.Catalog;
 import dev.tollgate.internal.call.Entry;
@@ -21,6 +24,7 @@ import dev.tollgate.internal.store.StoreException;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Alarms;
 import dev.tollgate.internal.thread.Threads;
+import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,6 +47,7 @@ public final class Engine implements AutoCloseable {
 
     private final GateSettings settings;
     private final Records records;
+    private final ApprovalWatch watch;
     private final Toolsets toolsets;
     private final List<Tool> tools;
     private final ThreadPoolExecutor threads = Threads.pool("tool", MAX_TOOL_THREADS);
@@ -56,7 +61,12 @@ public final class Engine implements AutoCloseable {
     public Engine(GateSettings settings) {
         this.settings = settings;
         try {
-            records = Records.of(settings);
+            records = Records.of(settings, ApprovalQueue.Recording.ON);
+            watch = new ApprovalWatch(
+                    records.approvals(),
+                    new WebhookSigner(records.ledger()::signature),
+                    settings.secrets,
+                    settings.clock);
             List<GateSettings.Mounted> mounted = new ArrayList<>(settings.toolsets);
             if (settings.policy.verifyActionTool) {
                 mounted.add(new GateSettings.Mounted("policy", "", new VerifyActionTool(this::verdict)));
@@ -99,6 +109,7 @@ public final class Engine implements AutoCloseable {
                 from,
                 tools,
                 records,
+                watch,
                 threads,
                 alarms,
                 new Facilities(this::pass, settings.secrets, List.copyOf(settings.dependencies)));
@@ -194,9 +205,16 @@ public final class Engine implements AutoCloseable {
         }
     }
 
+    public void consoleIsAt(URI address) {
+        watch.consoleIsAt(address);
+    }
+
     /** Deletes the approvals and runs whose time is up. */
     public void expire() {
         records.approvals().expire();
+        if (!records.approvals().isEmpty()) {
+            watch.watch();
+        }
         records.runs().expire(settings.runExpiry);
     }
 
@@ -222,6 +240,7 @@ public final class Engine implements AutoCloseable {
             threads.shutdownNow();
             // The alarms that are set still ring.
             alarms.shutdown();
+            watch.close();
             closeAll(settings.toolsets);
             records.close();
         }

@@ -4,6 +4,7 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.approval.ApprovalStage;
+import dev.tollgate.internal.approval.ApprovalWatch;
 import dev.tollgate.internal.argument.ArgumentStage;
 import dev.tollgate.internal.budget.Budgets;
 import dev.tollgate.internal.call.Catalog;
@@ -44,6 +45,7 @@ final class Pipeline {
             GateSettings settings,
             List<Tool> tools,
             Records records,
+            ApprovalWatch watch,
             Executor threads,
             Alarms alarms,
             Facilities facilities) {
@@ -54,7 +56,7 @@ final class Pipeline {
         Stage arguments = new ArgumentStage(catalog);
         Stage policy = new PolicyStage(settings.policy, catalog);
         Stage approval = new ApprovalStage(
-                settings.approvals, records.approvals(), budgets::check, List.of(arguments, policy), secrets);
+                settings.approvals, records.approvals(), watch, budgets::check, List.of(arguments, policy), secrets);
         ReceiptStages receipts = new ReceiptStages(records.ledger(), catalog, secrets);
 
         List<Stage> stages = new ArrayList<>();

@@ -16,20 +16,34 @@ import java.time.Clock;
 public record Records(
         Store store, Runs runs, Counters counters, ApprovalQueue approvals, Ledger ledger, Citations citations)
         implements AutoCloseable {
-    /** Connects to nothing yet. */
+    /** For a command. Connects to nothing yet. */
     public static Records of(GateSettings settings) {
+        return of(
+                settings,
+                settings.storeUrl == null
+                        ? ApprovalQueue.Recording.ON
+                        : ApprovalQueue.Recording.IF_THE_KEY_IS_THE_CHAINS);
+    }
+
+    static Records of(GateSettings settings, ApprovalQueue.Recording recording) {
         Store store = store(settings);
         Clock clock = settings.clock;
         Runs runs = new Runs(store, clock);
         Lazy<SigningKey> key = new Lazy<>(() -> settings.inMemory && settings.receiptKey == null
                 ? SigningKey.temporary()
                 : SigningKey.load(settings.receiptKey, settings.home));
+        Ledger ledger = new Ledger(store, key, clock);
         return new Records(
                 store,
                 runs,
                 new Counters(store, clock),
-                new ApprovalQueue(store, clock),
-                new Ledger(store, key, clock),
+                new ApprovalQueue(
+                        store,
+                        clock,
+                        ledger,
+                        settings.secrets,
+                        settings.receipts ? recording : ApprovalQueue.Recording.OFF),
+                ledger,
                 new Citations(store, runs));
     }
 

@@ -35,6 +35,7 @@ public final class Expression {
             .addVar("tool", SimpleType.STRING)
             .addVar("args", MapType.create(SimpleType.STRING, SimpleType.DYN))
             .addVar("principal", MapType.create(SimpleType.STRING, SimpleType.DYN))
+            .addVar("writes", SimpleType.BOOL)
             .addVar("run", SimpleType.STRING)
             .addVar("tables", ListType.create(SimpleType.STRING))
             .build();

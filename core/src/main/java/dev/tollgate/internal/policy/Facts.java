@@ -5,12 +5,14 @@ import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.StatementHandler;
 import dev.tollgate.internal.json.Json;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What conditions can see of one call. Each variable is worked out only if a condition reads it. Not thread-safe. */
@@ -43,7 +45,9 @@ public final class Facts {
                 "run",
                 call.run(),
                 "tables",
-                tables());
+                tables(),
+                "writes",
+                writes());
     }
 
     Optional<Object> variable(String name) {
@@ -64,6 +68,7 @@ public final class Facts {
             case "principal" -> CelValues.of(principal(), Map.of());
             case "run" -> call.run();
             case "tables" -> tables();
+            case "writes" -> writes();
             case "result" ->
                 result == null
                         ? null
@@ -79,8 +84,16 @@ public final class Facts {
     }
 
     private List<String> tables() {
+        return askTheTool(() -> tool.tables(call.arguments()));
+    }
+
+    private boolean writes() {
+        return askTheTool(() -> StatementHandler.writes(tool, call.arguments()));
+    }
+
+    private <T> T askTheTool(Supplier<T> question) {
         try {
-            return tool.tables(call.arguments());
+            return question.get();
         } catch (ToolException e) {
             refusal = e;
             throw e;

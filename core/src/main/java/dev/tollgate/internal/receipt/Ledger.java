@@ -28,8 +28,14 @@ public final class Ledger {
 
     static final long FORMAT = 1;
 
-    /** Which receipts to list; an empty part matches any. */
-    public record Filter(String principal, String run, String tool, String outcome) {}
+    private static final long SLICE = 5000;
+
+    /**
+     * Receipts, newest first.
+     *
+     * @param next the highest sequence number that was not searched, or 0
+     */
+    public record Page(List<Map<String, Object>> receipts, long next) {}
 
     private record Head(long sequence, String hash) {}
 
@@ -50,6 +56,30 @@ public final class Ledger {
 
     public PublicKey publicKey() {
         return key.get().publicKey();
+    }
+
+    /** Signs something other than a receipt. */
+    public byte[] signature(byte[] message) {
+        return key.get().signature(message);
+    }
+
+    /** Whether the newest receipt was signed with this ledger's key. */
+    public boolean signedTheNewest() {
+        return latest(new ReceiptFilter("", "", "", ""), 1, 1).stream()
+                .anyMatch(receipt -> publicKey().id().equals(receipt.get("key")));
+    }
+
+    /** Appends the receipts that the work gives, in one transaction with it. No two such overlap. */
+    public void appendWith(Store.Work<List<Map<String, Object>>> work) {
+        SigningKey signer = key.get();
+        store.exclusively("receipts", session -> {
+            List<Map<String, Object>> receipts = work.run(session);
+            Head head = head(session);
+            for (Map<String, Object> fields : receipts) {
+                head = insert(session, head, fields, signer);
+            }
+            return head;
+        });
     }
 
     /**
@@ -81,14 +111,7 @@ public final class Ledger {
             waiting.clear();
         }
         try {
-            SigningKey signer = key.get();
-            store.exclusively("receipts", session -> {
-                Head head = head(session);
-                for (Waiting receipt : batch) {
-                    head = insert(session, head, receipt.fields(), signer);
-                }
-                return head;
-            });
+            appendWith(session -> batch.stream().map(Waiting::fields).toList());
             batch.forEach(receipt -> receipt.written().complete(true));
         } catch (RuntimeException | Error e) {
             batch.forEach(receipt -> receipt.written().completeExceptionally(e));
@@ -177,27 +200,39 @@ public final class Ledger {
         lines.accept(checkpoint(head));
     }
 
-    /** The newest receipts that match, newest first. It searches in slices, so that calls can write in between. */
-    public List<Map<String, Object>> latest(Filter filter, int limit, long maxSearched) {
+    /** The newest receipts that match, newest first. */
+    public List<Map<String, Object>> latest(ReceiptFilter filter, int limit, long maxSearched) {
+        return search(filter, Long.MAX_VALUE, limit, maxSearched).receipts();
+    }
+
+    /** Searches down from the sequence number {@code from}. It does so in slices, so that calls can write in between. */
+    public Page search(ReceiptFilter filter, long from, int limit, long maxSearched) {
         boolean indexed = !filter.principal().isEmpty() && !filter.run().isEmpty();
-        long slice = indexed ? Long.MAX_VALUE / 2 : 5000;
+        long top = Math.min(from, store.run(this::head).sequence());
+        long pruned = store.run(session -> session.first(queries.get("oldest"), row -> row.getLong(1) - 1))
+                .orElse(0L);
+        long bottom = Math.max(pruned, top - maxSearched);
         List<Map<String, Object>> found = new ArrayList<>();
-        long newest = store.run(this::head).sequence();
-        for (long top = newest; top > Math.max(0, newest - maxSearched) && found.size() < limit; top -= slice) {
+        while (top > bottom && found.size() < limit) {
             long upTo = top;
+            long above = indexed ? bottom : Math.max(bottom, top - SLICE);
             store.run(session -> session.list(
                             queries.get(indexed ? "latest_of_run" : "latest"),
                             row -> row.getString(1),
-                            upTo - slice,
+                            above,
                             upTo,
                             filter.principal(),
                             filter.run(),
                             filter.tool(),
                             filter.outcome(),
+                            filter.outcome(),
+                            filter.since().toEpochMilli(),
+                            filter.until().toEpochMilli(),
                             limit - found.size()))
                     .forEach(line -> found.add(Json.parseObject(line)));
+            top = found.size() == limit && found.get(limit - 1).get("sequence") instanceof Long last ? last - 1 : above;
         }
-        return found;
+        return new Page(found, top > pruned ? top : 0);
     }
 
     /** One receipt for each call: its start is kept only while it has no other. */

@@ -6,6 +6,7 @@ import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Catalog;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.call.StatementHandler;
 import dev.tollgate.internal.call.Verdict;
 import dev.tollgate.internal.citation.CitationStage;
 import dev.tollgate.internal.json.Json;
@@ -13,10 +14,6 @@ import dev.tollgate.internal.recovery.RecoveryStage;
 import dev.tollgate.internal.secret.Secrets;
 import dev.tollgate.internal.text.Texts;
 import java.math.BigDecimal;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -27,9 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class ReceiptStages {
     public static final String RECEIPT_META = "dev.tollgate/receipt";
 
-    private static final String REDACTED = "[redacted]";
-    private static final int MAX_ARGUMENTS_LENGTH = 256 * 1024;
-    private static final int EXCERPT_LENGTH = 4096;
+    private static final int MAX_ERROR_LENGTH = 1000;
     private static final int MAX_NAME_LENGTH = 200;
 
     private final Ledger ledger;
@@ -53,9 +48,19 @@ public final class ReceiptStages {
                 "duration_ms", BigDecimal.valueOf((System.nanoTime() - started) / 1000, 3),
                 "attempts", exchange.attempt > 1 ? exchange.attempt : null,
                 "citation", result.meta().get(CitationStage.CITATION_META),
+                "error", result.isError() ? errorText(exchange, result) : null,
+                "rows_affected", Canonical.representable(result.meta().get(StatementHandler.ROWS_META)),
                 "result_sha256", hash(result)));
         ledger.append(fields);
         return result.withMeta(RECEIPT_META, exchange.call.id());
+    }
+
+    /** An error may quote the arguments, or a piece of one. */
+    private @Nullable Object errorText(Exchange exchange, ToolResult result) {
+        Redactions redactions = new Redactions(redactions(exchange.call.tool()), secrets);
+        boolean mayQuote = redactions.affect(exchange.call.arguments())
+                || (exchange.requested != null && redactions.affect(exchange.requested));
+        return mayQuote ? Redactions.REDACTED : redactions.text(result.text(), MAX_ERROR_LENGTH);
     }
 
     /** {@code ok}, {@code fallback}, or the error's code. */
@@ -87,10 +92,10 @@ public final class ReceiptStages {
                 "verdict", verdict == null ? null : verdict.wireName(),
                 "rule", verdict == null ? null : name(verdict.rule()),
                 "approver", exchange.approver == null ? null : name(exchange.approver));
-        Set<String> redact = redactions(call.tool());
-        putArguments(fields, "arguments", call.arguments(), redact);
+        Redactions redactions = new Redactions(redactions(call.tool()), secrets);
+        redactions.putArguments(fields, "arguments", call.arguments());
         if (exchange.requested != null) {
-            putArguments(fields, "requested", exchange.requested, redact);
+            redactions.putArguments(fields, "requested", exchange.requested);
         }
         return fields;
     }
@@ -107,53 +112,6 @@ public final class ReceiptStages {
                 .orElseGet(() -> catalog.entries().stream()
                         .flatMap(entry -> entry.settings().redact.stream())
                         .collect(Collectors.toSet()));
-    }
-
-    private void putArguments(
-            Map<String, Object> fields, String key, Map<String, Object> arguments, Set<String> redact) {
-        Object kept =
-                Canonical.representable(secrets.hideIn(redact.isEmpty() ? arguments : redacted(arguments, redact)));
-        String text = Json.write(kept);
-        if (text.length() <= MAX_ARGUMENTS_LENGTH) {
-            fields.put(key, kept);
-        } else {
-            fields.put(key + "_excerpt", Texts.cut(text, EXCERPT_LENGTH));
-            fields.put(key + "_sha256", Texts.sha256(Canonical.write(Json.asObject(kept))));
-        }
-    }
-
-    private static @Nullable Object redacted(@Nullable Object value, Set<String> names) {
-        if (value instanceof Map<?, ?> map) {
-            Map<String, @Nullable Object> copy = new LinkedHashMap<>();
-            map.forEach((key, member) -> copy.put(
-                    String.valueOf(key),
-                    names.stream().map(ReceiptStages::loose).anyMatch(loose(String.valueOf(key))::equals)
-                            ? REDACTED
-                            : redacted(member, names)));
-            return copy;
-        }
-        if (value instanceof List<?> items) {
-            List<@Nullable Object> copy = new ArrayList<>();
-            items.forEach(item -> copy.add(redacted(item, names)));
-            return copy;
-        }
-        // An object that was sent as a JSON string, in a call that was refused before it could be decoded.
-        if (value instanceof String text
-                && (text.stripLeading().startsWith("{") || text.stripLeading().startsWith("["))) {
-
-            return names.stream().anyMatch(name -> mentions(text, name)) ? REDACTED : text;
-        }
-        return value;
-    }
-
-    /** Whether a JSON text has a member or string that a name in {@code redact} stands for. */
-    public static boolean mentions(String json, String name) {
-        return loose(json).contains("\"" + loose(name) + "\"");
-    }
-
-    /** One spelling for {@code card_number}, {@code cardNumber} and {@code Card-Number}. */
-    private static String loose(String name) {
-        return name.toLowerCase(Locale.ROOT).replace("_", "").replace("-", "");
     }
 
     private static String hash(ToolResult result) {

@@ -52,11 +52,15 @@ public final class SigningKey {
         fields.put("key", publicKey.id());
         String canonical = Canonical.write(fields);
         byte[] message = canonical.getBytes(UTF_8);
+        String line = canonical.substring(0, canonical.length() - 1) + ",\"signature\":\""
+                + Base64.getEncoder().encodeToString(signature(message)) + "\"}";
+        return new Signed(line, Texts.sha256(message));
+    }
+
+    byte[] signature(byte[] message) {
         byte[] signature = new byte[Ed25519.SIGNATURE_SIZE];
         Ed25519.sign(seed, 0, publicBytes, 0, message, 0, message.length, signature, 0);
-        String line = canonical.substring(0, canonical.length() - 1) + ",\"signature\":\""
-                + Base64.getEncoder().encodeToString(signature) + "\"}";
-        return new Signed(line, Texts.sha256(message));
+        return signature;
     }
 
     private static byte[] newSeed() {

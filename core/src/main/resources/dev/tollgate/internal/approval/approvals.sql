@@ -19,10 +19,20 @@ VALUES (?, ?, ?, ?, ?, '', ?, ?)
 UPDATE tollgate_approval SET decision = ? WHERE id = ? AND decision = '' AND expires_at > ?
 
 -- name: use
-DELETE FROM tollgate_approval WHERE id = ? AND decision <> '' AND expires_at > ?
+DELETE FROM tollgate_approval WHERE id = ? AND decision <> '' AND decision NOT LIKE '{"unrecorded"%' AND expires_at > ?
 
 -- name: pending
 SELECT * FROM tollgate_approval WHERE decision = '' AND expires_at > ? ORDER BY created_at, id LIMIT 1000
 
+-- name: any
+SELECT 1 FROM tollgate_approval LIMIT 1
+
+-- name: due
+SELECT * FROM tollgate_approval WHERE expires_at <= ? OR decision LIKE '{"unrecorded"%'
+ORDER BY decision = '', expires_at LIMIT 1000
+
+-- name: recorded
+UPDATE tollgate_approval SET decision = ? WHERE id = ?
+
 -- name: expire
-DELETE FROM tollgate_approval WHERE expires_at <= ?
+DELETE FROM tollgate_approval WHERE id = ? AND decision = ?

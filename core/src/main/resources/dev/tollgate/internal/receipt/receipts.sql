@@ -8,15 +8,23 @@ VALUES (?, ?, ?, ?, ?, ?, ?, ?)
 -- name: page
 SELECT sequence, receipt FROM tollgate_receipt WHERE sequence > ? AND sequence <= ? ORDER BY sequence LIMIT 500
 
+-- name: oldest
+SELECT sequence FROM tollgate_receipt ORDER BY sequence LIMIT 1
+
 -- name: latest
 SELECT receipt FROM tollgate_receipt
 WHERE sequence > ? AND sequence <= ? AND ? IN ('', principal) AND ? IN ('', run) AND ? IN ('', tool)
-  AND ? IN ('', outcome)
+  AND (? IN ('', outcome) OR ? = 'failed'
+    AND outcome NOT IN ('', 'ok', 'started', 'approval_pending', 'approved', 'edited', 'answered'))
+  AND written_at >= ? AND written_at < ?
 ORDER BY sequence DESC LIMIT ?
 
 -- name: latest_of_run
 SELECT receipt FROM tollgate_receipt
-WHERE sequence > ? AND sequence <= ? AND principal = ? AND run = ? AND ? IN ('', tool) AND ? IN ('', outcome)
+WHERE sequence > ? AND sequence <= ? AND principal = ? AND run = ? AND ? IN ('', tool)
+  AND (? IN ('', outcome) OR ? = 'failed'
+    AND outcome NOT IN ('', 'ok', 'started', 'approval_pending', 'approved', 'edited', 'answered'))
+  AND written_at >= ? AND written_at < ?
 ORDER BY sequence DESC LIMIT ?
 
 -- name: first_kept

@@ -3,6 +3,8 @@ package dev.tollgate.sql.internal;
 import dev.tollgate.ConfigException;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
+import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.WritePreview;
 import dev.tollgate.sql.internal.catalog.Catalog;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.engine.Engine;
@@ -145,8 +147,18 @@ public final class Database implements AutoCloseable {
 
     /** Runs a statement within the limits, and gives the JSON answer. */
     public String run(Checked statement, Map<String, Object> parameters, @Nullable ToolContext context) {
+        return result(statement, parameters, context).text();
+    }
+
+    ToolResult result(Checked statement, Map<String, Object> parameters, @Nullable ToolContext context) {
         lastRun = System.nanoTime();
         return runner.run(statement, parameters, this::access, context);
+    }
+
+    /** @param argument the one that holds the statement, or empty */
+    WritePreview preview(Checked write, Map<String, Object> parameters, String argument) {
+        return new WritePreviewer(link, sql -> check(read(sql, parameters.keySet()), false), parameters)
+                .preview(write, argument, access().catalog(), target.config().maxRowsAffected());
     }
 
     /** Whether checking and running a statement now would end soon after a stop and an interrupt. */

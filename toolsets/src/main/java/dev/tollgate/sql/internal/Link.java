@@ -11,14 +11,17 @@ import dev.tollgate.sql.internal.engine.Work;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 
 /** Lends a database's connections, and puts its failures into words that hold no secret. Thread-safe. */
@@ -69,6 +72,25 @@ final class Link implements AutoCloseable {
                     ErrorCode.UNAVAILABLE, "The database is closed, or does not answer. Try again later.");
         } catch (ExecutionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e.getCause());
+        }
+    }
+
+    /** For work that may be done without: nothing if it fails, or if the time is up, waits included. */
+    <T> Optional<T> within(Duration time, Stopper stopper, Work<T> work) {
+        Future<T> result = helpers.submit(() -> use(work, stopper));
+        try {
+            return Optional.of(result.get(time.toNanos(), TimeUnit.NANOSECONDS));
+        } catch (ExecutionException failed) {
+            return Optional.empty();
+        } catch (TimeoutException | InterruptedException e) {
+            helpers.execute(() -> {
+                stopper.stop();
+                result.cancel(true);
+            });
+            if (e instanceof InterruptedException) {
+                Thread.currentThread().interrupt();
+            }
+            return Optional.empty();
         }
     }
 

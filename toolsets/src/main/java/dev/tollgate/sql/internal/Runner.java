@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
+import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.StatementHandler;
 import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.engine.Engine;
@@ -17,7 +19,6 @@ import dev.tollgate.sql.internal.result.Limits;
 import dev.tollgate.sql.internal.syntax.Grammar;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.Token;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -52,7 +53,7 @@ final class Runner {
         this.target = target;
     }
 
-    String run(
+    ToolResult run(
             Checked statement, Map<String, Object> parameters, Supplier<Access> access, @Nullable ToolContext context) {
         Limits limits = target.config()
                 .limits(context != null && context.call().parentId().isPresent());
@@ -66,39 +67,25 @@ final class Runner {
             }
         }
         if (statement.sql().isEmpty()) {
-            return ShowAnswer.of(
+            return ToolResult.json(ShowAnswer.of(
                     statement,
                     access.get(),
                     table -> link.read(connection -> engine.details(connection, table)),
                     limits,
-                    warnings);
+                    warnings));
         }
         Answer answer = new Answer(limits, warnings);
-        Job.Receiver receiver = new Job.Receiver() {
-            @Override
-            public boolean rows(ResultSet result) throws SQLException {
-                List<Answer.Column> columns = engine.describe(result);
-                long count = answer.fill(
-                        columns.stream().map(Answer.Column::name).toList(),
-                        columns.stream().map(Answer.Column::type).toList(),
-                        Answer.rowsOf(result, columns));
-                if (!statement.writes()) {
+        Job.Receiver receiver = statement.writes()
+                ? new WriteMeter(
+                        engine,
+                        access.get().catalog(),
+                        statement,
+                        answer,
+                        target.config().maxRowsAffected())
+                : result -> {
+                    answer.fill(result, engine.describe(result));
                     return answer.isTruncated();
-                }
-                while (answer.isTruncated() && result.next()) {
-                    count++;
-                }
-                if (statement.request().startsWrite()) {
-                    answer.affected(count);
-                }
-                return false;
-            }
-
-            @Override
-            public void count(long affected) {
-                answer.affected(affected);
-            }
-        };
+                };
         int rows = limits.rows() + 1;
         RowLimit limit = engine.hasLimit() ? RowLimit.of(statement, rows) : new RowLimit(statement.sql(), false);
         execute(
@@ -110,7 +97,10 @@ final class Runner {
                 parameters,
                 access,
                 context);
-        return answer.json();
+        ToolResult result = ToolResult.json(answer.json());
+        return receiver instanceof WriteMeter meter && meter.changed() >= 0
+                ? result.withMeta(StatementHandler.ROWS_META, meter.changed())
+                : result;
     }
 
     List<String> plan(
@@ -132,21 +122,15 @@ final class Runner {
                 throw failure(e, statement, access);
             }
         }
-        Job.Receiver receiver = new Job.Receiver() {
-            @Override
-            public boolean rows(ResultSet result) throws SQLException {
-                lines.clear();
-                while (lines.size() < PLAN_LINES && result.next()) {
-                    engine.planText(result)
-                            .lines()
-                            .limit(PLAN_LINES)
-                            .forEach(line -> lines.add(line.substring(0, Math.min(line.length(), PLAN_LINE_LENGTH))));
-                }
-                return false;
+        Job.Receiver receiver = result -> {
+            lines.clear();
+            while (lines.size() < PLAN_LINES && result.next()) {
+                engine.planText(result)
+                        .lines()
+                        .limit(PLAN_LINES)
+                        .forEach(line -> lines.add(line.substring(0, Math.min(line.length(), PLAN_LINE_LENGTH))));
             }
-
-            @Override
-            public void count(long affected) {}
+            return false;
         };
         Job.Mode mode = statement.writes() ? Job.Mode.REHEARSE : Job.Mode.READ;
         execute(

@@ -40,6 +40,9 @@ public record SqlConfig(
         @Description("Whether query takes INSERT, UPDATE, DELETE and MERGE. Default: false.") @Nullable
         Boolean allowWrites,
 
+        @Description("A write that changes more rows is rolled back. Default: no limit.") @Nullable
+        Integer maxRowsAffected,
+
         @Description("The most rows in an answer. Default: 50.") @Nullable
         Integer maxRows,
 
@@ -71,6 +74,7 @@ public record SqlConfig(
     private static final ByteSize LARGEST_ANSWER = ByteSize.mebibytes(512);
 
     public SqlConfig {
+        requireCount("max_rows_affected", maxRowsAffected, 1_000_000_000);
         requireCount("max_rows", maxRows, 10_000_000);
         requireCount("nested_max_rows", nestedMaxRows, 10_000_000);
         requireCount("max_connections", maxConnections, 1000);
@@ -84,7 +88,8 @@ public record SqlConfig(
     /** A database with every default. */
     public static SqlConfig of(String url) {
         return new SqlConfig(
-                url, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null);
+                url, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null,
+                null);
     }
 
     public boolean writes() {

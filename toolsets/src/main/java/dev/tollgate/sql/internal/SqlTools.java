@@ -3,11 +3,14 @@ package dev.tollgate.sql.internal;
 import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Tool;
+import dev.tollgate.ToolCall;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
+import dev.tollgate.internal.call.StatementHandler;
+import dev.tollgate.internal.call.WritePreview;
 import dev.tollgate.internal.deadline.PromptHandler;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.secret.DataHandler;
@@ -21,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -62,10 +66,7 @@ public final class SqlTools implements Toolset {
             tools.add(query.describe()
                     .timeout(target.config().deadline())
                     .tables(arguments -> names(query.check(database()).tables()))
-                    .build(prompt((arguments, call) -> {
-                        Map<String, Object> values = query.values(arguments);
-                        return ToolResult.json(database().run(query.check(database()), values, call));
-                    })));
+                    .build(new SqlStatementHandler(arguments -> query.check(database()), query::values, "")));
         }
         return tools;
     }
@@ -125,15 +126,19 @@ public final class SqlTools implements Toolset {
 
     private Tool query() {
         boolean writes = target.config().writes();
+        Integer mostChanged = target.config().maxRowsAffected();
         return withSql("query")
                 .description("Runs one " + (writes ? "" : "read-only ") + "SQL statement on the " + target.engineName()
                         + " database, and gives at most "
                         + target.config().limits(false).rows() + " rows as JSON ("
                         + target.config().limits(true).rows() + " to a script)."
                         + (writes ? " INSERT, UPDATE, DELETE and MERGE are committed at once." : "")
+                        + (writes && mostChanged != null
+                                ? " One that changes more than " + mostChanged + " rows is rolled back."
+                                : "")
                         + " Numbers too long for a double come as strings." + about())
                 .readOnly(!writes)
-                .build(prompt((arguments, call) -> ToolResult.json(database().run(check(arguments), Map.of(), call))));
+                .build(new SqlStatementHandler(this::check, arguments -> Map.of(), "sql"));
     }
 
     private Tool checkQuery() {
@@ -157,21 +162,42 @@ public final class SqlTools implements Toolset {
                 });
     }
 
-    /** For a handler that only checks and runs a statement. */
-    private Tool.Handler prompt(Tool.Handler handler) {
-        class Statement implements PromptHandler, DataHandler {
-            @Override
-            public @Nullable Object handle(Map<String, Object> arguments, ToolContext call) throws Exception {
-                return handler.handle(arguments, call);
-            }
+    /** Only checks and runs a statement. */
+    private final class SqlStatementHandler implements PromptHandler, DataHandler, StatementHandler {
+        private final Function<Map<String, Object>, Checked> statement;
+        private final UnaryOperator<Map<String, Object>> parameters;
+        private final String argument;
 
-            @Override
-            public boolean stopsPromptly() {
-                Database open = database;
-                return open != null && open.stopsPromptly();
-            }
+        SqlStatementHandler(
+                Function<Map<String, Object>, Checked> statement,
+                UnaryOperator<Map<String, Object>> parameters,
+                String argument) {
+            this.statement = statement;
+            this.parameters = parameters;
+            this.argument = argument;
         }
-        return new Statement();
+
+        @Override
+        public ToolResult handle(Map<String, Object> arguments, ToolContext call) {
+            Map<String, Object> values = parameters.apply(arguments);
+            return database().result(statement.apply(arguments), values, call);
+        }
+
+        @Override
+        public boolean stopsPromptly() {
+            Database open = database;
+            return open != null && open.stopsPromptly();
+        }
+
+        @Override
+        public boolean changesData(Map<String, Object> arguments) {
+            return statement.apply(arguments).writes();
+        }
+
+        @Override
+        public WritePreview preview(ToolCall call) {
+            return database().preview(statement.apply(call.arguments()), parameters.apply(call.arguments()), argument);
+        }
     }
 
     private Tool.Builder withSql(String name) {

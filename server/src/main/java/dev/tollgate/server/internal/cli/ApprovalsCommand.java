@@ -2,8 +2,12 @@ package dev.tollgate.server.internal.cli;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.Decision;
-import dev.tollgate.internal.approval.ApprovalQueue;
+import dev.tollgate.internal.approval.ApprovalRequest;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.text.Texts;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -19,18 +23,48 @@ final class ApprovalsCommand {
 
     @Command(description = "Lists the calls that wait for a decision.")
     void list(@Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
-        root.withRecords(records -> root.terminal.rows(
-                records.approvals().pending().stream()
-                        .map(ApprovalQueue.Request::asJson)
-                        .toList(),
-                json,
-                "No call is waiting.",
-                "id",
-                "principal",
-                "tool",
-                "expires",
-                "reason",
-                "arguments"));
+        root.withRecords(records -> {
+            records.approvals().expire();
+            List<ApprovalRequest> waiting = records.approvals().pending();
+            root.terminal.rows(
+                    waiting.stream()
+                            .map(request -> json ? request.asJson() : row(request))
+                            .toList(),
+                    json,
+                    "No call is waiting.",
+                    "id",
+                    "principal",
+                    "tool",
+                    "expires",
+                    "reason",
+                    "arguments");
+            if (!json) {
+                waiting.stream().filter(request -> !request.preview().isEmpty()).forEach(this::explain);
+            }
+        });
+    }
+
+    private static Map<String, Object> row(ApprovalRequest request) {
+        Map<String, Object> row = request.asJson();
+        if (!request.preview().isEmpty() && request.furtherArguments().isEmpty()) {
+            row.put("arguments", "(a write, shown below)");
+        }
+        return row;
+    }
+
+    private void explain(ApprovalRequest request) {
+        Terminal terminal = root.terminal;
+        terminal.line("\n" + request.id() + ": " + Texts.visible(Json.string(request.preview(), "summary")));
+        terminal.line("\n" + request.readableSql().indent(4).stripTrailing());
+        Map<String, Object> sample = Json.asObject(request.preview().get("sample"));
+        if (!sample.isEmpty()) {
+            terminal.line("\n  Some of the rows:");
+            terminal.table(
+                    "    ",
+                    Stream.concat(Stream.of(sample.get("columns")), Json.asList(sample.get("rows")).stream())
+                            .map(Json::asList)
+                            .toList());
+        }
     }
 
     @Command(description = "Lets a call run, once.")
@@ -41,7 +75,9 @@ final class ApprovalsCommand {
                     String arguments,
             @Option(names = "--result", paramLabel = "JSON_OR_TEXT", description = "The result of an external tool.")
                     @Nullable
-                    String result) {
+                    String result,
+            @Option(names = "--reason", paramLabel = "TEXT", defaultValue = "", description = "Why, for the receipt.")
+                    String reason) {
         if (arguments != null && result != null) {
             throw new ConfigException("Give --arguments or --result, not both.");
         }
@@ -53,6 +89,7 @@ final class ApprovalsCommand {
                 arguments == null
                         ? decision
                         : new Decision.ApproveChanged(operator(), ToolCommands.object("--arguments", arguments)),
+                reason,
                 "Approved");
     }
 
@@ -61,11 +98,11 @@ final class ApprovalsCommand {
             @Parameters(paramLabel = "ID") String id,
             @Option(names = "--reason", paramLabel = "TEXT", defaultValue = "", description = "What the agent is told.")
                     String reason) {
-        decide(id, new Decision.Deny(operator(), reason), "Denied");
+        decide(id, new Decision.Deny(operator(), reason), "", "Denied");
     }
 
-    private void decide(String id, Decision decision, String done) {
-        root.withRecords(records -> records.approvals().decide(id, decision));
+    private void decide(String id, Decision decision, String reason, String done) {
+        root.withRecords(records -> records.approvals().decide(id, decision, reason));
         root.terminal.line(done + " " + id + "."
                 + (decision instanceof Decision.ApproveChanged
                         ? " The new arguments must still pass the rules when the call runs."

@@ -5,7 +5,7 @@ import dev.tollgate.internal.argument.Validator;
 import dev.tollgate.internal.call.Entry;
 import dev.tollgate.internal.engine.Engine;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.ReceiptStages;
+import dev.tollgate.internal.receipt.Redactions;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.server.internal.config.Config;
 import dev.tollgate.server.internal.http.HttpListener;
@@ -72,7 +72,7 @@ final class CheckCommand implements Callable<Integer> {
                 .tools
                 .forEach((glob, settings) -> settings.redact.stream()
                         .filter(name -> engine.catalog().matching(glob, "").stream()
-                                .noneMatch(entry -> ReceiptStages.mentions(
+                                .noneMatch(entry -> Redactions.mentions(
                                         Json.write(entry.tool().inputSchema()), name)))
                         .forEach(name -> warnings.add("\"" + name + "\" in redact is no declared argument of "
                                 + (glob.equals("*") ? "any tool" : glob) + ".")));

@@ -3,13 +3,14 @@ package dev.tollgate.server.internal.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
-import dev.tollgate.ErrorCode;
+import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.receipt.ChainVerifier;
-import dev.tollgate.internal.receipt.Ledger;
 import dev.tollgate.internal.receipt.PublicKey;
+import dev.tollgate.internal.receipt.ReceiptFilter;
 import dev.tollgate.internal.text.Durations;
-import dev.tollgate.internal.text.Spelling;
+import dev.tollgate.internal.text.Moments;
 import dev.tollgate.internal.text.TextFiles;
+import dev.tollgate.internal.text.Texts;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -21,13 +22,14 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Clock;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -37,6 +39,8 @@ import picocli.CommandLine.Parameters;
 final class ReceiptsCommand {
     /** Several times the largest receipt. */
     private static final int MAX_LINE_LENGTH = 8 << 20;
+
+    private static final int MAX_WHY_LENGTH = 160;
 
     private final RootCommand root;
 
@@ -55,26 +59,48 @@ final class ReceiptsCommand {
                     String principal,
             @Option(names = "--tool", paramLabel = "NAME", defaultValue = "", description = "Only this tool's.")
                     String tool,
-            @Option(names = "--outcome", paramLabel = "CODE", defaultValue = "", description = "Such as ok or denied.")
+            @Option(
+                            names = "--outcome",
+                            paramLabel = "CODE",
+                            defaultValue = "",
+                            description = "Such as ok, denied, or failed for any error.")
                     String outcome,
+            @Option(
+                            names = "--since",
+                            paramLabel = "WHEN",
+                            description = "A day (2026-03-17, tuesday), a time, or an age (36h).")
+                    @Nullable
+                    String since,
+            @Option(names = "--until", paramLabel = "WHEN", description = "The same forms. A day is included.")
+                    @Nullable
+                    String until,
             @Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
-        List<String> outcomes = Stream.concat(
-                        Stream.of("", "ok", "fallback", "started"),
-                        Stream.of(ErrorCode.values()).map(ErrorCode::wireName))
-                .toList();
-        if (!outcomes.contains(outcome)) {
-            throw new ConfigException(
-                    "No receipt can have the outcome \"" + outcome + "\"." + Spelling.suggestion(outcome, outcomes));
+        Clock clock = Clock.system(ZoneId.systemDefault());
+        ReceiptFilter filter;
+        try {
+            filter = new ReceiptFilter(
+                    principal,
+                    requireNonNullElse(root.run, ""),
+                    tool,
+                    outcome,
+                    since == null ? Instant.EPOCH : Moments.start(since, clock),
+                    until == null ? ReceiptFilter.END_OF_TIME : Moments.end(until, clock));
+        } catch (IllegalArgumentException e) {
+            throw new ConfigException(Texts.reason(e));
         }
         root.withRecords(records -> {
+            records.approvals().expire();
             List<Map<String, Object>> found = new ArrayList<>(records.ledger()
-                    .latest(
-                            new Ledger.Filter(principal, requireNonNullElse(root.run, ""), tool, outcome),
-                            limit,
-                            Long.MAX_VALUE));
+                    .latest(filter, Math.max(0, Math.min(limit, Integer.MAX_VALUE - 1)) + 1, Long.MAX_VALUE));
+            if (found.size() > limit) {
+                found.remove(found.size() - 1);
+                if (since != null) {
+                    System.err.println("Older receipts match too. Raise --limit, which is " + limit + ", to see them.");
+                }
+            }
             Collections.reverse(found);
             root.terminal.rows(
-                    found,
+                    json ? found : found.stream().map(ReceiptsCommand::withWhy).toList(),
                     json,
                     "There are no such receipts.",
                     "sequence",
@@ -84,8 +110,20 @@ final class ReceiptsCommand {
                     "tool",
                     "outcome",
                     "rule",
-                    "approver");
+                    "approver",
+                    "rows",
+                    "why");
         });
+    }
+
+    private static Map<String, Object> withWhy(Map<String, Object> receipt) {
+        Map<String, Object> row = Json.object(
+                "rows",
+                receipt.get("rows_affected"),
+                "why",
+                Texts.cut(Json.string(receipt, "error") + Json.string(receipt, "reason"), MAX_WHY_LENGTH));
+        row.putAll(receipt);
+        return row;
     }
 
     @Command(description = "Writes every receipt as JSON Lines, and a checkpoint last.")

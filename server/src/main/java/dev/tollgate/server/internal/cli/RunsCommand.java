@@ -5,6 +5,7 @@ import dev.tollgate.internal.citation.Citation;
 import dev.tollgate.internal.citation.CitationGraph;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.receipt.Ledger;
+import dev.tollgate.internal.receipt.ReceiptFilter;
 import dev.tollgate.internal.run.Runs;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -62,7 +63,7 @@ final class RunsCommand {
                             .map(Counters.Count::asJson)
                             .toList();
             List<Map<String, Object>> calls = new ArrayList<>(Ledger.calls(records.ledger()
-                    .latest(new Ledger.Filter(run.principal(), id, "", ""), MAX_HISTORY, Long.MAX_VALUE)));
+                    .latest(new ReceiptFilter(run.principal(), id, "", ""), MAX_HISTORY, Long.MAX_VALUE)));
             Collections.reverse(calls);
             Map<String, Object> whole = run.asJson();
             if (json) {

@@ -55,22 +55,30 @@ final class Terminal {
             line(whenEmpty);
             return;
         }
-        List<List<String>> table = new ArrayList<>();
+        List<List<?>> table = new ArrayList<>();
         table.add(Stream.of(columns).map(name -> name.toUpperCase(Locale.ROOT)).toList());
-        rows.forEach(row ->
-                table.add(Stream.of(columns).map(name -> cell(row.get(name))).toList()));
-        int[] widths = IntStream.range(0, columns.length)
+        rows.forEach(row -> table.add(Stream.of(columns).map(row::get).toList()));
+        table("", table);
+    }
+
+    /** Prints rows of equal length as aligned columns. */
+    void table(String margin, List<? extends List<?>> values) {
+        List<List<String>> table = values.stream()
+                .map(row -> row.stream().map(Terminal::cell).toList())
+                .toList();
+        int[] widths = IntStream.range(0, table.get(0).size())
                 .map(i -> table.stream()
                         .mapToInt(row -> row.get(i).length())
                         .max()
                         .orElse(0))
                 .toArray();
         for (List<String> row : table) {
-            writer.println(IntStream.range(0, columns.length)
-                    .mapToObj(
-                            i -> row.get(i) + " ".repeat(widths[i] - row.get(i).length()))
-                    .collect(Collectors.joining("  "))
-                    .stripTrailing());
+            writer.println(margin
+                    + IntStream.range(0, widths.length)
+                            .mapToObj(i -> row.get(i)
+                                    + " ".repeat(widths[i] - row.get(i).length()))
+                            .collect(Collectors.joining("  "))
+                            .stripTrailing());
         }
     }
 

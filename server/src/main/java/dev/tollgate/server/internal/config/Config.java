@@ -158,6 +158,10 @@ public final class Config {
         Bounds.ifSet(config.approvals(), approvals -> {
             Bounds.ifSet(approvals.wait_(), wait -> settings.approvals.wait = wait);
             Bounds.ifSet(approvals.expiry(), expiry -> settings.approvals.expiry = expiry);
+            Bounds.ifSet(
+                    approvals.webhook(),
+                    webhook -> settings.approvals.webhook =
+                            located(() -> Sections.read("approvals.webhook", () -> webhook.toSettings(secrets))));
         });
         Bounds.ifSet(config.limits(), limits -> {
             Bounds.ifSet(limits.timeout(), timeout -> settings.timeout = timeout);

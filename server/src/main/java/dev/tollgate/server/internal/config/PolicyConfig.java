@@ -55,7 +55,8 @@ record PolicyConfig(
             @Description("Published names or globs. Default: every tool.") @Nullable
             List<String> tools,
 
-            @Description("A CEL expression on tool, args, principal, run and tables. Default: always.") @Nullable
+            @Description("A CEL expression on tool, args, principal, run, tables and writes. Default: always.")
+            @Nullable
             String when,
 
             Kind effect,

@@ -56,7 +56,10 @@ record RootConfig(
             Duration wait_,
 
             @Description("How long a request, and then its approval, stays open. Default: 1h.") @Nullable
-            Duration expiry) {
+            Duration expiry,
+
+            @Description("Posts a signed notice of each waiting request.") @Nullable
+            WebhookConfig webhook) {
         Approvals {
             Bounds.positive("expiry", expiry);
         }

@@ -5,8 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tollgate.Principal;
 import dev.tollgate.internal.engine.Engine;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.Ledger;
+import dev.tollgate.internal.receipt.ReceiptFilter;
 import dev.tollgate.internal.store.StoreException;
+import dev.tollgate.internal.text.Moments;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Threads;
@@ -17,6 +18,8 @@ import dev.tollgate.server.internal.http.HttpRefusal;
 import dev.tollgate.server.internal.http.HttpSettings;
 import dev.tollgate.server.internal.http.Router;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -43,6 +46,8 @@ public final class Console {
             "dom.js",
             "approvals.js",
             "calls.js",
+            "history.js",
+            "preview.js",
             "budgets.js",
             "runs.js",
             "tools.js");
@@ -59,14 +64,8 @@ public final class Console {
         router.add("/console", call -> asset(call, "index.html"));
         ASSETS.forEach(name -> router.add("/console/" + name, call -> asset(call, name)));
         get(router, "approvals", call -> api.approvals());
-        get(
-                router,
-                "calls",
-                call -> api.calls(new Ledger.Filter(
-                        call.parameter("principal"),
-                        call.parameter("run"),
-                        call.parameter("tool"),
-                        call.parameter("outcome"))));
+        get(router, "calls", call -> api.calls(filter(call)));
+        get(router, "search", call -> api.search(filter(call), call.parameter("from")));
         get(router, "budgets", call -> api.budgets());
         get(router, "runs", call -> api.runs());
         get(router, "run", call -> api.run(call.parameter("principal"), call.parameter("id")));
@@ -74,6 +73,18 @@ public final class Console {
         post(router, "decide", api::decide);
         post(router, "reset", api::reset);
         post(router, "call", api::call);
+    }
+
+    private static ReceiptFilter filter(HttpCall call) {
+        String since = call.parameter("since");
+        String until = call.parameter("until");
+        return new ReceiptFilter(
+                call.parameter("principal"),
+                call.parameter("run"),
+                call.parameter("tool"),
+                call.parameter("outcome"),
+                since.isEmpty() ? Instant.EPOCH : Moments.start(since, Clock.systemUTC()),
+                until.isEmpty() ? ReceiptFilter.END_OF_TIME : Moments.end(until, Clock.systemUTC()));
     }
 
     /** The operator who sent the request. */

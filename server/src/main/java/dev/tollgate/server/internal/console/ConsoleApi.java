@@ -12,6 +12,7 @@ import dev.tollgate.internal.engine.Engine;
 import dev.tollgate.internal.engine.Records;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.receipt.Ledger;
+import dev.tollgate.internal.receipt.ReceiptFilter;
 import dev.tollgate.internal.run.Runs;
 import dev.tollgate.internal.text.Durations;
 import dev.tollgate.internal.text.Texts;
@@ -43,12 +44,29 @@ final class ConsoleApi {
 
     Object approvals() {
         return records.approvals().pending().stream()
-                .map(request -> exact(request.asJson()))
+                .map(request -> {
+                    Map<String, Object> shown = exact(request.asJson());
+                    if (!request.preview().isEmpty()) {
+                        shown.put("sql", request.readableSql());
+                        shown.put("further_arguments", Texts.visible(Json.write(request.furtherArguments())));
+                    }
+                    return shown;
+                })
                 .toList();
     }
 
-    Object calls(Ledger.Filter filter) {
+    Object calls(ReceiptFilter filter) {
         return timeline(records.ledger().latest(filter, MAX_ROWS, MAX_SEARCHED));
+    }
+
+    /** @param from the {@code next} of the page before, or empty */
+    Object search(ReceiptFilter filter, String from) {
+        if (!from.matches("\\d{0,18}")) {
+            throw new IllegalArgumentException("\"from\" must be the \"next\" of an earlier page.");
+        }
+        Ledger.Page page = records.ledger()
+                .search(filter, from.isEmpty() ? Long.MAX_VALUE : Long.parseLong(from), MAX_ROWS, MAX_SEARCHED);
+        return Json.object("calls", timeline(page.receipts()), "next", page.next());
     }
 
     private static List<Map<String, Object>> timeline(List<Map<String, Object>> newestFirst) {
@@ -98,7 +116,7 @@ final class ConsoleApi {
                 run.asJson(),
                 "calls",
                 timeline(records.ledger()
-                        .latest(new Ledger.Filter(run.principal(), run.id(), "", ""), MAX_TIMELINE, Long.MAX_VALUE)),
+                        .latest(new ReceiptFilter(run.principal(), run.id(), "", ""), MAX_TIMELINE, Long.MAX_VALUE)),
                 "graph",
                 new CitationGraph(records.citations().ofRun(run.principal(), run.id())).layout());
     }
@@ -128,7 +146,8 @@ final class ConsoleApi {
                             default ->
                                 throw new IllegalArgumentException(
                                         "The action must be approve, change, answer or deny.");
-                        });
+                        },
+                        Json.string(form, "reason"));
         return Map.of();
     }
 

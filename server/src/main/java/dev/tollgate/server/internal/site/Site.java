@@ -50,6 +50,7 @@ public final class Site implements AutoCloseable {
         }
         new Console(engine, settings).addTo(router);
         listener = new HttpListener(settings, limits.maxRequest, router);
+        engine.consoleIsAt(address("/console"));
     }
 
     /** @throws ConfigException if it cannot listen, or would be open to all */

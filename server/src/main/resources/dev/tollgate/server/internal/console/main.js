@@ -1,7 +1,7 @@
 import { get, key } from './api.js';
 import { approvalsPage } from './approvals.js';
 import { budgetsPage } from './budgets.js';
-import { callsPage } from './calls.js';
+import { callsPage } from './history.js';
 import { runPage, runsPage } from './runs.js';
 import { toolsPage } from './tools.js';
 

@@ -20,9 +20,9 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Function;
 
 /** What differs between kinds of database, and the guard's third layer: the engine itself is read-only. Thread-safe. */
@@ -78,52 +78,35 @@ public abstract class Engine implements AutoCloseable {
         return List.of();
     }
 
-    /** The names of the columns of many tables. An engine with a query for them is asked once, or once a schema. */
+    /** The names of the columns of many tables. */
     public Map<Table, List<String>> columnNames(Connection connection, Catalog catalog, List<Table> tables)
             throws SQLException {
-        Map<Table, List<String>> names = new HashMap<>();
-        String query = script.text("column names");
-        if (query.isEmpty()) {
-            for (Table table : tables) {
-                try {
-                    names.put(
-                            table,
-                            columns(connection, table).stream()
-                                    .map(Table.Column::name)
-                                    .toList());
-                } catch (SQLException e) {
-                    // A view on a table that is gone has no columns to find.
-                    if (isDisconnection(e)) {
-                        throw e;
-                    }
-                }
-            }
-            return names;
-        }
-        List<String[]> rounds = query.contains("?")
-                ? tables.stream()
-                        .map(Table::schema)
-                        .distinct()
-                        .map(schema -> new String[] {schema})
-                        .toList()
-                : List.<String[]>of(new String[0]);
-        for (String[] parameters : rounds) {
-            for (List<String> column : Metadata.rows(
-                    connection,
-                    query,
-                    row -> List.of(row.getString(1), row.getString(2), row.getString(3)),
-                    parameters)) {
-                catalog.stored(column)
-                        .ifPresent(table -> names.computeIfAbsent(table, unused -> new ArrayList<>())
-                                .add(column.get(2)));
-            }
-        }
-        return names;
+        return ColumnNames.read(this, connection, catalog, tables);
+    }
+
+    /** Completes "Table x ..." if a write to it may outlast a rollback; else empty. */
+    public String whyNoRollback(Connection connection, Table table) throws SQLException {
+        return facts(connection, "no rollback", table).stream().findFirst().orElse("");
+    }
+
+    /** Any of {@code trigger}, {@code cascade} and {@code row security}. */
+    public List<String> writeEffects(Connection connection, Table table) throws SQLException {
+        return facts(connection, "write effects", table);
+    }
+
+    /** A count that grows with each row that this transaction changes, in any way; empty if the engine has none. */
+    public OptionalLong changesSoFar(Connection connection) throws SQLException {
+        return Metadata.rows(connection, script.text("changes"), row -> row.getLong(1)).stream()
+                .mapToLong(Long::longValue)
+                .findFirst();
+    }
+
+    private List<String> facts(Connection connection, String query, Table table) throws SQLException {
+        return Metadata.rows(connection, script.text(query), row -> row.getString(1), table.schema(), table.name());
     }
 
     public TableDetails details(Connection connection, Table table) throws SQLException {
-        List<String> security = Metadata.rows(
-                connection, script.text("row security"), row -> row.getString(1), table.schema(), table.name());
+        List<String> security = facts(connection, "row security", table);
         return new TableDetails(keys(connection, table), indexes(connection, table), String.join(" ", security));
     }
 
@@ -190,6 +173,7 @@ public abstract class Engine implements AutoCloseable {
     }
 
     void execute(Connection connection, Job job) throws SQLException {
+        job.receiver().before(connection);
         try (Statement statement = statement(connection, job.sql(), job)) {
             tune(statement, job);
             if (start(statement, job.sql(), job)) {
@@ -201,6 +185,7 @@ public abstract class Engine implements AutoCloseable {
                 job.receiver().count(statement.getUpdateCount());
             }
         }
+        job.receiver().after(connection);
     }
 
     Stopper.Cancel canceller(Connection connection, Statement statement) throws SQLException {

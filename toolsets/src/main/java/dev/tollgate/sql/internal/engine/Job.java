@@ -1,5 +1,6 @@
 package dev.tollgate.sql.internal.engine;
 
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -35,7 +36,13 @@ public record Job(
         /** @return whether rows may be left unread */
         boolean rows(ResultSet result) throws SQLException;
 
-        void count(long affected);
+        default void count(long affected) {}
+
+        /** Called in the statement's transaction, before it. */
+        default void before(Connection connection) throws SQLException {}
+
+        /** Called before the commit, which an exception prevents. */
+        default void after(Connection connection) throws SQLException {}
     }
 
     /** The database's own limit only backs up cancellation, for when this process dies. */

@@ -1,5 +1,6 @@
 package dev.tollgate.sql.internal.engine;
 
+import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.result.Values;
 import dev.tollgate.sql.internal.syntax.Dialect;
 import dev.tollgate.sql.internal.syntax.Dialect.Trait;
@@ -80,6 +81,14 @@ public final class MySql extends Engine {
                     default -> "$1";
                 }))
                 .toList();
+    }
+
+    /** The full question opens every table of the server, so a plain table is spared it. */
+    @Override
+    public String whyNoRollback(Connection connection, Table table) throws SQLException {
+        List<String> transactions = Metadata.rows(
+                connection, script.text("storage"), row -> row.getString(1), table.schema(), table.name());
+        return transactions.equals(List.of("YES")) ? "" : super.whyNoRollback(connection, table);
     }
 
     @Override

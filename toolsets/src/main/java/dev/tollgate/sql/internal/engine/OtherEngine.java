@@ -165,6 +165,11 @@ public final class OtherEngine extends Engine {
     }
 
     @Override
+    public String whyNoRollback(Connection connection, Table table) throws SQLException {
+        return connection.getMetaData().supportsTransactions() ? "" : "is in a database without transactions";
+    }
+
+    @Override
     public String explain() {
         return "";
     }

@@ -12,12 +12,14 @@ import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import dev.tollgate.sql.internal.syntax.Token;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -66,7 +68,14 @@ public final class Guard {
         touched.addAll(TableArguments.of(access, sql, outline, this::table));
         List<Edit> edits = new ArrayList<>(ColumnMask.edits(access, sql, outline, tables));
         List<String> parameters = markParameters(sql, edits);
-        return new Checked(request, request.explain() + sql.edited(edits), parameters, List.copyOf(touched), writes);
+        Map<Reference, Table> targets = new TreeMap<>(Comparator.comparingInt(Reference::first));
+        tables.forEach((reference, table) -> {
+            if (reference.use() != Outline.Use.READ) {
+                targets.put(reference, table);
+            }
+        });
+        return new Checked(
+                request, request.explain() + sql.edited(edits), parameters, List.copyOf(touched), writes, targets);
     }
 
     /** The allowed table that a dotted name means. */

@@ -101,6 +101,13 @@ public final class Answer {
         }
     }
 
+    public int fill(ResultSet result, List<Column> columns) throws SQLException {
+        return fill(
+                columns.stream().map(Column::name).toList(),
+                columns.stream().map(Column::type).toList(),
+                rowsOf(result, columns));
+    }
+
     public static Source rowsOf(ResultSet result, List<Column> columns) {
         return () -> {
             if (!result.next()) {

@@ -37,6 +37,34 @@ SELECT CONCAT(constraint_name, referenced_table_name IS NULL),
 FROM information_schema.key_column_usage WHERE table_schema = ? AND table_name = ?
 ORDER BY constraint_name, ordinal_position
 
+-- [no rollback]
+-- A view's definition spells each of its tables in full, but only a user with SHOW VIEW can read it.
+WITH RECURSIVE reached(table_schema, table_name) AS (
+  SELECT CAST(? AS char(64)), CAST(? AS char(64))
+  UNION
+  SELECT t.table_schema, t.table_name FROM reached r
+  JOIN information_schema.views v ON v.table_schema = r.table_schema AND v.table_name = r.table_name
+  JOIN information_schema.tables t ON LOCATE(
+    CONCAT('`', REPLACE(t.table_schema, '`', '``'), '`.`', REPLACE(t.table_name, '`', '``'), '`'), v.view_definition) > 0)
+SELECT CONCAT('is stored by ', t.engine, ', which has no transactions') FROM reached r
+JOIN information_schema.tables t ON t.table_schema = r.table_schema AND t.table_name = r.table_name
+JOIN information_schema.engines e ON e.engine = t.engine WHERE e.transactions <> 'YES'
+UNION ALL
+SELECT 'is a view whose definition the database user cannot see' FROM reached r
+JOIN information_schema.views v ON v.table_schema = r.table_schema AND v.table_name = r.table_name
+WHERE v.view_definition = ''
+
+-- [storage]
+SELECT COALESCE((SELECT transactions FROM information_schema.engines e WHERE e.engine = t.engine), 'NO')
+FROM information_schema.tables t WHERE table_schema = ? AND table_name = ?
+
+-- [write effects]
+SELECT effect FROM (
+  SELECT 'trigger' AS effect, event_object_schema AS home, event_object_table AS name FROM information_schema.triggers
+  UNION SELECT 'cascade', unique_constraint_schema, referenced_table_name FROM information_schema.referential_constraints
+  WHERE delete_rule NOT IN ('RESTRICT', 'NO ACTION')) effects
+WHERE home = ? AND name = ?
+
 -- [powers]
 SELECT CONCAT('has the ', privilege_type, ' privilege') FROM information_schema.user_privileges
 WHERE privilege_type IN ('SUPER', 'FILE')

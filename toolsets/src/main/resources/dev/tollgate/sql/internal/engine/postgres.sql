@@ -126,6 +126,34 @@ WHERE n.nspname = ? AND c.relname = ? AND k.contype IN ('p', 'u', 'f')
       AND whole.confrelid <> k.confrelid AND whole.confrelid IN (SELECT pg_catalog.pg_partition_ancestors(k.confrelid))))
 ORDER BY k.conname, place
 
+-- [no rollback]
+WITH RECURSIVE reached(oid) AS (
+  SELECT c.oid FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+  WHERE n.nspname = ? AND c.relname = ?
+  UNION
+  SELECT below FROM reached JOIN (
+    SELECT inhparent, inhrelid FROM pg_catalog.pg_inherits
+    UNION ALL
+    SELECT r.ev_class, d.refobjid FROM pg_catalog.pg_rewrite r JOIN pg_catalog.pg_depend d ON d.objid = r.oid
+    WHERE d.classid = 'pg_catalog.pg_rewrite'::regclass AND d.refclassid = 'pg_catalog.pg_class'::regclass
+  ) AS link(above, below) ON above = reached.oid)
+SELECT 'keeps its rows in a foreign table' FROM reached JOIN pg_catalog.pg_foreign_table f ON f.ftrelid = reached.oid
+
+-- [write effects]
+WITH target AS (
+  SELECT c.oid, c.relhasrules AND c.relkind <> 'v' AS rules
+  FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+  WHERE n.nspname = ? AND c.relname = ?)
+SELECT 'trigger' FROM target
+WHERE rules OR EXISTS (SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = target.oid AND NOT tgisinternal)
+UNION SELECT 'cascade' FROM target JOIN pg_catalog.pg_constraint ON confrelid = target.oid
+WHERE confdeltype IN ('c', 'n', 'd')
+UNION SELECT 'row security' FROM target WHERE pg_catalog.row_security_active(target.oid)
+
+-- [changes]
+SELECT (SELECT coalesce(sum(n_tup_ins + n_tup_upd + n_tup_del), 0) FROM pg_catalog.pg_stat_xact_user_tables)
+WHERE pg_catalog.current_setting('track_counts')::boolean
+
 -- [powers]
 SELECT 'is a superuser' FROM pg_catalog.pg_roles WHERE rolname = current_user AND rolsuper
 UNION ALL

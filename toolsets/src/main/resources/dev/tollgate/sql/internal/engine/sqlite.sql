@@ -48,3 +48,12 @@ nullif octet_length offsets padc padl padr percent_rank percentile percentile_co
 proper quote radians random randomblob rank replace replicate reverse rightstr round row_number rtrim sign sin sinh
 snippet sqlite_version sqrt square stdev strfilter strftime string_agg substr substring sum tan tanh time timediff
 total trim trunc typeof unhex unicode unistr unistr_quote unixepoch unlikely upper upper_quartile variance zeroblob
+
+-- [write effects]
+WITH target(home, name) AS (VALUES (?, ?))
+SELECT 'trigger' FROM target, sqlite_schema s WHERE s.type = 'trigger' AND s.tbl_name = target.name COLLATE NOCASE
+UNION SELECT 'cascade' FROM target, sqlite_schema s, pragma_foreign_key_list(s.name) k
+WHERE s.type = 'table' AND k."table" = target.name COLLATE NOCASE AND k.on_delete NOT IN ('RESTRICT', 'NO ACTION')
+
+-- [changes]
+SELECT total_changes()

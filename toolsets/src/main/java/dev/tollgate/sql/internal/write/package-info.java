@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.sql.internal.write;
+
+import org.jspecify.annotations.NullMarked;
