@@ -31,6 +31,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <duckdb.version>1.5.6.0</duckdb.version>
     <graalpy.version>25.2.4</graalpy.version>
+    <tests.excluded>judge</tests.excluded>
     <errorprone.flags>-Xplugin:ErrorProne -Xep:MissingSummary:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
   </properties>
 
@@ -96,6 +97,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <excludedGroups>${tests.excluded}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <tollgate.root>${maven.multiModuleProjectDirectory}</tollgate.root>
@@ -142,6 +144,14 @@
       <modules>
         <module>bench</module>
       </modules>
+    </profile>
+    <!-- Only the tests tagged "judge": long comparisons with something that is not ours. -->
+    <profile>
+      <id>judges</id>
+      <properties>
+        <groups>judge</groups>
+        <tests.excluded>none</tests.excluded>
+      </properties>
     </profile>
     <!-- The formatter, Error Prone and NullAway. `-Dquick` leaves them out. -->
     <profile>

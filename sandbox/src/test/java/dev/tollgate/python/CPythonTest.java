@@ -77,6 +77,33 @@ class CPythonTest extends EngineContract {
     }
 
     @Test
+    void printedTableHasAllOfItsColumnsWhole() {
+        needsDataPackages();
+        String text = run("import pandas\nprint(pandas.DataFrame({f'column_{n}': [str(n) * 70] for n in range(30)}))");
+        assertThat(text).doesNotContain("...").contains("column_15", "15".repeat(70));
+        assertThat(run("import numpy\nnumpy.array(['2024-01-02'], 'datetime64[ns]')"))
+                .contains("2024-01-02T00:00:00");
+    }
+
+    @Test
+    void largeFiguresAreScaledDownWithANote() throws IOException {
+        needsDataPackages();
+        List<Content> blocks = gate.call(Pythons.call("""
+                        import matplotlib.pyplot as plt, numpy
+                        for show in (plt.show, lambda: display(plt.gcf()), lambda: None):
+                            plt.figure(figsize=(12, 12))
+                            plt.imshow(numpy.random.rand(900, 900))
+                            show()
+                        """)).content();
+        assertThat(blocks).hasSize(5).last().asString().contains("Figures scaled down to fit: 3");
+        for (Content figure : blocks.subList(1, 4)) {
+            byte[] png = Base64.getDecoder().decode(((Content.Media) figure).base64());
+            assertThat(javax.imageio.ImageIO.read(new ByteArrayInputStream(png)).getWidth())
+                    .isBetween(200, 900);
+        }
+    }
+
+    @Test
     void kernelHoldsTheLimitsThatAScriptTriesToLift() {
         assertSucceeds("""
                 import mmap, os, resource, socket

@@ -7,6 +7,8 @@ import dev.tollgate.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GraalPyTest extends EngineContract {
     @Override
@@ -18,6 +20,55 @@ class GraalPyTest extends EngineContract {
     @Override
     int manyCalls() {
         return "true".equals(System.getenv("CI")) ? 1000 : 40;
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "import ctypes",
+                "import numpy",
+                "import sys; sys.getsizeof([])",
+                "import hashlib; hashlib.blake2b(fanout=2)",
+                "import os, time; os.environ['TZ'] = 'EST5EDT,M3.2.0,M11.1.0'; time.tzset()",
+                "'a'.encode('hz')",
+                "len(range(10**10))",
+                "import shutil; shutil.disk_usage('.')",
+                "import sqlite3; sqlite3.connect(':memory:').set_authorizer(print)"
+            })
+    void whatCannotBeMendedNamesTheWayOut(String code) {
+        assertThat(run(code)).contains("run-error", "engine: cpython").doesNotContain("Exception", "java.");
+    }
+
+    @Test
+    void codeObjectGivesItsLinesOnEveryJdk() {
+        assertReturns("def f():\n    return 1\nmax(line for _, _, line in f.__code__.co_lines() if line)", "2");
+    }
+
+    @Test
+    void scriptsOwnErrorIsNotBlamedOnTheEngine() {
+        assertThat(run("raise NotImplementedError('later')")).contains("later").doesNotContain("engine");
+    }
+
+    @Test
+    void changeToABuiltInTypeEndsWithItsCall() {
+        String title = "def title(text): return text.title()\n";
+        assertReturns(
+                "import time, _mends\n_mends.replace_methods(str, title=lambda text: 'mine')\n" + title + "title('a')",
+                "mine");
+        assertReturns(title + "title('a')", "A");
+    }
+
+    @Test
+    void unfinishedDecompressorsHaveALimitAndEndWithTheCall() {
+        String code = "import bz2\nfor _ in range(%d): bz2.BZ2Decompressor().decompress(b'BZh')";
+        assertThat(run(code.formatted(300))).contains("limit of 256 unfinished");
+        assertSucceeds(code.formatted(200));
+    }
+
+    @Test
+    void databaseCountsAgainstTheScratchLimit() {
+        assertThat(run("import sqlite3\nsqlite3.connect('a.db').execute('CREATE TABLE t AS SELECT zeroblob(9e6)')"))
+                .contains("database or disk is full");
     }
 
     @Test

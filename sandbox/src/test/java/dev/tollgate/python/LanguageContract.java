@@ -6,6 +6,10 @@ import dev.tollgate.CallChannel;
 import dev.tollgate.LogLevel;
 import dev.tollgate.ToolResult;
 import java.math.BigInteger;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -51,8 +55,38 @@ abstract class LanguageContract extends EngineFixture {
                  dt.timedelta(days=1, seconds=90.5), pathlib.Path('/a'), range(2)]
                 """);
         assertThat(text).isEqualToIgnoringWhitespace(Pythons.returning("""
-                [{"born": "2020-01-02"}, "1.10", [3], "x", "big", {"1,2": null, "5": NaN}, "P1DT1M30.5S", "/a", "range(0, 2)"]"""));
+                [{"born": "2020-01-02"}, "1.10", [3], "x", "big", {"1,2": null, "5": "NaN"}, "P1DT1M30.5S", "/a", "range(0, 2)"]"""));
         assertThat(run("a = []\na.append(a)\na")).contains("run-error", "contains itself");
+    }
+
+    @Test
+    void returnValueIsValidJsonAndLosesNothing() {
+        assertThat(run("{'a': float('nan'), 'b': [-float('inf')], 'c': 'x\\ud83d'}"))
+                .isEqualToIgnoringWhitespace(
+                        Pythons.returning("{\"a\": \"NaN\", \"b\": [\"-Infinity\"], \"c\": \"x\\ud83d\"}"));
+        assertReturns("{1: 'a', '1': 'b'}", "\"{1: 'a', '1': 'b'}\"");
+    }
+
+    @Test
+    void displayPrintsAsANotebookDoes() {
+        assertThat(run("display(1, 'a')\nfrom IPython.display import display, Markdown\ndisplay(Markdown('# T'))"))
+                .isEqualTo("<status>success</status>\n<output>\n1\n'a'\n# T\n</output>");
+    }
+
+    @Test
+    void databaseInAMountIsReadAndNeverWritten() throws SQLException {
+        try (Connection database = DriverManager.getConnection("jdbc:sqlite:" + host.resolve("my data/shop.db"));
+                Statement statement = database.createStatement()) {
+            statement.execute("CREATE TABLE pet AS SELECT 'żółw' AS name");
+        }
+        assertThat(run("""
+                        import sqlite3
+                        database = sqlite3.connect('/mnt/data/shop.db')
+                        print(database.execute('SELECT name FROM pet').fetchall())
+                        database.execute('DELETE FROM pet')
+                        """)).contains("[('żółw',)]", "attempt to write a readonly database");
+        assertThat(run("import sqlite3\nsqlite3.connect('/mnt/data/absolute').execute('SELECT * FROM sqlite_master')"))
+                .containsAnyOf("unable to open database file", "disk I/O error");
     }
 
     @Test

@@ -15,10 +15,11 @@ final class ToolDescription {
         Limits limits = settings.limits();
         List<String> lines = new ArrayList<>();
         lines.add("Runs Python code in a sandbox, and returns what it printed and the value of its last expression,"
-                + " as JSON where it can be. Top-level await works.");
+                + " as JSON where it can be. Top-level await and display() work.");
         lines.add(engine.describe() + ", with the standard library"
                 + (engine.packages().isEmpty() ? " only" : " and " + String.join(", ", engine.packages()))
                 + ". There is no network, no subprocess and no pip.");
+        lines.addAll(engine.caveats());
         if (engine.drawsFigures()) {
             lines.add("matplotlib figures that are shown or left open come back as images.");
         }

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 /** The host's CPython in bubblewrap and under a system call filter, forked for each call. */
 final class CPythonEngine implements Engine {
     private static final List<String> SOURCES =
-            List.of("values.py", "runner.py", "confine.py", "cpython.py", "zygote.py");
+            List.of("values.py", "notebook.py", "figures.py", "runner.py", "confine.py", "cpython.py", "zygote.py");
     private static final List<String> NOTABLE_PACKAGES = List.of(
             "numpy", "pandas", "matplotlib", "scipy", "sympy", "scikit-learn", "statsmodels", "pillow", "openpyxl");
     /** Where Linux distributions keep the data of the standard library and of these packages. */

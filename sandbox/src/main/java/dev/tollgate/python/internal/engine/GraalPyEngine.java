@@ -65,6 +65,12 @@ final class GraalPyEngine implements Engine {
     }
 
     @Override
+    public List<String> caveats() {
+        return List.of("sqlite3, bz2 and lzma work; ctypes and native packages such as numpy and pandas do not."
+                + " Sets keep their order of insertion, so sort them. Close files and archives yourself, with `with`.");
+    }
+
+    @Override
     public ProcessBuilder worker() {
         Map<String, Path> folders = new LinkedHashMap<>(settings.mounts());
         deps.get().ifPresent(installed -> folders.put("/python/deps", installed));

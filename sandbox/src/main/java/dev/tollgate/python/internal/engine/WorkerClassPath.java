@@ -11,7 +11,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** The jars that a GraalPy worker needs, found by a file in each, so that none of their classes loads here. */
-record WorkerClassPath(List<Path> entries, Path resources) {
+record WorkerClassPath(List<Path> entries, Path resources, Path mends) {
+    private static final String MENDS = "dev/tollgate/python/internal/_mends/__init__.py";
     private static final String RESOURCES = "META-INF/resources/libpython/os.py";
     private static final List<String> REQUIRED = List.of(
             "org/graalvm/polyglot/Engine.class",
@@ -29,11 +30,23 @@ record WorkerClassPath(List<Path> entries, Path resources) {
             "com/google/common/jimfs/Jimfs.class",
             "com/google/common/collect/ImmutableList.class",
             "com/google/common/util/concurrent/internal/InternalFutureFailureAccess.class",
-            "dev/tollgate/python/internal/graalpy/WorkerMain.class");
+            "dev/tollgate/python/internal/graalpy/WorkerMain.class",
+            MENDS,
+            "org/objectweb/asm/ClassReader.class",
+            "io/roastedroot/sqlite4j/SQLiteModule.class",
+            "com/dylibso/chicory/runtime/Instance.class",
+            "com/dylibso/chicory/wasm/WasmModule.class",
+            "org/tukaani/xz/XZ.class",
+            "org/apache/commons/compress/compressors/bzip2/BZip2Constants.class",
+            "org/apache/commons/io/IOUtils.class",
+            "org/apache/commons/lang3/ArrayUtils.class",
+            "org/bouncycastle/crypto/Digest.class");
 
     static WorkerClassPath find(ClassLoader loader) {
         return new WorkerClassPath(
-                REQUIRED.stream().map(file -> holder(loader, file)).distinct().toList(), holder(loader, RESOURCES));
+                REQUIRED.stream().map(file -> holder(loader, file)).distinct().toList(),
+                holder(loader, RESOURCES),
+                holder(loader, MENDS));
     }
 
     String joined() {

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The command line of a JVM that runs GraalPy: the server's own JDK, with nothing but GraalPy on its class path. */
+/** The command line of a JVM that runs GraalPy: the server's own JDK, with only GraalPy and its mends on the class path. */
 record WorkerJvm(WorkerClassPath classPath) {
     static final Path HOME = Path.of(System.getProperty("java.home"));
 
@@ -38,6 +38,8 @@ record WorkerJvm(WorkerClassPath classPath) {
                 "-Xmx" + (memory.bytes() + OWN_HEAP) / 1024 + "k",
                 "-Xms160m",
                 "-Xmn48m",
+                // A Python frame takes some kilobytes, and a script's threads may nest a thousand.
+                "-Xss16m",
                 // Not every JDK has all of these.
                 "-XX:+IgnoreUnrecognizedVMOptions",
                 "-XX:TrimNativeHeapInterval=5000",
@@ -67,10 +69,16 @@ record WorkerJvm(WorkerClassPath classPath) {
                 "-Duser.language=en",
                 "-Duser.name=sandbox",
                 "-Duser.home=/tmp",
+                // Newer JDKs stop at 100 levels, and count each &amp; against a small limit. Expansion keeps its limit.
+                "-Djdk.xml.maxElementDepth=0",
+                "-Djdk.xml.elementAttributeLimit=10000",
+                "-Djdk.xml.maxGeneralEntitySizeLimit=0",
+                "-Djdk.xml.totalEntitySizeLimit=50000000",
                 "-Dtruffle.UseFallbackRuntime=true",
                 "-Dpolyglotimpl.AttachLibraryFailureAction=ignore",
                 "-Dpolyglot.engine.userResourceCache=" + unpacked,
                 "-Dtollgate.resources=" + classPath.resources(),
+                "-Dtollgate.mends=" + classPath.mends(),
                 "-cp",
                 classPath.joined()));
         if (Runtime.version().feature() >= 25) {

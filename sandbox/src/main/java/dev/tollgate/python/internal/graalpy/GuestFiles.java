@@ -1,5 +1,6 @@
 package dev.tollgate.python.internal.graalpy;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -158,8 +160,14 @@ final class GuestFiles implements FileSystem {
         if (normal.toString().equals("/dev/null")) {
             return new NullChannel();
         }
+        if (normal.startsWith(Scratch.PATH) && Files.isRegularFile(requireNonNull(normal.getParent()))) {
+            throw new NotDirectoryException(path.toString());
+        }
         if (!Collections.disjoint(options, WRITING)) {
-            return Files.newByteChannel(scratch.admit(writable(path)), options, attributes);
+            if (Files.isDirectory(writable(path)) && !options.contains(StandardOpenOption.CREATE_NEW)) {
+                throw new FileSystemException(path.toString(), null, "Is a directory");
+            }
+            return PosixChannel.open(scratch.admit(writable(path)), options, attributes);
         }
         Path real = readable(normal);
         if (Files.isDirectory(real)) {

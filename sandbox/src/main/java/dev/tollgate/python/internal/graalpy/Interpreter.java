@@ -1,5 +1,6 @@
 package dev.tollgate.python.internal.graalpy;
 
+import dev.tollgate.python.internal.graalpy.host.HostFunctions;
 import dev.tollgate.python.internal.wire.Frame;
 import dev.tollgate.python.internal.wire.Scripts;
 import java.io.IOException;
@@ -16,10 +17,11 @@ import org.graalvm.polyglot.Source;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
 
-/** One context, with its own files. Only strings pass between it and Java. */
+/** One context, with its own files. Only strings, numbers and functions of those pass between it and Java. */
 final class Interpreter {
     private static final int CHUNK = 1 << 16;
-    private static final List<Source> SOURCES = Stream.of("values.py", "runner.py", "graalpy.py")
+    private static final List<Source> SOURCES = Stream.of(
+                    "values.py", "notebook.py", "runner.py", "mending.py", "graalpy.py")
             .map(name -> Source.newBuilder("python", Scripts.read(name), "<" + name + ">")
                     .buildLiteral())
             .toList();
@@ -27,16 +29,18 @@ final class Interpreter {
     private final Consumer<Frame> server;
     private final BlockingQueue<String> answers = new LinkedBlockingQueue<>();
     private final GuestFiles files;
+    private final HostFunctions host;
     private final Context context;
     private final Value runner;
 
     Interpreter(Interpreters factory, Consumer<Frame> server) throws IOException {
         this.server = server;
         files = factory.newFiles();
+        host = new HostFunctions(files);
         context = factory.newContext(files, stream(Frame.STDOUT), stream(Frame.STDERR));
         SOURCES.forEach(context::eval);
-        runner = context.getBindings("python").getMember("prepare").execute((ProxyExecutable)
-                arguments -> callTool(arguments[0].asString()));
+        ProxyExecutable ask = arguments -> callTool(arguments[0].asString());
+        runner = context.getBindings("python").getMember("prepare").execute(ask, host);
     }
 
     /** Imports one more of the common modules, and tells whether there was one. */
@@ -75,6 +79,7 @@ final class Interpreter {
                 throw e;
             }
         }
+        host.close();
         files.wipe();
     }
 

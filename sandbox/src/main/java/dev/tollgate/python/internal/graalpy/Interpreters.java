@@ -1,9 +1,11 @@
 package dev.tollgate.python.internal.graalpy;
 
+import dev.tollgate.python.internal.graalpy.patch.GraalPyPatches;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +23,11 @@ final class Interpreters {
 
     private static final String LIBRARY = HOME + "/lib";
     private static final String CORE = HOME + "/core";
+    private static final String MENDS = "dev/tollgate/python/internal/_mends";
+
+    static {
+        GraalPyPatches.define();
+    }
 
     private final List<Folder> folders = new ArrayList<>();
     private final Bytecode bytecode = new Bytecode(System.getProperty("tollgate.bytecode", ""));
@@ -35,6 +42,12 @@ final class Interpreters {
                 .getPath("/META-INF/resources");
         folders.add(new Folder(LIBRARY, resources.resolve("libpython")));
         folders.add(new Folder(CORE, resources.resolve("libgraalpy")));
+        Path own = Path.of(System.getProperty("tollgate.mends"));
+        folders.add(new Folder(
+                HOME + "/own/_mends",
+                Files.isDirectory(own)
+                        ? own.resolve(MENDS)
+                        : FileSystems.newFileSystem(own).getPath("/" + MENDS)));
         String prefix = "tollgate.folder.";
         for (String name : System.getProperties().stringPropertyNames()) {
             if (name.startsWith(prefix)) {
@@ -85,6 +98,8 @@ final class Interpreters {
                 .option("python.CAPI", CORE)
                 .option("python.PyCachePrefix", Bytecode.GUEST_PATH)
                 .option("python.DontWriteBytecodeFlag", "false")
+                // Otherwise it is the JVM's default, which a script of an earlier call may have changed.
+                .option("python.InitialLocale", "en_US")
                 .option("python.NoSiteFlag", "true")
                 .option("python.UnbufferedIO", "true")
                 .option("python.StandardStreamEncoding", "utf-8:backslashreplace")

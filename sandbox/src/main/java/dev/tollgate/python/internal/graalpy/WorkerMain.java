@@ -25,6 +25,7 @@ import java.util.concurrent.TimeUnit;
 public final class WorkerMain {
     static final long STACK_BYTES = 32L << 20;
 
+    private static final long MAX_STACK_BYTES = 1L << 30;
     private static final long STOP_MILLIS = 1500;
     private static final long WATCH_MILLIS = 20;
     /** Room for the worker's own threads and GraalPy's. */
@@ -32,8 +33,7 @@ public final class WorkerMain {
 
     private final OutputStream out = new FileOutputStream(FileDescriptor.out);
     private final BlockingQueue<Frame> orders = new LinkedBlockingQueue<>();
-    private final ExecutorService scripts =
-            Executors.newSingleThreadExecutor(work -> new Thread(null, work, "script", STACK_BYTES));
+    private final ExecutorService scripts = scriptThread(STACK_BYTES);
     private final ScheduledExecutorService watch = Executors.newSingleThreadScheduledExecutor();
     private final int maxThreads = Integer.getInteger("tollgate.threads", 1) + OWN_THREADS;
 
@@ -70,14 +70,29 @@ public final class WorkerMain {
                 heap.shrink();
                 order = orders.take();
             }
-            serve(interpreter, order);
+            if (order.text().contains("setrecursionlimit")) {
+                // GraalPy's only limit is the stack, and an interpreter stays on the thread that made it.
+                interpreter.destroy();
+                ExecutorService deep =
+                        scriptThread(Math.min(Runtime.getRuntime().maxMemory(), MAX_STACK_BYTES));
+                interpreter =
+                        deep.submit(() -> new Interpreter(factory, this::send)).get();
+                serve(interpreter, order, deep);
+                deep.shutdown();
+            } else {
+                serve(interpreter, order, scripts);
+            }
             if (interpreter.taintedEngine() || heap.isClogged()) {
                 Runtime.getRuntime().halt(0);
             }
         }
     }
 
-    private void serve(Interpreter interpreter, Frame first)
+    private static ExecutorService scriptThread(long stackBytes) {
+        return Executors.newSingleThreadExecutor(work -> new Thread(null, work, "script", stackBytes));
+    }
+
+    private void serve(Interpreter interpreter, Frame first, ExecutorService thread)
             throws IOException, InterruptedException, ExecutionException {
         Future<?> counting =
                 watch.scheduleWithFixedDelay(this::countThreads, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
@@ -86,7 +101,7 @@ public final class WorkerMain {
             String text = order.text();
             if (order.kind() == Frame.RUN) {
                 send(new Frame(Frame.STARTED, ""));
-                running = scripts.submit(() -> send(interpreter.run(text)));
+                running = thread.submit(() -> send(interpreter.run(text)));
             } else {
                 interpreter.answer(text);
             }

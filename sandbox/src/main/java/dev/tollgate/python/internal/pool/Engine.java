@@ -12,6 +12,11 @@ public interface Engine extends AutoCloseable {
 
     boolean drawsFigures();
 
+    /** Where it is not as a model expects of Python, in a sentence or two. */
+    default List<String> caveats() {
+        return List.of();
+    }
+
     /** The command of a new worker. The first call may take long, since it installs the dependencies. */
     ProcessBuilder worker();
 

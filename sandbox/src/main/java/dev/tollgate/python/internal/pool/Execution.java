@@ -5,9 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.thread.Threads;
 import dev.tollgate.python.internal.wire.Frame;
-import java.util.ArrayList;
-import java.util.Base64;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +28,7 @@ final class Execution {
     private final Limits limits;
     private final Caller caller;
     private final Output output;
-    private final List<String> images = new ArrayList<>();
-    private long imageRoom = Limits.IMAGE_BYTES.bytes();
-    private int imagesDropped;
+    private final FigureImages images = new FigureImages();
     private @Nullable Thread toolCall;
     private boolean over;
     private Remains remains = Remains.NOTHING;
@@ -55,6 +50,8 @@ final class Execution {
                         "strict", script.strictJson(),
                         "max_output", limits.output().bytes(),
                         "max_arguments", Limits.TOOL_ARGUMENTS.bytes(),
+                        "max_images", Limits.IMAGES,
+                        "max_image_bytes", Limits.IMAGE_BYTES.bytes(),
                         "max_threads", limits.threads())));
     }
 
@@ -104,7 +101,7 @@ final class Execution {
                         ? null
                         : end(Remains.WORKER, null, limits.explain("output"));
             case Frame.IMAGE -> {
-                addImage(frame.payload());
+                images.add(frame.text());
                 yield null;
             }
             case Frame.CALL -> startToolCall(frame) ? null : end(Remains.NOTHING, null, CRASH);
@@ -143,22 +140,6 @@ final class Execution {
                 : error.substring(0, half) + "\n[...]\n" + error.substring(error.length() - half);
     }
 
-    private void addImage(byte[] base64) {
-        byte[] png;
-        try {
-            png = Base64.getDecoder().decode(base64);
-        } catch (IllegalArgumentException e) {
-            png = new byte[0];
-        }
-        boolean isPng = png.length > 8 && png[0] == (byte) 0x89 && png[1] == 'P' && png[2] == 'N' && png[3] == 'G';
-        if (isPng && images.size() < Limits.IMAGES && png.length <= imageRoom) {
-            imageRoom -= png.length;
-            images.add(Base64.getEncoder().encodeToString(png));
-        } else {
-            imagesDropped++;
-        }
-    }
-
     private synchronized boolean isCallingTool() {
         return toolCall != null;
     }
@@ -195,10 +176,6 @@ final class Execution {
 
     private Outcome end(Remains left, @Nullable String value, @Nullable String error) {
         remains = left;
-        Outcome outcome = new Outcome(output.finish(), value, error, List.copyOf(images), List.of());
-        return imagesDropped == 0
-                ? outcome
-                : outcome.withNote("Figures left out: " + imagesDropped + ". The limit is " + Limits.IMAGES
-                        + " figures and " + Limits.IMAGE_BYTES + " in one call. Draw fewer, or smaller ones.");
+        return new Outcome(output.finish(), value, error, images.accepted(), images.notes());
     }
 }

@@ -11,6 +11,7 @@ HEADER = struct.Struct(">cI")
 CHUNK = 1 << 16
 THREAD_STACK = 2 << 20
 OUT_OF_MEMORY = 213
+SCALED = b"~"
 
 
 def frame(kind: bytes, payload: bytes = b"") -> bytes:
@@ -69,18 +70,6 @@ class Stream(io.RawIOBase):
         return len(data)
 
 
-def send_figures(channel: Channel) -> None:
-    pyplot = sys.modules.get("matplotlib.pyplot")
-    for number in pyplot.get_fignums() if pyplot else ():
-        png = io.BytesIO()
-        try:
-            pyplot.figure(number).savefig(png, format="png", bbox_inches="tight", dpi=100)
-        finally:
-            pyplot.close(number)
-        # The server refuses what is too large; it need not get all of it to know.
-        channel.send(b"I", base64.b64encode(png.getvalue()[: 1 << 20]))
-
-
 def serve_scripts(descriptor: int) -> None:
     channel = Channel(descriptor)
     for name, kind, number in (("stdout", b"O", 1), ("stderr", b"E", 2)):
@@ -88,20 +77,20 @@ def serve_scripts(descriptor: int) -> None:
         setattr(sys, name, text)
         setattr(sys, f"__{name}__", text)
 
+    figures = Figures(lambda png, scaled: channel.send(b"I", (SCALED if scaled else b"") + base64.b64encode(png)))
+
     def adapt_pyplot(pyplot: "ModuleType") -> None:
-        def show(*positional: object, **named: object) -> None:
-            send_figures(channel)
+        # pyplot sets attributes on this, which a bound method does not take.
+        pyplot.show = lambda *positional, **named: figures.show(*positional, **named)
 
-        pyplot.show = show
-
-    if "matplotlib.pyplot" in sys.modules:
-        adapt_pyplot(sys.modules["matplotlib.pyplot"])
-    else:
-        sys.meta_path.insert(0, AfterImport({"matplotlib.pyplot": adapt_pyplot}))
+    adapters = {"matplotlib.pyplot": adapt_pyplot, "pandas": show_whole_tables}
+    for name in [name for name in adapters if name in sys.modules]:
+        adapters.pop(name)(sys.modules[name])
+    sys.meta_path.insert(0, AfterImport(adapters))
     if "numpy.random" in sys.modules:
         sys.modules["numpy.random"].seed()  # Unlike `random`, it is not seeded anew by a fork.
     _thread.stack_size(THREAD_STACK)
-    runner = Runner(channel.ask, lambda: send_figures(channel))
+    runner = Runner(channel.ask, figures)
     try:
         while True:
             channel.send(b"D", runner.run(read_frame(descriptor)[1].decode()).encode())

@@ -8,6 +8,8 @@ import sys
 DEPS = "/python/deps"
 # The bytecode is kept on the heap.
 DEPS_SOURCE_BYTES = 16 << 20
+NATIVE_PACKAGES = ("numpy", "pandas", "matplotlib", "scipy", "sklearn", "PIL", "polars", "pyarrow", "seaborn", "lxml")
+WAY_OUT = "The graalpy engine cannot do this. Do it another way, or ask the operator for engine: cpython.\n"
 
 
 def adapt_asyncio(asyncio: "ModuleType") -> None:
@@ -40,11 +42,15 @@ def adapt_asyncio(asyncio: "ModuleType") -> None:
 
 def adapt_zoneinfo(zoneinfo: "ModuleType") -> None:
     zoneinfo.reset_tzpath(["/usr/share/zoneinfo"])
+    # Its repr names the class as the one in C does.
+    zoneinfo.ZoneInfo.__name__ = "zoneinfo.ZoneInfo"
 
 
 def write_files_through() -> None:
     """Scripts count on `open(path, "w").write(text)` closing the file at once, which takes reference counting."""
     buffered_open = io.open
+    # The other files that are being written are flushed whenever a file is opened.
+    buffered: "list[IO]" = []
 
     def open(
         file: object,
@@ -56,8 +62,17 @@ def write_files_through() -> None:
         closefd: bool = True,
         opener: "Callable | None" = None,
     ) -> "IO":
+        for earlier in buffered[:]:
+            try:
+                earlier.flush()
+            except (OSError, ValueError):
+                if earlier in buffered:
+                    buffered.remove(earlier)
         if buffering != -1 or mode not in ("w", "wt", "wb", "a", "at", "ab", "x", "xt", "xb"):
-            return buffered_open(file, mode, buffering, encoding, errors, newline, closefd, opener)
+            opened = buffered_open(file, mode, buffering, encoding, errors, newline, closefd, opener)
+            if buffering != 0 and opened.writable():
+                buffered.append(opened)
+            return opened
         if "b" in mode:
             return buffered_open(file, mode, 0, encoding, errors, newline, closefd, opener)
         raw = buffered_open(file, mode[0] + "b", 0, closefd=closefd, opener=opener)
@@ -136,7 +151,25 @@ class GraalPyRunner(Runner):
     def preload_next(self) -> bool:
         return super().preload_next() or next(self.compiling, False)
 
+    def way_out(self, error: BaseException) -> str:
+        if isinstance(error, ModuleNotFoundError) and error.name in NATIVE_PACKAGES:
+            return f"The graalpy engine has no native packages. For {error.name}, ask the operator for engine: cpython.\n"
+        text = str(error)
+        if isinstance(error, OSError):
+            lacking = "not supported" in text
+        else:
+            # A script's own NotImplementedError is raised in a frame of its own.
+            lacking = isinstance(error, (SystemError, NotImplementedError)) and not self.raised_by_script(error)
+            lacking = lacking or any(words in text for words in ("POSIX backend", "index-sized integer", "to Java int", "to C long"))
+        return WAY_OUT if lacking and "engine: cpython" not in text else ""
+
+    def raised_by_script(self, error: BaseException) -> bool:
+        import traceback
+
+        return any((frame.line or "").count("raise ") and self.shows(frame) for frame in traceback.extract_tb(error.__traceback__)[-1:])
+
     def execute(self, source: str, name: str, tree: _ast.Module, has_value: bool) -> object:
+        Mending.prepare_for(source)
         if ("await" in source or "async" in source) and awaits_at_top_level(tree):
             check_as_function(source, name)
             return self.complete(self.as_function(name, tree, has_value)())
@@ -188,7 +221,8 @@ class GraalPyRunner(Runner):
         return define()
 
 
-def prepare(ask: "Callable[[str], str]") -> Runner:
+def prepare(ask: "Callable[[str], str]", host: "Callable") -> Runner:
+    start_mending(host)
     sys.meta_path.insert(0, AfterImport({"asyncio": adapt_asyncio, "zoneinfo": adapt_zoneinfo}))
     write_files_through()
     # The context denies what these offer. Without them, the refusal is a plain ImportError.

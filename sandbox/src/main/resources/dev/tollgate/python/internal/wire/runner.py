@@ -60,7 +60,7 @@ def tools_module(signatures: "dict[str, list[str]]", ask: "Callable[[str], str]"
                 raise TypeError(f"tools.{name}() takes these arguments, once each: {', '.join(parameters)}")
             # None stands for an argument that is left out, as the signatures show it.
             arguments = {key: value for key, value in (*zip(parameters, positional), *named.items()) if value is not None}
-            request = json.dumps({"tool": name, "arguments": plain(arguments, True)})
+            request = json.dumps({"tool": name, "arguments": plain(arguments)})
             if len(request) > max_bytes:
                 raise ToolError(f"The arguments are larger than the limit of {max_bytes} bytes.", "invalid_arguments")
             with one_at_a_time:
@@ -97,9 +97,9 @@ def leave(code: object = None) -> None:
 
 
 class Runner:
-    def __init__(self, ask: "Callable[[str], str]", finish: "Callable[[], None] | None" = None) -> None:
+    def __init__(self, ask: "Callable[[str], str]", figures: "Figures | None" = None) -> None:
         self.ask = ask
-        self.finish = finish
+        self.figures = figures
         self.to_preload = COMMON_MODULES[::-1]
         self.sources: "dict[str, str]" = {}
         self.main = type(sys)("__main__")
@@ -108,6 +108,7 @@ class Runner:
         self.max_threads = 0
         self.threads: "set[object]" = set()
         builtins.exit = builtins.quit = leave
+        builtins.display = display
         sys.argv = ["main.py"]
         self.count_threads()
 
@@ -147,6 +148,8 @@ class Runner:
         request = json.loads(text)
         self.max_threads = request.get("max_threads", 0)
         sys.dont_write_bytecode = True
+        if self.figures:
+            self.figures.begin(request["max_image_bytes"], request["max_images"])
         if not self.sources:
             sys.path.append("/tmp")
             sys.modules["__main__"] = self.main
@@ -162,8 +165,8 @@ class Runner:
                     raise
                 value = None
             self.join_threads()
-            if self.finish:
-                self.finish()
+            if self.figures:
+                self.figures.finish()
             rendered = render(value, request.get("strict", False))
             report = {"value": rendered and rendered[: request.get("max_output", 100) + 1]}
         except BaseException as error:
@@ -189,6 +192,8 @@ class Runner:
         self.sources[name] = source
         if "linecache" in sys.modules or "inspect" in source or "traceback" in source:
             self.publish_sources()
+        if "IPython" in source:
+            supply_ipython()
         tree = compile(source, name, "exec", _ast.PyCF_ONLY_AST, dont_inherit=True)
         has_value = bool(tree.body) and isinstance(tree.body[-1], _ast.Expr) and not source.rstrip().endswith(";")
         return self.execute(source, name, tree, has_value)
@@ -242,6 +247,10 @@ class Runner:
     def shows(self, frame: "FrameSummary") -> bool:
         return frame.filename in self.sources
 
+    def way_out(self, error: BaseException) -> str:
+        """What follows the traceback when the fault is the engine's."""
+        return ""
+
     def describe(self, error: BaseException) -> str:
         """The traceback, with the script's own frames only."""
         try:
@@ -258,7 +267,7 @@ class Runner:
                 if len(getattr(link, "text", None) or "") > 1000:
                     link.text = None
                 pending += filter(None, (link.__cause__, link.__context__, *(getattr(link, "exceptions", None) or ())))
-            text = "".join(summary.format())
+            text = "".join(summary.format()) + self.way_out(error)
         except BaseException:
             text = type(error).__name__ + "\n"
         return text if len(text) <= MAX_ERROR else text[: MAX_ERROR // 2] + text[-MAX_ERROR // 2 :]

@@ -27,27 +27,29 @@ def iso_duration(span: "timedelta") -> str:
     return f"{sign}P{days}T{time}".rstrip("T") if days or time else "PT0S"
 
 
-def plain(value: object, strict: bool, depth: int = 0) -> object:
-    """The value as what json.dumps takes. With `strict`, floats that JSON lacks become strings."""
+def plain(value: object, depth: int = 0) -> object:
+    """The value as what json.dumps takes. Floats that JSON lacks become strings."""
     if value is None or type(value) in (str, int, bool):
         return value
     if depth > MAX_DEPTH:
         raise ValueError(f"the value contains itself, or is nested deeper than the limit of {MAX_DEPTH} levels")
     depth += 1
     if is_a(value, "enum", "Enum"):
-        return plain(value.value, strict, depth)
+        return plain(value.value, depth)
     if isinstance(value, float):
-        return json.dumps(value) if strict and value - value != 0 else float(value)
+        return json.dumps(value) if value - value != 0 else float(value)
     if isinstance(value, (str, int)):
         return value
     if isinstance(value, dict) or is_a(value, "collections.abc", "Mapping"):
-        return {plain_key(key, depth): plain(item, strict, depth) for key, item in value.items()}
+        entries = {plain_key(key, depth): plain(item, depth) for key, item in value.items()}
+        # Keys such as 1 and "1" are one key in JSON.
+        return entries if len(entries) == len(value) else Unconvertible(repr(value))
     if (
         isinstance(value, (list, tuple, set, frozenset))
         or is_a(value, "collections", "deque")
         or is_a(value, "collections.abc", "MappingView")
     ):
-        return [plain(item, strict, depth) for item in value]
+        return [plain(item, depth) for item in value]
     if isinstance(value, (bytes, bytearray)):
         try:
             return value.decode()
@@ -63,17 +65,18 @@ def plain(value: object, strict: bool, depth: int = 0) -> object:
     if is_a(value, "numpy", "datetime64", "longdouble", "clongdouble"):
         return str(value)
     if is_a(value, "numpy", "ndarray", "generic"):
-        return plain(value.tolist(), strict, depth)
+        # As a list, times in nanoseconds would become bare numbers.
+        return plain((value.astype(str) if value.dtype.kind in "mM" else value).tolist(), depth)
     if hasattr(type(value), "__dataclass_fields__"):
         fields = sys.modules["dataclasses"].fields(value)
-        return {field.name: plain(getattr(value, field.name), strict, depth) for field in fields}
+        return {field.name: plain(getattr(value, field.name), depth) for field in fields}
     if hasattr(type(value), "__pydantic_serializer__"):
-        return plain(value.model_dump(mode="json"), strict, depth)
+        return plain(value.model_dump(mode="json"), depth)
     return Unconvertible(repr(value))
 
 
 def plain_key(key: object, depth: int) -> str:
-    key = plain(key, True, depth)
+    key = plain(key, depth)
     if isinstance(key, list):
         return ",".join(plain_key(part, depth) for part in key)
     return key if isinstance(key, str) else json.dumps(key)
@@ -85,7 +88,9 @@ def render(value: object, strict: bool) -> "str | None":
         return None
     if type(value) is str and not strict:
         return value
-    value = plain(value, strict)
+    value = plain(value)
     if isinstance(value, Unconvertible) and "\n" in value and not strict:
         return str(value)  # A table such as a DataFrame is unreadable in quotes.
-    return json.dumps(value, indent=None if strict else 2, ensure_ascii=False)
+    text = json.dumps(value, indent=None if strict else 2, ensure_ascii=False)
+    # Half of a surrogate pair can be written only as an escape.
+    return text if text.isascii() else text.encode(errors="backslashreplace").decode()
