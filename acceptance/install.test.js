@@ -50,7 +50,7 @@ describe('the archive, read-only and without Maven', { skip: lacking({ 'the arch
   test('passes the example', () => {
     const { status, stdout, stderr } = run(['example']);
     assert.equal(status, 0, stdout + stderr);
-    assert.match(stdout, /Żabka Deli[^]*All 10 steps/);
+    assert.match(stdout, /Żabka Deli[^]*All 12 steps/);
   });
 
   test('keeps what the JVM prints off standard output', () => {
@@ -81,5 +81,5 @@ test('a clone in a path with spaces builds once for two launches, through a syml
   assert.equal(builds([await run('--version')]), 0);
   appendFileSync(join(clone, 'core/src/main/java/dev/tollgate/Tool.java'), '\n');
   assert.equal(builds([await run('check')]), 1);
-  assert.match((await run('example')).stdout, /All 10 steps/);
+  assert.match((await run('example')).stdout, /All 12 steps/);
 });

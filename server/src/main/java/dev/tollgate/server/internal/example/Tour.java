@@ -102,7 +102,15 @@ public final class Tour {
                 Json.object("to", "Acme", "amount", 500),
                 "",
                 "24500");
+        step(
+                client,
+                "A reactive method is run to its end",
+                "payments",
+                Map.of(),
+                "",
+                "[{\"to\":\"Acme\",\"amount\":500,");
         script(client, "A Python script", "statistics.py", "<return_value>\n4.5\n");
+        script(client, "A script with dates", "dates.py", "2024-03-01 is a Friday");
         if (deps.stream().anyMatch(name -> name.matches("(?i)numpy\\b.*"))) {
             script(client, "A script with numpy", "numpy.py", "<return_value>\n30\n");
         }

@@ -6,7 +6,7 @@ toolsets:
   billing:
     type: hook
     class: dev.tollgate.server.internal.example.Billing
-    allowed_methods: [balance, sendPayment]
+    allowed_methods: [balance, sendPayment, payments]
   py:
     type: python
     tools: [query]
