@@ -80,7 +80,7 @@ public final class FilesToolset implements Toolset {
             return this;
         }
 
-        /** The most characters in one answer. Default: 50,000. */
+        /** The most characters in one answer. Default: 40,000. */
         public Builder maxChars(int maxChars) {
             this.maxChars = maxChars;
             return this;

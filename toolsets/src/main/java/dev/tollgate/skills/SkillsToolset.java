@@ -54,7 +54,7 @@ public final class SkillsToolset implements Toolset {
             return this;
         }
 
-        /** The most characters of a skill, a file or the list in one answer. Default: 50,000. */
+        /** The most characters of a skill, a file or the list in one answer. Default: 40,000. */
         public Builder maxChars(int maxChars) {
             this.maxChars = maxChars;
             return this;

@@ -83,7 +83,7 @@ public final class WebToolset implements Toolset {
             return this;
         }
 
-        /** The most characters of a page in one answer. Default: 50,000. */
+        /** The most characters of a page in one answer. Default: 40,000. */
         public Builder maxChars(int maxChars) {
             this.maxChars = maxChars;
             return this;

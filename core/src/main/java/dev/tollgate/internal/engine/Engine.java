@@ -35,7 +35,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** The gate, as the server and the command line see it. Thread-safe. */
@@ -178,10 +177,7 @@ public final class Engine implements AutoCloseable {
         Set<String> visible =
                 catalog().visibleTo(principal).stream().map(Entry::name).collect(Collectors.toSet());
         return settings.secrets.hide(
-                Stream.concat(settings.instructions.stream().map(Supplier::get), toolsets.instructions(visible))
-                        .map(String::strip)
-                        .filter(part -> !part.isEmpty())
-                        .collect(Collectors.joining("\n\n")));
+                InstructionText.of(settings.instructions.stream().map(Supplier::get), toolsets.instructions(visible)));
     }
 
     /** Opens the store and prepares the toolsets, in the background. */

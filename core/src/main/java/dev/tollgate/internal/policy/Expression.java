@@ -48,7 +48,7 @@ public final class Expression {
     private final CelAbstractSyntaxTree tree;
     private final CelRuntime.Program program;
 
-    private Expression(CelCompiler compiler, String source, String key) {
+    private Expression(CelCompiler compiler, String source, List<Tool> tools, String key) {
         try {
             tree = compiler.compile(source).getAst();
             CelKind kind = tree.getResultType().kind();
@@ -61,20 +61,21 @@ public final class Expression {
             program = RUNTIME.createProgram(tree);
         } catch (CelValidationException | CelEvaluationException e) {
             String reason = Texts.reason(e).replaceAll("ERROR: <input>:(\\d+:\\d+): ", "at $1, ");
-            throw new ConfigException(key, "The condition does not compile: " + reason, e);
+            throw new ConfigException(
+                    key, "The condition does not compile: " + reason + ConditionAdvice.on(source, reason, tools), e);
         }
     }
 
     /** @param key where the source stands in config */
     static Expression onCall(String source, List<Tool> tools, String key) {
-        Expression expression = new Expression(BEFORE, source, key);
+        Expression expression = new Expression(BEFORE, source, tools, key);
         Lint.check(expression.tree, tools, key);
         return expression;
     }
 
     public static Expression onResult(String source, String key) {
         return new Expression(
-                BEFORE.toCompilerBuilder().addVar("result", SimpleType.DYN).build(), source, key);
+                BEFORE.toCompilerBuilder().addVar("result", SimpleType.DYN).build(), source, List.of(), key);
     }
 
     /** @throws IllegalStateException if it cannot be evaluated */

@@ -79,17 +79,17 @@ public final class SkillTools implements Toolset {
                         "Skills are instructions for particular tasks. When one fits the task, first call ")
                 .append(published.apply(ACTIVATE))
                 .append(" with its name.");
-        int named = 0;
+        // Before the list, whose end a client may cut off.
+        if (visible.test(LIST)) {
+            text.append(" " + published.apply(LIST) + " shows all " + skills.size() + ".");
+        }
         for (Skill skill : skills) {
             if (text.length() > MAX_INSTRUCTIONS) {
                 break;
             }
             text.append("\n- ").append(skill.name()).append(": ").append(skill.description());
-            named++;
         }
-        if (named < skills.size() && visible.test(LIST)) {
-            text.append("\n" + published.apply(LIST) + " shows all " + skills.size() + ".");
-        }
+
         return text.toString();
     }
 

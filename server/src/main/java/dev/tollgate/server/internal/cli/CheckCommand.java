@@ -1,9 +1,11 @@
 package dev.tollgate.server.internal.cli;
 
+import dev.tollgate.Principal;
 import dev.tollgate.Recovery;
 import dev.tollgate.internal.argument.Validator;
 import dev.tollgate.internal.call.Entry;
 import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.internal.engine.InstructionText;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.receipt.Redactions;
 import dev.tollgate.internal.text.Texts;
@@ -33,6 +35,8 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        root.logsOverlookedConfig = false;
+        root.sources().overlooked().ifPresent(text -> report("warn", "config: " + text));
         Config config = root.config();
         try (Engine engine = config.engine()) {
             List<Path> files = config.sources().files();
@@ -51,6 +55,8 @@ final class CheckCommand implements Callable<Integer> {
                     .toolsets
                     .forEach(mounted -> attempt("toolset " + mounted.name(), mounted.toolset()::check));
             attempt("tools", () -> toolWarnings(engine));
+            InstructionText.warning(engine.instructions(Principal.LOCAL))
+                    .ifPresent(text -> report("warn", "instructions: " + text));
             attempt("http", () -> config.located(() -> checkHttp(config.http())));
             config.tracing().ifPresent(Tracing::close);
         }

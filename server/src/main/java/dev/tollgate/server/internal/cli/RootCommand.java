@@ -19,6 +19,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
@@ -34,6 +35,9 @@ import picocli.CommandLine.ScopeType;
         abbreviateSynopsis = true)
 final class RootCommand implements Callable<Integer> {
     final Terminal terminal;
+
+    /** Off for a command that says so itself. */
+    boolean logsOverlookedConfig = true;
 
     @Option(
             names = "--config",
@@ -167,6 +171,12 @@ final class RootCommand implements Callable<Integer> {
     private Config load() {
         Config loaded = new Config(sources(), terminal.secrets());
         System.setProperty(StderrLog.JSON, String.valueOf(loaded.logsJson()));
+        if (logsOverlookedConfig) {
+            loaded.sources()
+                    .overlooked()
+                    .ifPresent(
+                            text -> LoggerFactory.getLogger(RootCommand.class).warn("{}", text));
+        }
         return loaded;
     }
 

@@ -54,7 +54,11 @@ public final class Config {
                         sources.workingDirectory(),
                         sources.home().directory()),
                 secrets);
-        config = binder.bind(root.without("$schema"), RootConfig.class, "");
+        try {
+            config = binder.bind(root.without("$schema"), RootConfig.class, "");
+        } catch (ConfigException e) {
+            throw new Plugins(List.of()).explained(e, root);
+        }
         plugins = new Lazy<>(() -> located(() -> new Plugins(requireNonNullElse(config.plugins(), List.of()))));
         for (String secret : requireNonNullElse(config.secrets(), List.<String>of())) {
             if (secret.length() < Secrets.MIN_LENGTH) {
@@ -127,7 +131,7 @@ public final class Config {
                     .forEach((name, node) -> settings.toolsets.add(plugins.get().toolset(name, node, binder)));
         } catch (RuntimeException e) {
             Engine.closeAll(settings.toolsets);
-            throw e;
+            throw e instanceof ConfigException mistake ? plugins.get().explained(mistake, root) : e;
         }
         return located(() -> new Engine(settings));
     }

@@ -10,6 +10,7 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.server.internal.yaml.Binder;
+import dev.tollgate.server.internal.yaml.MisplacedKeys;
 import dev.tollgate.server.internal.yaml.Node;
 import dev.tollgate.server.internal.yaml.SchemaWriter;
 import java.net.MalformedURLException;
@@ -119,6 +120,15 @@ final class Plugins {
                             + known);
         }
         return type;
+    }
+
+    /** The failure to report: the misplaced key that explains this one, or else this one. */
+    ConfigException explained(ConfigException failure, Node.Section root) {
+        Map<String, Class<?>> types = new TreeMap<>();
+        toolsets.forEach((name, type) -> types.put(name, type.configType()));
+        return new MisplacedKeys(RootConfig.class, types)
+                .find(root.without("$schema"))
+                .orElse(failure);
     }
 
     /** The JSON Schema of a whole config file, for editors. */

@@ -2,6 +2,7 @@ package dev.tollgate.server.internal.config;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tollgate.ConfigException;
 import dev.tollgate.internal.store.Home;
 import dev.tollgate.server.internal.yaml.Binder;
 import dev.tollgate.server.internal.yaml.Node;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -53,6 +55,28 @@ public record Sources(
         return Files.exists(own, java.nio.file.LinkOption.NOFOLLOW_LINKS) ? List.of(own) : List.of();
     }
 
+    /** A sentence about a file that looks like config and is not read, unless the user has named the files. */
+    public Optional<String> overlooked() {
+        if (!named.isEmpty() || !environment.getOrDefault("TOLLGATE_CONFIG", "").isBlank()) {
+            return Optional.empty();
+        }
+        return Stream.of(workingDirectory, home.directory())
+                .flatMap(folder ->
+                        Stream.of("yaml", "yml", "json", "yaml.txt").map(type -> folder.resolve("tollgate." + type)))
+                .filter(file -> Files.isRegularFile(file) && !isRead(file))
+                .findFirst()
+                .map(file -> file + " is not read. To use it, add: --config "
+                        + (workingDirectory.equals(file.getParent()) ? file.getFileName() : file));
+    }
+
+    private boolean isRead(Path file) {
+        try {
+            return !files().isEmpty() && Files.isSameFile(files().get(0), file);
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
     /** Something that changes whenever a file does. */
     static Map<Path, String> stamps(List<Path> files) {
         Map<Path, String> stamps = new LinkedHashMap<>();
@@ -81,8 +105,16 @@ public record Sources(
         Node given = root.members().get("toolsets");
         Node.Section toolsets = given == null
                 ? new Node.Section(Map.of("python", section("the default", "type", "python")), root.place())
-                : Binder.section(given, "toolsets");
+                : toolsetsOf(given, root);
         return root.with("toolsets", withDatabases(withDeps(toolsets)));
+    }
+
+    private static Node.Section toolsetsOf(Node given, Node.Section root) {
+        try {
+            return Binder.section(given, "toolsets");
+        } catch (ConfigException e) {
+            throw new Plugins(List.of()).explained(e, root);
+        }
     }
 
     private static Node overlay(Node under, Node over, String path) {

@@ -131,7 +131,13 @@ public final class Binder {
         if (node instanceof Node.Section section) {
             return section;
         }
-        throw node.place().error(path + " must be a mapping of keys to values.");
+        throw node.place()
+                .error(path + " must be a mapping of keys to values."
+                        + (node instanceof Node.Items
+                                ? " Leave out the \"- \" before each key."
+                                : ((Node.Scalar) node).text().matches("(?s)[\\w-]+(:[^\\s/]|\\s*=).*")
+                                        ? " Write each as \"key: value\", with a colon and a space."
+                                        : ""));
     }
 
     private Object record(Node.Section section, Class<?> type, String path, List<String> siblings) {

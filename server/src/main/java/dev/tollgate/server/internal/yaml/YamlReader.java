@@ -66,14 +66,9 @@ public final class YamlReader {
             return new YamlReader(file, text).document();
         } catch (MarkedYamlEngineException e) {
             int line = e.getProblemMark().map(Mark::getLine).orElse(0);
-            boolean variable = text.lines()
-                    .skip(line)
-                    .findFirst()
-                    .filter(source -> source.matches(".*[\\[{,][^\"']*\\$\\{.*"))
-                    .isPresent();
             throw new ConfigException(file + ":" + (line + 1) + ": this is not valid YAML: "
                     + Texts.sentence(Texts.cut(String.valueOf(e.getProblem()), 200))
-                    + (variable ? " Inside [ ] or { }, put quotes around ${...}." : "") + noBreakSpace(text));
+                    + SyntaxAdvice.on(String.valueOf(e.getProblem()), text, line) + noBreakSpace(text));
         } catch (YamlEngineException | NumberFormatException e) {
             throw new ConfigException(file + ": this is not valid YAML: " + Texts.sentence(Texts.reason(e)));
         }

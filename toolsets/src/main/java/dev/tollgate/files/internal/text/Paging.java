@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The size of one answer, and the arguments that choose a part of something longer. */
 public final class Paging {
-    public static final String MAX_CHARS = "The most characters in one answer, from 1,000 to 150,000. Default: 50,000.";
+    public static final String MAX_CHARS = "The most characters in one answer, from 1,000 to 150,000. Default: 40,000.";
 
     private Paging() {}
 
@@ -18,7 +18,8 @@ public final class Paging {
         if (configured != null && (configured < 1000 || configured > 150_000)) {
             throw new ConfigException("max_chars", "max_chars must be between 1,000 and 150,000.");
         }
-        return requireNonNullElse(configured, 50_000);
+        // With the notes around it, a part stays under the 50,000 beyond which Claude Code sets a result aside.
+        return requireNonNullElse(configured, 40_000);
     }
 
     public static int number(Map<String, Object> arguments, String name, int fallback, int least, int most) {
