@@ -6,8 +6,13 @@ import dev.tollgate.Tool;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.GateBuilder;
+import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.internal.engine.EngineHolder;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Resources;
+import dev.tollgate.server.internal.http.HttpSettings;
+import dev.tollgate.server.internal.mcp.ServerLimits;
+import dev.tollgate.server.internal.site.Site;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,9 +21,11 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 
-/** The tools that MCP's conformance suite expects, on the public API alone. It prints its URL, and serves until its input ends. */
+/** The tools that MCP's conformance suite expects. It prints its URL, and serves until its input ends. */
 public final class ConformanceServer {
     private static final Content IMAGE =
             new Content.Media("image/png", Base64.getEncoder().encodeToString(picture()));
@@ -54,6 +61,13 @@ public final class ConformanceServer {
                         handlers.put("test_input_required_result_" + name, (given, context) -> "Approved: state-ok."));
         handlers.put("test_streaming_elicitation", (given, context) -> "Approved.");
 
+        AtomicReference<Runnable> reload = new AtomicReference<>();
+        handlers.put("test_reloaded", (given, context) -> "Here for now.");
+        handlers.put("test_trigger_tool_change", (given, context) -> {
+            reload.get().run();
+            return "Changed.";
+        });
+
         GateBuilder builder = Gate.builder()
                 .inMemoryStore()
                 .approval("test_input_required_*")
@@ -75,9 +89,17 @@ public final class ConformanceServer {
                         "properties",
                         Map.of("region", Map.of("type", "string", "x-mcp-header", "Region"))))
                 .build((given, context) -> given));
-        try (Gate gate = builder.build();
-                TollgateServer server = TollgateServer.http(gate).port(0).start()) {
-            System.out.println(server.endpoint());
+        HttpSettings settings = new HttpSettings();
+        settings.port = 0;
+        try (Engine engine = EngineHolder.engineOf(builder.build());
+                Site site = Site.serve(engine, settings, new ServerLimits())) {
+            reload.set(() -> {
+                var tool = engine.settings().tool("test_reloaded");
+                tool.roles = tool.roles == null ? Set.of("nobody") : null;
+                engine.reconfigure(engine.settings());
+                site.announceChanges();
+            });
+            System.out.println(site.address("/mcp"));
             System.in.readAllBytes();
         }
     }

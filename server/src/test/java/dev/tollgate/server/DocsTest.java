@@ -2,12 +2,15 @@ package dev.tollgate.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tollgate.gate.Gate;
 import dev.tollgate.internal.argument.Validator;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.server.internal.config.Config;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.InstallFixture;
+import dev.tollgate.server.support.Probe;
 import dev.tollgate.server.support.StreamClient;
+import dev.tollgate.server.support.WebClient;
 import dev.tollgate.testkit.Needs;
 import java.io.File;
 import java.io.IOException;
@@ -54,6 +57,18 @@ class DocsTest extends InstallFixture {
                     .isEqualTo("12\nstock: 1/20 calls used, 19 remaining.");
         }
         assertThat(server.waitFor()).isZero();
+    }
+
+    @Test
+    void embeddedGateServesOverHttp() {
+        try (Gate gate = Gate.builder()
+                        .inMemoryStore()
+                        .toolset(new Probe("hello"))
+                        .build();
+                TollgateServer server = TollgateServer.http(gate).port(0).start()) {
+            assertThat(Client.text(new WebClient(true, server.endpoint()).call("echo", Map.of())))
+                    .isEqualTo("hello");
+        }
     }
 
     @Test

@@ -272,12 +272,10 @@ class HttpTest extends ServerFixture {
     }
 
     @Test
-    void deletingASessionOrHangingUpStopsItsCalls() throws InterruptedException {
+    void deletingASessionStopsItsCalls() throws InterruptedException {
         URI endpoint = serve();
         WebClient client = new WebClient(false, endpoint);
-        client.hangUp(client.opened().hold(Map.of()));
-        probe.stopped.acquire();
-        client.hold(Map.of());
+        client.opened().hold(Map.of());
         assertThat(WebClient.fetch("DELETE", endpoint, "", client.headers).statusCode())
                 .isEqualTo(200);
         probe.stopped.acquire();

@@ -16,9 +16,11 @@ import com.nimbusds.jwt.PlainJWT;
 import com.nimbusds.jwt.SignedJWT;
 import com.sun.net.httpserver.HttpServer;
 import dev.tollgate.Effect;
+import dev.tollgate.Principal;
 import dev.tollgate.Rule;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.server.internal.auth.JwtVerifier;
+import dev.tollgate.server.internal.auth.Keys;
 import dev.tollgate.server.internal.auth.OAuthSettings;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.ServerFixture;
@@ -32,6 +34,8 @@ import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -57,12 +61,24 @@ class OAuthTest extends ServerFixture {
         issuer.start();
         cleanUp.push(() -> issuer.stop(0));
         issuerUrl = "http://127.0.0.1:" + issuer.getAddress().getPort();
-        http.callers.oauth = new JwtVerifier(
-                new OAuthSettings(issuerUrl, issuerUrl + "/jwks", RESOURCE, null, null, List.of("mcp"), "realm.roles"));
+        trust(null, "mcp", null, null);
         builder.filter((principal, tool) ->
                         !tool.name().equals("pay") || principal.roles().contains("payer"))
                 .rule(Rule.of(Effect.DENY, "pay").when("args.amount > principal.claims.ceiling"));
         endpoint = serve();
+    }
+
+    private void trust(String audience, String scope, List<String> stepUp, List<String> clients) {
+        http.callers.oauth = new JwtVerifier(new OAuthSettings(
+                issuerUrl,
+                issuerUrl + "/jwks",
+                RESOURCE,
+                audience,
+                null,
+                List.of(scope),
+                List.of("realm.roles", "cognito:groups"),
+                stepUp,
+                clients));
     }
 
     private JWTClaimsSet.Builder claims() {
@@ -154,6 +170,103 @@ class OAuthTest extends ServerFixture {
         assertThat(response.statusCode()).isEqualTo(403);
         assertThat(response.headers().firstValue("WWW-Authenticate").orElseThrow())
                 .contains("error=\"insufficient_scope\"", "scope=\"mcp\"");
+    }
+
+    @Test
+    void roleWithASpaceIsOneRole() throws JOSEException {
+        assertThat(http.callers
+                        .agent("Bearer "
+                                + sign(claims().claim("scope", "mcp  read")
+                                        .claim("realm", Map.of("roles", "Former Admins"))))
+                        .roles())
+                .containsExactlyInAnyOrder("mcp", "read", "Former Admins");
+    }
+
+    /** The status of a call of "pay", and the scopes that its challenge asks for. */
+    private String pay(JWTClaimsSet.Builder claims) throws JOSEException {
+        http.stateless = true;
+        HttpResponse<String> response = WebClient.fetch(
+                "POST",
+                endpoint,
+                Json.write(Json.object(
+                        "jsonrpc",
+                        "2.0",
+                        "id",
+                        1,
+                        "method",
+                        "tools/call",
+                        "params",
+                        Map.of("name", "pay", "arguments", Map.of("amount", 1)))),
+                Map.of("Authorization", "Bearer " + sign(claims.claim("ceiling", 10))));
+        return response.statusCode()
+                + response.headers()
+                        .firstValue("WWW-Authenticate")
+                        .orElse("")
+                        .replaceFirst(".*error=\"(\\w+)\".*scope=\"(.*)\"", " $1 $2");
+    }
+
+    @Test
+    void entraIdIsAskedForFullScopesAndIssuesShortOnes() throws JOSEException {
+        String app = "7c1f5e0a-3b52-4d8e-9a64-2f0d1b6c8e47";
+        trust(app, "api://gate/mcp", List.of("api://gate/read", "api://gate/payer", "api://gate/other"), null);
+        Function<String, JWTClaimsSet.Builder> token = scp ->
+                claims().audience(app).claim("scope", null).claim("scp", scp).claim("ver", "2.0");
+        assertThat(pay(token.apply("mcp read")))
+                .isEqualTo("403 insufficient_scope api://gate/mcp api://gate/read api://gate/payer");
+        assertThat(pay(token.apply("payer"))).isEqualTo("403 insufficient_scope api://gate/mcp");
+        assertThat(pay(token.apply("mcp payer").audience("another-app"))).startsWith("401 invalid_token");
+        assertThat(probe.payments).hasValue(0);
+        assertThat(pay(token.apply("mcp payer"))).isEqualTo("200");
+        assertThat(probe.payments).hasValue(1);
+
+        trust(app, RESOURCE + "/mcp", null, null);
+        assertThat(pay(token.apply("mcp payer"))).isEqualTo("200");
+        trust(app, "https://other.example/mcp", null, null);
+        assertThat(pay(token.apply("mcp payer"))).startsWith("403");
+    }
+
+    @Test
+    void cognitosTokenWithoutAudienceNeedsOurClientAndOurScope() throws JOSEException {
+        Supplier<JWTClaimsSet.Builder> token = () -> claims().claim("aud", null)
+                .claim("scope", "gate/mcp")
+                .claim("client_id", "ours")
+                .claim("token_use", "access")
+                .claim("cognito:groups", List.of("payer"));
+        trust(null, "gate/mcp", null, null);
+        assertThat(pay(token.get())).startsWith("401");
+        trust(null, "gate/mcp", null, List.of("ours"));
+        assertThat(pay(token.get().claim("client_id", "theirs"))).startsWith("401");
+        assertThat(pay(token.get().claim("token_use", "id").audience("ours"))).startsWith("401");
+        assertThat(pay(token.get().audience("https://other.example"))).startsWith("401");
+        assertThat(pay(token.get().claim("scope", "other/mcp"))).startsWith("403");
+        assertThat(pay(token.get())).isEqualTo("200");
+        assertThat(pay(token.get().audience(RESOURCE))).isEqualTo("200");
+        assertThat(probe.payments).hasValue(2);
+    }
+
+    @Test
+    void onlyATokenSeesWhatItCouldStepUpTo() throws JOSEException {
+        trust(null, "mcp", List.of("payer"), null);
+        http.callers.agents.add(Keys.hash("key"), Principal.named("bot"));
+        assertThat(new WebClient(true, endpoint).bearer(sign(claims())).toolNames())
+                .contains("pay");
+        assertThat(new WebClient(true, endpoint).bearer("key").toolNames()).doesNotContain("pay");
+    }
+
+    @Test
+    void keysAreDiscoveredOnlyFromMetadataThatNamesTheIssuer() throws JOSEException {
+        issuer.createContext("/.well-known/oauth-authorization-server", exchange -> {
+            exchange.sendResponseHeaders(200, 0);
+            exchange.getResponseBody()
+                    .write(Json.write(Map.of("issuer", issuerUrl, "jwks_uri", issuerUrl + "/jwks"))
+                            .getBytes(UTF_8));
+            exchange.close();
+        });
+        for (String name : List.of(issuerUrl, issuerUrl + "/tenant")) {
+            http.callers.oauth =
+                    new JwtVerifier(new OAuthSettings(name, null, RESOURCE, null, null, null, null, null, null));
+            assertThat(pay(claims().issuer(name))).isEqualTo(name.equals(issuerUrl) ? "200" : "503");
+        }
     }
 
     @Test

@@ -1,8 +1,10 @@
 package dev.tollgate.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tollgate.Budget;
+import dev.tollgate.Decision;
 import dev.tollgate.Effect;
 import dev.tollgate.Rule;
 import dev.tollgate.internal.argument.Validator;
@@ -39,7 +41,13 @@ abstract class TransportContract extends ServerFixture {
         builder.instructions(() -> "Be brief.");
         assertThat(connect().open(Map.of()))
                 .containsEntry("instructions", "Be brief.")
-                .containsEntry("capabilities", Map.of("tools", Map.of(), "logging", Map.of()));
+                .containsEntry(
+                        "capabilities",
+                        Map.of(
+                                "tools",
+                                remembersTheClient() ? Map.of("listChanged", true) : Map.of(),
+                                "logging",
+                                Map.of()));
     }
 
     @Test
@@ -140,6 +148,7 @@ abstract class TransportContract extends ServerFixture {
 
     @Test
     void cancellationStopsTheWorkAndUnknownIdsAreIgnored() throws Exception {
+        assumeTrue(remembersTheClient(), "Without a session, a request's id names nothing.");
         Client client = connect().opened();
         long id = client.hold(Map.of());
         client.cancel(4242);
@@ -206,12 +215,30 @@ abstract class TransportContract extends ServerFixture {
         assertThat(Client.text(payAnswering(client, 3, "accept", Map.of("approve", false, "reason", "Too dear"))))
                 .contains("Reason: Too dear.");
         assertThat(Client.meta(payAnswering(client, 4, "accept", Map.of()), "error"))
-                .isEqualTo("approval_denied");
+                .isEqualTo("approval_pending");
         assertThat(Client.meta(payAnswering(client, 5, "decline", Map.of("approve", true)), "error"))
-                .isEqualTo("approval_denied");
+                .isEqualTo("approval_pending");
         assertThat(Client.meta(payAnswering(client, 6, "cancel", Map.of("approve", true)), "error"))
                 .isEqualTo("approval_pending");
         assertThat(probe.payments).hasValue(2);
+    }
+
+    @Test
+    void formThatTheClientDeclinesIsNobodysDecision() {
+        assumeTrue(remembersTheClient(), "Without a session there is no form.");
+        builder.approval("pay").approvalTimes(Duration.ofMinutes(1), Duration.ofHours(1));
+        Client client = connect();
+        client.open(FORMS);
+        Map<String, Object> declined = payAnswering(client, 1, "decline", Map.of());
+        assertThat(Client.text(declined)).contains("may not have been shown");
+        assertThat(engine.records()
+                        .ledger()
+                        .latest(new ReceiptFilter("", "", "pay", ""), 99, 99)
+                        .toString())
+                .contains("approval_pending")
+                .doesNotContain("client:", "denied");
+        engine.records().approvals().decide(Client.meta(declined, "approval"), new Decision.Approve("operator:duty"));
+        assertThat(Client.text(client.call("pay", Map.of("amount", 1)))).isEqualTo("{\"paid\":1}");
     }
 
     @Test

@@ -25,8 +25,17 @@ final class ApprovalForm {
                 + request.tool()
                 + call
                 + (Json.string(details, "reason").isEmpty() ? "" : "\n\n" + Json.string(details, "reason"));
-        Map<String, Object> fields =
-                Json.object("approve", Json.object("type", "boolean", "title", "Approve", "default", false));
+        Map<String, Object> fields = Json.object(
+                "approve",
+                Json.object(
+                        "type",
+                        "boolean",
+                        "title",
+                        "Approve",
+                        "description",
+                        "To deny, send the form with this off.",
+                        "default",
+                        false));
         if (request.wantsResult()) {
             fields.put("result", Json.object("type", "string", "title", "Result", "description", "Text or JSON."));
         } else {
@@ -66,14 +75,17 @@ final class ApprovalForm {
                 + (request.furtherArguments().isEmpty() ? "" : "\n\nWith: " + arguments);
     }
 
-    /** Nothing if the user dismissed the form. Only an explicit yes approves. */
+    /**
+     * Only a form that says yes or no decides. Clients decline forms, or accept them empty, without showing them to anyone, and
+     * such a reply looks just like a person's.
+     */
     static Optional<Decision> decision(ApprovalRequest request, ClientChannel.Reply reply) {
         String by = "client:" + request.principal();
         Map<String, Object> fields = reply.fields();
-        if (!reply.action().equals("accept") && !reply.action().equals("decline")) {
+        if (!reply.action().equals("accept") || !(fields.get("approve") instanceof Boolean approved)) {
             return Optional.empty();
         }
-        if (reply.action().equals("decline") || !Boolean.TRUE.equals(fields.get("approve"))) {
+        if (!approved) {
             return Optional.of(new Decision.Deny(by, Json.string(fields, "reason")));
         }
         if (request.wantsResult()) {

@@ -109,7 +109,7 @@ public final class ApprovalStage implements Stage {
                     return carryOut(request.decision().get(), exchange, verdict, next);
                 }
             } else if (lastLook) {
-                return pending(request, call);
+                return pending(request, exchange);
             } else if (!exchange.pause(POLL)) {
                 return Stages.cancelled();
             }
@@ -188,12 +188,20 @@ public final class ApprovalStage implements Stage {
         }
     }
 
-    private static ToolResult pending(ApprovalRequest request, ToolCall call) {
+    private static ToolResult pending(ApprovalRequest request, Exchange exchange) {
+        boolean asked = exchange.channel() instanceof ClientChannel client
+                && client.canAsk()
+                && ApprovalForm.question(request).isPresent();
         return ToolResult.error(
                         ErrorCode.APPROVAL_PENDING,
-                        call.tool() + " has not run: it waits for a person's approval, as request " + request.id()
+                        exchange.call.tool() + " has not run: it waits for a person's approval, as request "
+                                + request.id()
                                 + ", until " + request.expires().truncatedTo(ChronoUnit.SECONDS)
-                                + ". Tell the user. Once it is approved, send the same call again, with the same arguments.")
+                                + ". Tell the user. Once it is approved, send the same call again, with the same arguments."
+                                + (asked
+                                        ? " The client's form brought no yes or no, and may not have been shown. Unless the user refused, an operator can run: tollgate approvals approve "
+                                                + request.id()
+                                        : ""))
                 .withMeta(APPROVAL_META, request.id());
     }
 

@@ -18,6 +18,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Set;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterEach;
 
@@ -31,6 +32,7 @@ public abstract class ServerFixture {
             Gate.builder().inMemoryStore().clock(clock).toolset(probe);
     protected final Deque<AutoCloseable> cleanUp = new ArrayDeque<>();
     protected Engine engine;
+    private Runnable announce;
 
     protected Engine buildGate() {
         engine = EngineHolder.engineOf(builder.build());
@@ -42,15 +44,24 @@ public abstract class ServerFixture {
         http.port = 0;
         Site site = Site.serve(buildGate(), http, limits);
         cleanUp.push(site);
+        announce = site::announceChanges;
         return site.address("/mcp");
+    }
+
+    /** Does what a reload does, after which only a payer sees the tool. */
+    protected void reserveForPayers(String tool) {
+        engine.settings().tool(tool).roles = Set.of("payer");
+        engine.reconfigure(engine.settings());
+        announce.run();
     }
 
     protected Client overStdio(boolean modern) {
         try {
             Pipe up = Pipe.open();
             Pipe down = Pipe.open();
-            StdioServer server =
-                    new StdioServer(new McpService(buildGate(), limits), Channels.newOutputStream(down.sink()), null);
+            McpService service = new McpService(buildGate(), limits);
+            announce = service::announceChanges;
+            StdioServer server = new StdioServer(service, Channels.newOutputStream(down.sink()), null);
             Future<?> serving = Together.start(() -> {
                 server.serve(Channels.newInputStream(up.source()));
                 down.sink().close();

@@ -1,6 +1,7 @@
 package dev.tollgate.server.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.testkit.Together;
@@ -79,10 +80,22 @@ public final class WebClient extends Client {
                 .forEach(line -> receive(line.replaceFirst("^data: ", "")));
     }
 
-    /** Without a session, hanging up is the way to cancel. */
+    /** Opens the session's stream. Returns what completes when the server has ended it. */
+    public Future<?> listen() {
+        HttpResponse<InputStream> stream = http.sendAsync(
+                        request("GET", endpoint, "", headers), HttpResponse.BodyHandlers.ofInputStream())
+                .join();
+        assertThat(stream.statusCode()).isEqualTo(200);
+        return Together.start(() -> {
+            read(stream);
+            return null;
+        });
+    }
+
+    /** Under 2026-07-28, hanging up is the way to cancel. */
     @Override
     public void cancel(long id) {
-        if (headers.containsKey("Mcp-Session-Id")) {
+        if (!modern) {
             super.cancel(id);
         } else if (open.containsKey(id)) {
             hangUp(id);

@@ -55,6 +55,11 @@ public final class Callers {
                 new Unauthorized(Unauthorized.Kind.INVALID_TOKEN, "The bearer token is not one of this server's."));
     }
 
+    /** The caller as lists of tools are made for it. */
+    public Principal viewer(Principal caller) {
+        return oauth == null ? caller : oauth.scopes().steppedUp(caller);
+    }
+
     public Principal operator(String authorization) {
         return operators
                 .find(bearer(authorization))

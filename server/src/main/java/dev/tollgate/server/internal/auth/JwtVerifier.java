@@ -13,7 +13,6 @@ import com.nimbusds.jose.proc.BadJOSEException;
 import com.nimbusds.jose.proc.DefaultJOSEObjectTypeVerifier;
 import com.nimbusds.jose.proc.JWSVerificationKeySelector;
 import com.nimbusds.jose.proc.SecurityContext;
-import com.nimbusds.jose.util.DefaultResourceRetriever;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.proc.DefaultJWTClaimsVerifier;
 import com.nimbusds.jwt.proc.DefaultJWTProcessor;
@@ -25,7 +24,6 @@ import java.net.MalformedURLException;
 import java.net.URI;
 import java.text.ParseException;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,42 +34,37 @@ import org.slf4j.LoggerFactory;
 /** Checks access tokens against the issuer's published keys, which are fetched again when a new key id appears. */
 public final class JwtVerifier {
     /** Keeps a token's subject apart from the names of keys, and from {@code local}. */
-    private static final String PREFIX = "oauth:";
+    static final String PREFIX = "oauth:";
 
-    private static final int FETCH_TIMEOUT_MILLIS = 3000;
-    private static final int MAX_JWKS_BYTES = 512 * 1024;
     private static final long MIN_FETCH_INTERVAL_MILLIS = 5000;
     private static final int MAX_SUBJECT_LENGTH = 255;
 
     private final OAuthSettings settings;
     private final DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
-    private volatile boolean fetchFailed;
+    private final IssuerKeys fetcher;
+    private final OAuthScopes scopes;
 
     public JwtVerifier(OAuthSettings settings) {
         this.settings = settings;
+        this.fetcher = new IssuerKeys(settings);
+        this.scopes = new OAuthScopes(settings);
         Set<JWSAlgorithm> algorithms =
                 requireNonNullElse(settings.algorithms(), List.of("RS256", "PS256", "ES256")).stream()
                         .map(JWSAlgorithm::parse)
                         .collect(Collectors.toSet());
-        processor.setJWSKeySelector(new JWSVerificationKeySelector<>(algorithms, keys(settings)));
+        processor.setJWSKeySelector(new JWSVerificationKeySelector<>(algorithms, keys(settings, fetcher)));
         processor.setJWSTypeVerifier(new DefaultJOSEObjectTypeVerifier<>(
                 JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), new JOSEObjectType("application/at+jwt"), null));
         processor.setJWTClaimsSetVerifier(new DefaultJWTClaimsVerifier<>(
-                requireNonNullElse(settings.audience(), settings.resource()),
-                new JWTClaimsSet.Builder().issuer(settings.issuer()).build(),
-                Set.of("sub", "exp")));
+                new JWTClaimsSet.Builder().issuer(settings.issuer()).build(), Set.of("sub", "exp")));
     }
 
-    private JWKSource<SecurityContext> keys(OAuthSettings settings) {
-        DefaultResourceRetriever retriever =
-                new DefaultResourceRetriever(FETCH_TIMEOUT_MILLIS, FETCH_TIMEOUT_MILLIS, MAX_JWKS_BYTES);
+    private static JWKSource<SecurityContext> keys(OAuthSettings settings, IssuerKeys fetcher) {
         try {
-            return JWKSourceBuilder.create(URI.create(settings.jwksUrl()).toURL(), url -> {
-                        fetchFailed = true;
-                        var resource = retriever.retrieveResource(url);
-                        fetchFailed = false;
-                        return resource;
-                    })
+            return JWKSourceBuilder.create(
+                            URI.create(requireNonNullElse(settings.jwksUrl(), settings.issuer()))
+                                    .toURL(),
+                            fetcher)
                     .refreshAheadCache(false)
                     .rateLimited(MIN_FETCH_INTERVAL_MILLIS)
                     .outageTolerant(Duration.ofHours(1).toMillis())
@@ -85,9 +78,15 @@ public final class JwtVerifier {
         return settings;
     }
 
+    public OAuthScopes scopes() {
+        return scopes;
+    }
+
     /** May block while keys are fetched. */
     Principal verify(String token) {
-        Map<String, Object> claims = Json.freezeObject(claims(token).toJSONObject());
+        JWTClaimsSet signed = claims(token);
+        checkAudience(signed);
+        Map<String, Object> claims = Json.freezeObject(signed.toJSONObject());
         String subject = Json.string(claims, "sub");
         if (subject.isBlank()
                 || subject.length() > MAX_SUBJECT_LENGTH
@@ -97,13 +96,13 @@ public final class JwtVerifier {
                     Unauthorized.Kind.INVALID_TOKEN,
                     "The token needs an expiry, and a subject of 1 to " + MAX_SUBJECT_LENGTH + " visible characters.");
         }
-        Set<String> roles = new HashSet<>(words(claims.get("scope")));
-        roles.addAll(words(claims.get("scp")));
+        Set<String> roles = scopes.granted(claims);
         if (!roles.containsAll(settings.scopes())) {
             throw new Unauthorized(
                     Unauthorized.Kind.INSUFFICIENT_SCOPE, "The token lacks a scope that this server requires.");
         }
-        roles.addAll(words(claim(claims, requireNonNullElse(settings.rolesClaim(), "roles"))));
+        requireNonNullElse(settings.rolesClaim(), List.of("roles"))
+                .forEach(path -> roles.addAll(roles(claim(claims, path))));
         return new Principal(PREFIX + subject, roles, claims);
     }
 
@@ -111,7 +110,7 @@ public final class JwtVerifier {
         try {
             return processor.process(token, null);
         } catch (KeySourceException e) {
-            if (e instanceof RateLimitReachedException && !fetchFailed) {
+            if (e instanceof RateLimitReachedException && !fetcher.lastFetchFailed()) {
                 throw new Unauthorized(
                         Unauthorized.Kind.INVALID_TOKEN,
                         "The token is signed by a key that the issuer does not publish.");
@@ -130,17 +129,36 @@ public final class JwtVerifier {
         }
     }
 
-    /** A claim's name may hold dots itself, as a URL does. */
-    private static @Nullable Object claim(Map<String, Object> claims, String path) {
-        int dot = path.indexOf('.');
-        return claims.containsKey(path) || dot < 0
-                ? claims.get(path)
-                : claim(Json.asObject(claims.get(path.substring(0, dot))), path.substring(dot + 1));
+    /** Cognito's access tokens name no audience unless a client asks for one. Its scopes then say whose a token is. */
+    private void checkAudience(JWTClaimsSet token) {
+        Map<String, Object> claims = token.getClaims();
+        boolean ours = token.getAudience().isEmpty()
+                ? settings.clientIds() != null
+                        && settings.clientIds().contains(Json.string(claims, "client_id"))
+                        && "access".equals(claims.get("token_use"))
+                : token.getAudience().contains(settings.expectedAudience());
+        if (!ours) {
+            throw new Unauthorized(
+                    Unauthorized.Kind.INVALID_TOKEN,
+                    "The token is not meant for this server: its aud claim must hold \"" + settings.expectedAudience()
+                            + "\".");
+        }
     }
 
-    private static List<String> words(@Nullable Object claim) {
-        return claim instanceof String text
-                ? List.of(text.split(" ", -1))
+    /** Any name on the way may hold dots itself, as a URL or a client's id does. */
+    private static @Nullable Object claim(Map<String, Object> claims, String path) {
+        Object found = claims.get(path);
+        for (int dot = path.indexOf('.'); found == null && dot >= 0; dot = path.indexOf('.', dot + 1)) {
+            Object inner = claims.get(path.substring(0, dot));
+            found = inner == null ? null : claim(Json.asObject(inner), path.substring(dot + 1));
+        }
+        return found;
+    }
+
+    /** A string is one role, spaces and all. */
+    private static List<String> roles(@Nullable Object claim) {
+        return claim instanceof String role
+                ? List.of(role)
                 : Json.asList(claim).stream().map(String::valueOf).toList();
     }
 }

@@ -18,7 +18,8 @@ public record OAuthSettings(
         @Description("The authorization server, exactly as the tokens' iss claim has it.")
         String issuer,
 
-        @Description("Where the issuer publishes its keys.") String jwksUrl,
+        @Description("Where the issuer publishes its keys. Default: where its metadata says.") @Nullable
+        String jwksUrl,
 
         @Description("The public URL of this server's MCP endpoint.")
         String resource,
@@ -32,18 +33,22 @@ public record OAuthSettings(
         @Description("Scopes that every token must have.") @Nullable
         List<String> requiredScopes,
 
-        @Description("The claim, dotted if nested, that lists a caller's roles. Default: roles.") @Nullable
-        String rolesClaim) {
+        @Description("The claims, dotted if nested, that list a caller's roles. Default: roles.") @Nullable
+        List<String> rolesClaim,
+
+        @Description(
+                "Scopes that a client may ask for later. A tool that has one among its roles is listed without it, and answers 403.")
+        @Nullable
+        List<String> stepUpScopes,
+
+        @Description("The clients whose access tokens may lack aud, as Cognito's do. Needs required_scopes.") @Nullable
+        List<String> clientIds) {
 
     /** RFC 6749 allows no space, quote or backslash, which also keeps a scope safe in a header. */
     private static final Pattern SCOPE = Pattern.compile("[\\x21\\x23-\\x5B\\x5D-\\x7E]+");
 
     public OAuthSettings {
-        URI keys = webAddress("jwks_url", jwksUrl);
-        if (!keys.getScheme().equals("https")
-                && !Set.of("localhost", "127.0.0.1", "[::1]").contains(keys.getHost())) {
-            throw new ConfigException("jwks_url", "Keys must be fetched over https, except from this machine.");
-        }
+        keySource(jwksUrl == null ? "issuer" : "jwks_url", requireNonNullElse(jwksUrl, issuer));
         webAddress("resource", resource);
         if (algorithms != null
                 && (algorithms.isEmpty()
@@ -51,9 +56,32 @@ public record OAuthSettings(
             throw new ConfigException(
                     "algorithms", "List one or more of RS256, PS256, ES256, or their 384 and 512 forms.");
         }
-        if (requiredScopes != null && !requiredScopes.stream().allMatch(SCOPE.asMatchPredicate())) {
-            throw new ConfigException("required_scopes", "A scope has no spaces, quotes or backslashes.");
+        checkScopes("required_scopes", requiredScopes);
+        checkScopes("step_up_scopes", stepUpScopes);
+        if (clientIds != null && (requiredScopes == null || requiredScopes.isEmpty())) {
+            throw new ConfigException(
+                    "client_ids",
+                    "Without aud, only a scope shows that a token is meant for this server. Add one of its own to required_scopes.");
         }
+    }
+
+    private static void checkScopes(String key, @Nullable List<String> scopes) {
+        if (scopes != null && !scopes.stream().allMatch(SCOPE.asMatchPredicate())) {
+            throw new ConfigException(key, "A scope has no spaces, quotes or backslashes. Write several as [a, b].");
+        }
+    }
+
+    static URI keySource(String key, String url) {
+        URI address = webAddress(key, url);
+        if (!address.getScheme().equals("https")
+                && !Set.of("localhost", "127.0.0.1", "[::1]").contains(address.getHost())) {
+            throw new ConfigException(key, "Keys must be fetched over https, except from this machine.");
+        }
+        return address;
+    }
+
+    String expectedAudience() {
+        return requireNonNullElse(audience, resource);
     }
 
     public List<String> scopes() {

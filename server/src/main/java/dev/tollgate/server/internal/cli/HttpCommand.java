@@ -36,7 +36,9 @@ abstract class HttpCommand implements Callable<Integer> {
         Signals.handle("HUP", reloader::reload);
         serving.exitCleanlyOnTerm();
         synchronized (serving) {
-            serving.onStop(config.located(() -> open(serving.engine, settings, config))::close);
+            Site site = config.located(() -> open(serving.engine, settings, config));
+            serving.onStop(site::close);
+            reloader.afterReload(site::announceChanges);
         }
         reloader.watch();
         new CountDownLatch(1).await();

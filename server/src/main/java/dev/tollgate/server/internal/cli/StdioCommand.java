@@ -30,7 +30,9 @@ final class StdioCommand implements Callable<Integer> {
         StdioServer server = new StdioServer(service, root.terminal.stream(), run);
         serving.engine.warmUp();
         Threads.start("start", () -> {
-            new Reloader(config, serving.engine, null).watch();
+            Reloader reloader = new Reloader(config, serving.engine, null);
+            reloader.afterReload(service::announceChanges);
+            reloader.watch();
             serving.exitCleanlyOnTerm();
             Rehearsal.whileIdle(server);
         });

@@ -24,11 +24,17 @@ public final class Reloader {
     private final Engine engine;
     private final @Nullable HttpSettings http;
 
+    private volatile Runnable afterReload = () -> {};
+
     public Reloader(Config started, Engine engine, @Nullable HttpSettings http) {
         this.started = started;
         this.files = List.copyOf(started.stamps().keySet());
         this.engine = engine;
         this.http = http;
+    }
+
+    public void afterReload(Runnable action) {
+        afterReload = action;
     }
 
     /** Polls, which also sees a swapped link. A change counts once it has stood still, so no half-written file does. */
@@ -67,6 +73,7 @@ public final class Reloader {
             if (http != null && callers != null) {
                 http.callers = callers;
             }
+            afterReload.run();
             List<String> stale = changed.needingRestart(started);
             log.info(
                     "Config reloaded.{}",

@@ -24,6 +24,15 @@ public final class Challenges {
         };
     }
 
+    static HttpRefusal stepUp(List<String> scopes, JwtVerifier oauth) {
+        return challenge(
+                HttpResponseStatus.FORBIDDEN,
+                "insufficient_scope",
+                "The token lacks a scope that this tool needs. Get one with the scopes: " + String.join(" ", scopes),
+                oauth,
+                scopes);
+    }
+
     private static HttpRefusal challenge(
             HttpResponseStatus status, String error, String reason, @Nullable JwtVerifier oauth, List<String> scopes) {
         StringJoiner header = new StringJoiner(", ", "Bearer ", "").add("realm=\"tollgate\"");

@@ -42,6 +42,7 @@ public final class HttpCall {
     private final HttpHeaders responseHeaders = new DefaultHttpHeaders();
     private final ConnectionShare share;
     private final Signal gone = new Signal();
+    private final Signal over = new Signal();
     private final Signal bodyReleased = new Signal();
     private final Runnable afterResponse;
     private byte[] body = new byte[0];
@@ -100,6 +101,11 @@ public final class HttpCall {
         gone.listen(action);
     }
 
+    /** Runs the action once the response has ended, or the client has hung up. */
+    void onOver(Runnable action) {
+        over.listen(action);
+    }
+
     /** Refuses the request, and closes its connection, if the principal holds too many. */
     void countAgainst(Principal principal) {
         try {
@@ -112,6 +118,7 @@ public final class HttpCall {
 
     void clientLeft() {
         gone.fire();
+        over.fire();
     }
 
     synchronized void closeAfterwards() {
@@ -179,7 +186,8 @@ public final class HttpCall {
         return () -> beat.cancel(false);
     }
 
-    private synchronized void comment() {
+    /** Starts the stream, if nothing has. */
+    synchronized void comment() {
         if (!ended) {
             startStream();
             write(new DefaultHttpContent(Unpooled.copiedBuffer(":\n\n", UTF_8)));
@@ -226,6 +234,7 @@ public final class HttpCall {
         ended = true;
         later(() -> {
             channel.writeAndFlush(last).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+            over.fire();
             afterResponse.run();
         });
     }

@@ -6,23 +6,37 @@ import dev.tollgate.server.internal.mcp.RpcError;
 import io.modelcontextprotocol.modern.server.transport.McpHeaderDecoder;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The checks that MCP specifies for the headers of a POST. */
 final class McpHeaders {
     static final String VERSION = "MCP-Protocol-Version";
 
+    static final String EVENTS = "text/event-stream";
+
+    private static final Pattern REFUSED = Pattern.compile(";q=0(\\.0*)?(;|$)");
+
     private McpHeaders() {}
 
-    static void checkAccept(HttpCall call) {
-        String accept = call.header("Accept").toLowerCase(Locale.ROOT);
-        if (!accept.isEmpty()
-                && !accept.contains("*/*")
-                && !(accept.contains("application/json") && accept.contains("text/event-stream"))) {
-            throw new HttpRefusal(
-                    HttpResponseStatus.NOT_ACCEPTABLE, "Accept must list both application/json and text/event-stream.");
+    /** Whether {@code Accept} allows a media type. The most exact range decides, and no header allows all. */
+    static boolean accepts(HttpCall call, String type) {
+        String header = call.header("Accept").toLowerCase(Locale.ROOT).replaceAll("\\s", "");
+        List<String> ranges = List.of(header.split(",", -1));
+        return Stream.of(type, type.substring(0, type.indexOf('/')) + "/*", "*/*")
+                .flatMap(name -> ranges.stream().filter(range -> (range + ";").startsWith(name + ";")))
+                .findFirst()
+                .map(range -> !REFUSED.matcher(range).find())
+                .orElse(header.isEmpty());
+    }
+
+    static void requireAccepted(HttpCall call, String type) {
+        if (!accepts(call, type)) {
+            throw new HttpRefusal(HttpResponseStatus.NOT_ACCEPTABLE, "Accept must list " + type + ".");
         }
     }
 

@@ -5,23 +5,24 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tollgate.Principal;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
-import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.run.Runs;
 import dev.tollgate.server.internal.auth.Callers;
+import dev.tollgate.server.internal.auth.JwtVerifier;
 import dev.tollgate.server.internal.auth.Unauthorized;
 import dev.tollgate.server.internal.mcp.InFlight;
 import dev.tollgate.server.internal.mcp.LegacySession;
 import dev.tollgate.server.internal.mcp.McpService;
 import dev.tollgate.server.internal.mcp.Message;
 import dev.tollgate.server.internal.mcp.Origin;
-import dev.tollgate.server.internal.mcp.Outlet;
 import dev.tollgate.server.internal.mcp.Protocol;
 import dev.tollgate.server.internal.mcp.Request;
 import dev.tollgate.server.internal.mcp.RpcError;
+import dev.tollgate.server.internal.mcp.Subscription;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.time.Clock;
+import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /** The streamable HTTP endpoint, for clients of both eras. */
 public final class McpRoute implements Route {
@@ -33,12 +34,14 @@ public final class McpRoute implements Route {
     private final Router router;
     private final Sessions sessions;
     private final RateLimit rate;
+    private final ListeningStreams listening;
 
     public McpRoute(McpService service, HttpSettings settings, Router router, Clock clock) {
         this.service = service;
         this.settings = settings;
         this.router = router;
         this.sessions = new Sessions(settings, clock);
+        this.listening = new ListeningStreams(settings);
         this.rate = new RateLimit(settings.requestsPerSecond, System::nanoTime);
     }
 
@@ -57,14 +60,18 @@ public final class McpRoute implements Route {
         if (settings.stateless || call.header(SESSION).isEmpty()) {
             call.requireMethod("POST");
         } else {
-            call.requireMethod("POST", "DELETE");
+            call.requireMethod("POST", "GET", "DELETE");
         }
         if (call.method().equals("DELETE")) {
             sessions.close(sessions.find(call.header(SESSION), principal));
             call.respond(HttpResponseStatus.OK, "", "");
             return;
         }
-        McpHeaders.checkAccept(call);
+        if (call.method().equals("GET")) {
+            listen(call, principal);
+            return;
+        }
+        McpHeaders.requireAccepted(call, "application/json");
         call.requireJsonBody();
         Message message;
         try {
@@ -82,6 +89,35 @@ public final class McpRoute implements Route {
         }
     }
 
+    /** The stream on which a session hears that its tools have changed. */
+    private void listen(HttpCall call, Principal principal) {
+        Sessions.Session session = sessions.find(call.header(SESSION), principal);
+        listening.admit(call, principal);
+        call.releaseBody();
+        call.onGone(session.tools().attach(new HttpOutlet(call, false), () -> viewerNow(call)));
+        call.comment();
+    }
+
+    private Optional<Principal> viewerNow(HttpCall call) {
+        Callers callers = settings.callers;
+        try {
+            return Optional.of(callers.viewer(callers.agent(call.header("Authorization"))));
+        } catch (Unauthorized lapsed) {
+            return Optional.empty();
+        }
+    }
+
+    /** Tells a token that could get a tool which scope to ask for. */
+    private void requireScope(Message message, Principal principal) {
+        JwtVerifier oauth = settings.callers.oauth;
+        if (oauth != null && message.method().equals("tools/call")) {
+            List<String> scopes = oauth.scopes().toAskFor(principal, caller -> service.shows(message, caller));
+            if (!scopes.isEmpty()) {
+                throw Challenges.stepUp(scopes, oauth);
+            }
+        }
+    }
+
     private Principal authenticate(HttpCall call) {
         Callers callers = settings.callers;
         try {
@@ -96,6 +132,7 @@ public final class McpRoute implements Route {
         boolean legacyHeader = version.isEmpty() || LegacySession.VERSIONS.contains(version);
         boolean plainInitialize = message.method().equals("initialize") && !message.isModern();
         try {
+            requireScope(message, principal);
             if (message.isModern()
                     || (!legacyHeader
                             && !plainInitialize
@@ -118,6 +155,9 @@ public final class McpRoute implements Route {
     private void modern(HttpCall call, Message message, Principal principal) {
         if (message.isRequest()) {
             McpHeaders.checkMirrored(call, message, service.inputSchema(message, principal));
+            if (message.method().equals(Subscription.METHOD)) {
+                listening.admit(call, principal);
+            }
             start(call, message, origin(call, principal, ToolCall.DEFAULT_RUN), service.modern(), new InFlight(), true);
         } else {
             call.respond(HttpResponseStatus.ACCEPTED, "", "");
@@ -131,7 +171,7 @@ public final class McpRoute implements Route {
                         call,
                         message,
                         origin(call, principal, ToolCall.DEFAULT_RUN),
-                        request -> service.newSession().respond(request),
+                        service.sessionless(),
                         new InFlight(),
                         false);
             } else {
@@ -173,7 +213,11 @@ public final class McpRoute implements Route {
         try {
             call.setHeader(
                     SESSION,
-                    sessions.open(request.origin().principal(), protocol).id());
+                    sessions.open(
+                                    request.origin().principal(),
+                                    protocol,
+                                    service.watchTools(request.origin().viewer()))
+                            .id());
         } catch (HttpRefusal refusal) {
             call.refuse(refusal, request.message().id());
         }
@@ -186,6 +230,8 @@ public final class McpRoute implements Route {
         try {
             return new Origin(
                     principal,
+                    settings.callers.viewer(principal),
+                    () -> viewerNow(call),
                     named.isEmpty() ? requireNonNullElse(settings.run, unnamedRun) : Runs.checkedName(named),
                     parent.isEmpty()
                             ? Map.of()
@@ -196,31 +242,13 @@ public final class McpRoute implements Route {
         }
     }
 
-    /** No stream can be resumed, so in either era a client that hangs up has cancelled. */
+    /** Under 2026-07-28 a client cancels by hanging up. The earlier protocols say that a lost connection must not. */
     private void start(
             HttpCall call, Message message, Origin origin, Protocol protocol, InFlight inFlight, boolean modern) {
-        Runnable stopKeepAlive = call.keepAlive();
-        Request request = new Request(message, origin, new Outlet() {
-            @Override
-            public void send(Map<String, Object> notification) {
-                call.event(notification);
-            }
-
-            @Override
-            public void finish(@Nullable Map<String, Object> response) {
-                stopKeepAlive.run();
-                call.finish(modern && response != null ? status(response) : HttpResponseStatus.OK, response);
-            }
-        });
-        call.onGone(request::abandon);
-        service.serve(request, protocol, inFlight);
-    }
-
-    private static HttpResponseStatus status(Map<String, Object> response) {
-        if (!(Json.asObject(response.get("error")).get("code") instanceof Integer code)
-                || code == RpcError.INTERNAL_ERROR) {
-            return HttpResponseStatus.OK;
+        Request request = new Request(message, origin, new HttpOutlet(call, modern));
+        if (modern) {
+            call.onGone(request::abandon);
         }
-        return code == RpcError.METHOD_NOT_FOUND ? HttpResponseStatus.NOT_FOUND : HttpResponseStatus.BAD_REQUEST;
+        service.serve(request, protocol, inFlight);
     }
 }

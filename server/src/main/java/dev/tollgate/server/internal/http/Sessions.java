@@ -5,6 +5,7 @@ import dev.tollgate.internal.run.Runs;
 import dev.tollgate.internal.text.Ids;
 import dev.tollgate.server.internal.mcp.InFlight;
 import dev.tollgate.server.internal.mcp.LegacySession;
+import dev.tollgate.server.internal.mcp.ToolListWatch;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.time.Clock;
 import java.time.Duration;
@@ -16,7 +17,13 @@ import java.util.concurrent.atomic.AtomicLong;
 /** The HTTP sessions of clients that open with {@code initialize}. Each belongs to one principal. */
 final class Sessions {
     record Session(
-            String id, String principal, String run, LegacySession protocol, InFlight inFlight, AtomicLong lastUsed) {}
+            String id,
+            String principal,
+            String run,
+            LegacySession protocol,
+            InFlight inFlight,
+            ToolListWatch tools,
+            AtomicLong lastUsed) {}
 
     /** The least recently used first. */
     private final Map<String, Session> byId = new LinkedHashMap<>(16, 0.75f, true);
@@ -35,12 +42,12 @@ final class Sessions {
     }
 
     /** At a limit, the caller's own stalest session makes room, never another principal's. */
-    synchronized Session open(Principal principal, LegacySession protocol) {
+    synchronized Session open(Principal principal, LegacySession protocol, ToolListWatch tools) {
         byId.values().stream().takeWhile(this::hasExpired).toList().forEach(this::close);
         if (byId.size() >= limit || counts.getOrDefault(principal.name(), 0) >= limitEach) {
             close(byId.values().stream()
                     .filter(old -> old.principal().equals(principal.name())
-                            && old.inFlight().isEmpty())
+                            && old.inFlight().isIdle())
                     .findFirst()
                     .orElseThrow(() -> HttpRefusal.busy("The server is at its limit of sessions. Try again later.")));
         }
@@ -50,6 +57,7 @@ final class Sessions {
                 Runs.UNNAMED + "session-" + Ids.next(),
                 protocol,
                 new InFlight(),
+                tools,
                 new AtomicLong(clock.millis()));
         byId.put(session.id(), session);
         counts.merge(principal.name(), 1, Integer::sum);
@@ -77,11 +85,12 @@ final class Sessions {
         if (byId.remove(session.id()) != null) {
             counts.computeIfPresent(session.principal(), (name, count) -> count == 1 ? null : count - 1);
             session.inFlight().abandonAll();
+            session.tools().end();
         }
     }
 
     private boolean hasExpired(Session session) {
         return clock.millis() - session.lastUsed().get() > timeout.toMillis()
-                && session.inFlight().isEmpty();
+                && session.inFlight().isIdle();
     }
 }

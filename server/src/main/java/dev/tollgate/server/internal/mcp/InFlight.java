@@ -17,8 +17,10 @@ public final class InFlight {
         requests.remove(requireNonNull(request.message().id()), request);
     }
 
-    public boolean isEmpty() {
-        return requests.isEmpty();
+    /** Whether no tool call is among them. */
+    public boolean isIdle() {
+        return requests.values().stream()
+                .allMatch(request -> request.message().method().equals(Subscription.METHOD));
     }
 
     /** Acts on {@code notifications/cancelled}. Other notifications, and unknown ids, are ignored. */

@@ -35,6 +35,7 @@ public final class LegacySession implements Protocol {
     private final ToolMethods tools;
     private final SdkMapper mapper;
     private final McpServerSession session;
+    private final boolean kept;
 
     /** The SDK sends its requests on the asking thread, but outside the Reactor context that says whose they are. */
     @SuppressWarnings("ThreadLocalUsage")
@@ -43,7 +44,9 @@ public final class LegacySession implements Protocol {
     private volatile boolean showsForms;
     private volatile Optional<LogLevel> logLevel = Optional.empty();
 
-    LegacySession(ToolMethods tools, SdkMapper mapper) {
+    /** @param kept whether it outlives one request, and so can be told of changes */
+    LegacySession(ToolMethods tools, SdkMapper mapper, boolean kept) {
+        this.kept = kept;
         this.tools = tools;
         this.mapper = mapper;
         session = new McpServerSession(
@@ -124,13 +127,13 @@ public final class LegacySession implements Protocol {
                 null)));
     }
 
-    private static Object plain(Object result) {
+    private Object plain(Object result) {
         if (result instanceof McpSchema.InitializeResult hello) {
             return Json.object(
                     "protocolVersion",
                     hello.protocolVersion(),
                     "capabilities",
-                    McpService.CAPABILITIES,
+                    McpService.capabilities(kept),
                     "serverInfo",
                     Json.object(
                             "name",
@@ -150,7 +153,7 @@ public final class LegacySession implements Protocol {
 
     private Map<String, Object> call(Request request) {
         request.logFrom(() -> logLevel);
-        if (showsForms) {
+        if (showsForms && request.outlet().streams()) {
             request.askWith((question, onReply) -> ask(request, question, onReply), null);
         }
         return tools.call(request);

@@ -4,6 +4,7 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Catalog;
+import dev.tollgate.internal.call.Entry;
 import dev.tollgate.internal.engine.Engine;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.thread.Lazy;
@@ -11,7 +12,9 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +23,7 @@ import tools.jackson.core.json.JsonFactory;
 
 /** MCP for any transport: reads messages, queues calls, and answers each request exactly once. */
 public final class McpService {
-    static final Map<String, Object> CAPABILITIES =
-            Json.freezeObject(Json.object("tools", Map.of(), "logging", Map.of()));
+
     static final String FAILED = "The server failed. Its log has the cause.";
 
     /** For cancelled calls to stop their work and write their receipts. */
@@ -35,6 +37,7 @@ public final class McpService {
     private final JsonFactory parser;
     private final CallQueue queue;
     private final Set<Request> active = new HashSet<>();
+    private final Set<ToolListWatch> watches = ConcurrentHashMap.newKeySet();
     private boolean draining;
 
     public McpService(Engine engine, ServerLimits limits) {
@@ -51,6 +54,10 @@ public final class McpService {
         LegacySession.prime();
     }
 
+    static Map<String, Object> capabilities(boolean tellsOfChanges) {
+        return Json.object("tools", tellsOfChanges ? Map.of("listChanged", true) : Map.of(), "logging", Map.of());
+    }
+
     public ServerLimits limits() {
         return limits;
     }
@@ -62,11 +69,19 @@ public final class McpService {
 
     /** The schema of the tool that a request names, or an empty one if the caller sees no such tool. */
     public Map<String, Object> inputSchema(Message request, Principal principal) {
-        Catalog catalog = engine.catalog();
-        return catalog.find(Json.string(request.params(), "name"))
-                .filter(entry -> catalog.isVisible(entry, principal))
+        return named(request, principal)
                 .map(entry -> entry.tool().inputSchema())
                 .orElse(Map.of());
+    }
+
+    /** Whether the caller may see the tool that a request names. */
+    public boolean shows(Message request, Principal principal) {
+        return named(request, principal).isPresent();
+    }
+
+    private Optional<Entry> named(Message request, Principal principal) {
+        Catalog catalog = engine.catalog();
+        return catalog.find(Json.string(request.params(), "name")).filter(entry -> catalog.isVisible(entry, principal));
     }
 
     public Protocol modern() {
@@ -74,7 +89,21 @@ public final class McpService {
     }
 
     public LegacySession newSession() {
-        return new LegacySession(tools, mapper);
+        return new LegacySession(tools, mapper, true);
+    }
+
+    /** For older clients of a server that keeps no sessions. */
+    public Protocol sessionless() {
+        return request -> new LegacySession(tools, mapper, false).respond(request);
+    }
+
+    public ToolListWatch watchTools(Principal viewer) {
+        return new ToolListWatch(tools, watches, viewer);
+    }
+
+    /** Tells each listening client whose list of tools is no longer what it was. */
+    public void announceChanges() {
+        watches.forEach(ToolListWatch::check);
     }
 
     /** Queues a tool call. Any other request is answered on this thread, so that a full queue does not delay it. */
@@ -85,7 +114,12 @@ public final class McpService {
     /** The same, but a call that need not wait for its turn runs on the thread that {@code starter} gives. */
     public void serve(Request request, Protocol protocol, InFlight inFlight, @Nullable Executor starter) {
         if (!request.message().method().equals("tools/call")) {
-            request.finish(respond(request, protocol));
+            Map<String, Object> response = respond(request, protocol);
+            if (request.message().method().equals(Subscription.METHOD) && response.containsKey("result")) {
+                Subscription.open(request, response, watchTools(request.origin().viewer()), inFlight);
+            } else {
+                request.finish(response);
+            }
             return;
         }
         if (!admit(request)) {
@@ -157,6 +191,7 @@ public final class McpService {
         synchronized (active) {
             draining = true;
         }
+        watches.forEach(ToolListWatch::end);
         awaitIdle(limits.drain).forEach(Request::cancel);
         awaitIdle(WIND_UP);
         queue.close();

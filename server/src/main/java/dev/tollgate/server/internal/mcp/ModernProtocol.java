@@ -78,8 +78,8 @@ final class ModernProtocol implements Protocol {
                 .result());
         if (message.method().equals("server/discover")) {
             // The SDK's answer is the same for every caller, and has no word for logging.
-            result.putAll(
-                    Json.object("capabilities", McpService.CAPABILITIES, "instructions", tools.instructions(request)));
+            result.putAll(Json.object(
+                    "capabilities", McpService.capabilities(true), "instructions", tools.instructions(request)));
         }
         return Json.object("jsonrpc", "2.0", "id", message.id(), "result", result);
     }
@@ -136,7 +136,7 @@ final class ModernProtocol implements Protocol {
     private final class ToolsFeature implements McpFeature {
         @Override
         public Set<String> methods() {
-            return Set.of("tools/list", "tools/call");
+            return Set.of("tools/list", "tools/call", Subscription.METHOD);
         }
 
         @Override
@@ -154,7 +154,11 @@ final class ModernProtocol implements Protocol {
             Request request = (Request) context.transportContext().get(REQUEST);
             try {
                 return Mono.just(McpAsyncResponse.result(
-                        context.method().equals("tools/list") ? list(request) : call(request, context)));
+                        switch (context.method()) {
+                            case "tools/list" -> list(request);
+                            case Subscription.METHOD -> new Complete(Json.object("_meta", Subscription.meta(request)));
+                            default -> call(request, context);
+                        }));
             } catch (RpcError e) {
                 return Mono.error(new McpException(e.code(), e.getMessage(), e.data()));
             }

@@ -50,7 +50,7 @@ public final class Request extends ClientChannel {
         return outlet;
     }
 
-    /** The client cancelled or left: the work stops, and nothing more is sent. */
+    /** The client cancelled: the work stops, and nothing more is sent. */
     public void abandon() {
         abandoned = true;
         cancel();
@@ -112,7 +112,7 @@ public final class Request extends ClientChannel {
         }
     }
 
-    private void notify(String method, Map<String, Object> params) {
+    void notify(String method, Map<String, Object> params) {
         if (!abandoned) {
             outlet.send(Json.object("jsonrpc", "2.0", "method", method, "params", params));
         }

@@ -1,15 +1,18 @@
 package dev.tollgate.server.internal.mcp;
 
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Principal;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.Catalog;
 import dev.tollgate.internal.call.Entry;
 import dev.tollgate.internal.engine.Engine;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.run.Runs;
 import dev.tollgate.internal.store.StoreException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +28,7 @@ final class ToolMethods {
 
     @Nullable
     String instructions(Request request) {
-        String text = engine.instructions(request.origin().principal());
+        String text = engine.instructions(request.origin().viewer());
         return text.isEmpty() ? null : text;
     }
 
@@ -50,11 +53,17 @@ final class ToolMethods {
             throw new RpcError(
                     RpcError.INVALID_PARAMS, "That cursor is not one of this server's. List without a cursor.");
         }
-        return Json.object(
-                "tools",
-                engine.catalog().visibleTo(request.origin().principal()).stream()
-                        .map(entry -> masked(Wire.tool(entry)))
-                        .toList());
+        return Json.object("tools", listing(catalog(), request.origin().viewer()));
+    }
+
+    Catalog catalog() {
+        return engine.catalog();
+    }
+
+    List<Map<String, Object>> listing(Catalog catalog, Principal viewer) {
+        return catalog.visibleTo(viewer).stream()
+                .map(entry -> masked(Wire.tool(entry)))
+                .toList();
     }
 
     Map<String, Object> call(Request request) {

@@ -9,7 +9,6 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.recovery.RecoveryStage;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
 
 /** Tools and results in MCP's form, which both eras share. */
 public final class Wire {
@@ -26,9 +25,11 @@ public final class Wire {
                 "description",
                 tool.description().isEmpty() ? tool.name().replace('_', ' ') : tool.description(),
                 "inputSchema",
-                portable(tool.inputSchema()),
+                PortableSchema.of(tool.inputSchema()),
                 "outputSchema",
-                entry.isStructured() ? tool.outputSchema().map(Wire::envelope).orElse(null) : null,
+                entry.isStructured()
+                        ? tool.outputSchema().map(OutputEnvelope::around).orElse(null)
+                        : null,
                 "annotations",
                 Json.object(
                         "readOnlyHint",
@@ -39,33 +40,6 @@ public final class Wire {
                         entry.isIdempotent(),
                         "openWorldHint",
                         tool.isOpenWorld()));
-    }
-
-    /** Some clients reject a schema that lacks {@code type}, {@code properties} or {@code items} anywhere. */
-    private static Map<String, Object> portable(Map<String, Object> schema) {
-        Map<String, Object> full = new LinkedHashMap<>(schema);
-        if (Set.of("description", "default").containsAll(schema.keySet())) {
-            full.put("type", "string");
-            full.put("description", (Json.string(schema, "description") + " Text, or any other JSON value.").strip());
-        } else if ("array".equals(schema.get("type"))
-                && !(schema.get("items") instanceof Boolean)
-                && !schema.containsKey("prefixItems")) {
-            full.put("items", portable(Json.asObject(schema.get("items"))));
-        } else if ("object".equals(schema.get("type"))) {
-            Map<String, Object> properties = new LinkedHashMap<>(Json.asObject(schema.get("properties")));
-            properties.replaceAll((name, member) -> member instanceof Map ? portable(Json.asObject(member)) : member);
-            full.put("properties", properties);
-        }
-        return full;
-    }
-
-    private static Map<String, Object> envelope(Map<String, Object> answer) {
-        Map<String, Object> text = Map.of("type", "string");
-        return Json.object(
-                "type",
-                "object",
-                "properties",
-                Json.object("result", answer, "citation", text, "notes", Json.object("type", "array", "items", text)));
     }
 
     public static Map<String, Object> result(ToolResult result, boolean structured) {

@@ -68,6 +68,11 @@ public final class Site implements AutoCloseable {
         return listener.address().resolve(path);
     }
 
+    /** Tells the clients whose tools a reload has changed. */
+    public void announceChanges() {
+        service.announceChanges();
+    }
+
     private void ready(HttpCall call) {
         String problem = service.isDraining() ? "shutting down" : storeAnswers() ? "" : "the store cannot be used";
         call.respond(

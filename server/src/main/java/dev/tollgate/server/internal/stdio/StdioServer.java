@@ -23,7 +23,9 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** MCP over a pair of streams, one JSON message to a line, always in UTF-8. */
 public final class StdioServer implements Outlet {
@@ -32,13 +34,19 @@ public final class StdioServer implements Outlet {
     private final Origin origin;
     private final InFlight inFlight = new InFlight();
     private final Lazy<LegacySession> session;
+    private final AtomicBoolean watching = new AtomicBoolean();
     private volatile long lastHeard = System.nanoTime();
 
     /** @param run the run of calls that name none, or null for one that lasts as long as this process */
     public StdioServer(McpService service, OutputStream out, @Nullable String run) {
         this.service = service;
         this.out = out;
-        this.origin = new Origin(Principal.LOCAL, run == null ? Runs.UNNAMED + "stdio-" + Ids.next() : run, Map.of());
+        this.origin = new Origin(
+                Principal.LOCAL,
+                Principal.LOCAL,
+                () -> Optional.of(Principal.LOCAL),
+                run == null ? Runs.UNNAMED + "stdio-" + Ids.next() : run,
+                Map.of());
         this.session = new Lazy<>(service::newSession);
     }
 
@@ -75,7 +83,7 @@ public final class StdioServer implements Outlet {
 
     /** How long the client has asked nothing, and waited for nothing. */
     Duration idleTime() {
-        return inFlight.isEmpty() ? Duration.ofNanos(System.nanoTime() - lastHeard) : Duration.ZERO;
+        return inFlight.isIdle() ? Duration.ofNanos(System.nanoTime() - lastHeard) : Duration.ZERO;
     }
 
     private void route(Message message, @Nullable Executor starter) {
@@ -86,6 +94,9 @@ public final class StdioServer implements Outlet {
                     message.isModern() ? service.modern() : session.get(),
                     inFlight,
                     starter);
+            if (message.method().equals("initialize") && !message.isModern() && !watching.getAndSet(true)) {
+                service.watchTools(origin.viewer()).attach(this, origin.viewerNow());
+            }
 
         } else if (message.method().isEmpty()) {
             session.get().accept(message);
@@ -103,7 +114,8 @@ public final class StdioServer implements Outlet {
                 out.flush();
             }
         } catch (IOException clientIsGone) {
-            inFlight.abandonAll();
+            // No cancellation: the calls in flight finish, and have their receipts.
+            LoggerFactory.getLogger(StdioServer.class).debug("The client no longer reads.");
         }
     }
 
