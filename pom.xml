@@ -18,9 +18,15 @@
   </licenses>
 
   <modules>
+    <module>bom</module>
     <module>testkit</module>
     <module>core</module>
-    <module>toolsets</module>
+    <module>toolsets/hook</module>
+    <module>toolsets/sql</module>
+    <module>toolsets/semantic</module>
+    <module>toolsets/context</module>
+    <module>toolsets/web</module>
+    <module>toolsets/all</module>
     <module>sandbox</module>
     <module>server</module>
   </modules>
@@ -53,8 +59,10 @@
       </dependency>
       <dependency>
         <groupId>dev.tollgate</groupId>
-        <artifactId>tollgate-core</artifactId>
+        <artifactId>tollgate-bom</artifactId>
         <version>${project.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>dev.tollgate</groupId>

@@ -7,6 +7,6 @@ import { note } from './measure.js';
 export function rows() {
   execFileSync('mvn', ['-q', '-Dquick', '-DskipTests', 'package'], { cwd: root, stdio: 'pipe' });
   const engines = ['postgres', 'sqlite', 'duckdb', ...(process.env.TOLLGATE_TEST_MARIADB ? ['mariadb'] : [])];
-  const output = runJava('toolsets/target/test-classes:testkit/target/classes:server/target/lib/*', ['dev.tollgate.sql.SqlBenchmark', ...engines]);
+  const output = runJava('toolsets/sql/target/test-classes:testkit/target/classes:server/target/lib/*', ['dev.tollgate.sql.SqlBenchmark', ...engines]);
   for (const [, measure, figures] of output.matchAll(/^(\w+: SELECT.*?) +(median.*)$/gm)) note(measure, figures.replace(/ +/g, ' '));
 }

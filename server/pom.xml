@@ -31,12 +31,10 @@
     <dependency>
       <groupId>dev.tollgate</groupId>
       <artifactId>tollgate-toolsets</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.tollgate</groupId>
       <artifactId>tollgate-sandbox</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.modelcontextprotocol.sdk</groupId>

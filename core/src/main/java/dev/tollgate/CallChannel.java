@@ -1,10 +1,10 @@
 package dev.tollgate;
 
-import dev.tollgate.internal.thread.Signal;
+import dev.tollgate.internal.thread.OneTimeSignal;
 
 /** The caller's end of one call: it can cancel the call and, by overriding, hear from it. Thread-safe. */
 public class CallChannel {
-    private final Signal cancellation = new Signal();
+    private final OneTimeSignal cancellation = new OneTimeSignal();
 
     /** Stops the call and the real work behind it. The tool's own stop actions may run on this thread. */
     public final void cancel() {

@@ -22,6 +22,10 @@ public final class Tool {
         Object handle(Map<String, Object> arguments, ToolContext context) throws Exception;
     }
 
+    private static final Handler EXTERNAL = (arguments, context) -> {
+        throw new ToolException(ErrorCode.TOOL_FAILED, "Nobody gave a result for this external tool. Tell the user.");
+    };
+
     private final Builder settings;
     private final Handler handler;
 
@@ -77,6 +81,12 @@ public final class Tool {
 
     public Handler handler() {
         return handler;
+    }
+
+    /** Whether the tool has no code, so that its result comes with its approval. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isExternal() {
+        return handler == EXTERNAL;
     }
 
     /** The same tool under another name. */
@@ -167,6 +177,11 @@ public final class Tool {
 
         public Tool build(Handler handler) {
             return new Tool(copy(name), handler);
+        }
+
+        /** Builds a tool that has no code: an approval handler or a person gives each result. */
+        public Tool buildExternal() {
+            return build(EXTERNAL);
         }
 
         private Builder copy(String name) {

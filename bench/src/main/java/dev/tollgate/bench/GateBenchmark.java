@@ -11,8 +11,8 @@ import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.GateBuilder;
-import dev.tollgate.internal.call.ClientChannel;
-import dev.tollgate.internal.deadline.PromptHandler;
+import dev.tollgate.internal.client.ClientChannel;
+import dev.tollgate.internal.deadline.SelfStoppingHandler;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -74,7 +74,7 @@ public class GateBenchmark {
         requireNonNull(gate).close();
     }
 
-    private final class Nothing implements PromptHandler {
+    private final class Nothing implements SelfStoppingHandler {
         @Override
         public Object handle(Map<String, Object> arguments, ToolContext context) {
             return "done";

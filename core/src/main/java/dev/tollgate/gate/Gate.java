@@ -1,20 +1,34 @@
 package dev.tollgate.gate;
 
 import dev.tollgate.CallChannel;
+import dev.tollgate.CallListener;
+import dev.tollgate.ConfigException;
 import dev.tollgate.Principal;
+import dev.tollgate.Secrets;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
+import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.Entry;
-import dev.tollgate.internal.engine.Engine;
-import dev.tollgate.internal.engine.EngineHolder;
+import dev.tollgate.internal.call.CatalogEntry;
+import dev.tollgate.internal.call.ToolCatalog;
+import dev.tollgate.internal.engine.GateEngine;
+import java.time.Clock;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 
 /** Toolsets behind the gate, to call in process or to hand to a server. Thread-safe. */
-public final class Gate extends EngineHolder implements AutoCloseable {
-    Gate(Engine engine) {
-        super(engine);
+public final class Gate implements AutoCloseable {
+    private final GateEngine engine;
+    private final Operator operator;
+    private volatile Map<String, PublishedTool> listing;
+
+    Gate(GateEngine engine) {
+        this.engine = engine;
+        this.operator = new Operator(engine);
+        this.listing = list(engine.catalog());
     }
 
     public static GateBuilder builder() {
@@ -28,14 +42,19 @@ public final class Gate extends EngineHolder implements AutoCloseable {
 
     /** The tools that a caller sees, by their published names and in a fixed order. */
     public List<Tool> tools(Principal principal) {
-        return engineOf(this).catalog().visibleTo(principal).stream()
-                .map(Entry::tool)
+        return engine.catalog().visibleTo(principal).stream()
+                .map(CatalogEntry::tool)
                 .toList();
+    }
+
+    /** Every tool by its name, whoever may see it. It is the same map until the gate is reconfigured. */
+    public Map<String, PublishedTool> published() {
+        return listing;
     }
 
     /** The server's instructions, as a caller gets them. */
     public String instructions(Principal principal) {
-        return engineOf(this).instructions(principal);
+        return engine.instructions(principal);
     }
 
     /** Calls a tool as the local principal, in its default run. */
@@ -49,12 +68,71 @@ public final class Gate extends EngineHolder implements AutoCloseable {
 
     /** Blocks until the call ends. A refusal or a failure is a result, never an exception. */
     public ToolResult call(ToolCall call, CallChannel channel) {
-        return engineOf(this).call(call, channel);
+        return engine.call(call, channel);
+    }
+
+    /**
+     * What access, validation and policy would say of a call, which does not run: {@code verdict} is {@code allow},
+     * {@code approval} or {@code deny}, and there may be a {@code rule}, an {@code error} and a {@code reason}.
+     */
+    public Map<String, Object> verdict(ToolCall call) {
+        return engine.verdict(call);
+    }
+
+    /** Approvals, budgets, receipts and runs, as whoever runs the gate sees them. Keep it from agents. */
+    public Operator operator() {
+        return operator;
+    }
+
+    /** Has the listener told of every call from now on, until the registration is closed. */
+    public ToolContext.Registration listen(CallListener listener) {
+        return engine.listen(listener);
+    }
+
+    /** What this gate keeps out of results and receipts. */
+    public Secrets secrets() {
+        return engine.settings().secrets();
+    }
+
+    public Clock clock() {
+        return engine.settings().clock();
+    }
+
+    /** Opens the store and prepares the toolsets in the background, so that the first call need not. */
+    public void warmUp() {
+        engine.warmUp();
+    }
+
+    /** What {@code tollgate check} tries, by name: the store, each toolset, the tools. Each gives warnings, or throws. */
+    public Map<String, Callable<List<String>>> checks() {
+        return engine.checks();
+    }
+
+    /**
+     * Replaces the rules, budgets, approval settings, filters, interceptors and tools' settings with the builder's. The
+     * toolsets, the store and the instructions stay. Calls in flight end under the old settings.
+     *
+     * @throws ConfigException leaving the old settings in force
+     */
+    public synchronized void reconfigure(GateBuilder changed) {
+        engine.reconfigure(changed.stagesAlone());
+        listing = list(engine.catalog());
+    }
+
+    /** For this package's tests. */
+    GateEngine engine() {
+        return engine;
+    }
+
+    private static Map<String, PublishedTool> list(ToolCatalog catalog) {
+        Map<String, PublishedTool> tools = new LinkedHashMap<>();
+        catalog.entries().forEach(entry -> tools.put(entry.name(), new PublishedTool(entry, catalog)));
+        return Collections.unmodifiableMap(tools);
     }
 
     /** Closes the toolsets and the store. */
     @Override
     public void close() {
-        engineOf(this).close();
+        engine.close();
     }
 }

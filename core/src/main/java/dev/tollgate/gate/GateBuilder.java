@@ -3,30 +3,37 @@ package dev.tollgate.gate;
 import dev.tollgate.ApprovalHandler;
 import dev.tollgate.Budget;
 import dev.tollgate.ByteSize;
+import dev.tollgate.ConfigException;
 import dev.tollgate.Effect;
 import dev.tollgate.Interceptor;
 import dev.tollgate.Principal;
 import dev.tollgate.Recovery;
 import dev.tollgate.Rule;
+import dev.tollgate.Secrets;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
-import dev.tollgate.internal.call.Entry;
+import dev.tollgate.internal.approval.WebhookSettings;
 import dev.tollgate.internal.call.ToolSettings;
-import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.internal.engine.GateEngine;
+import dev.tollgate.internal.engine.GateRecords;
 import dev.tollgate.internal.engine.GateSettings;
+import dev.tollgate.internal.engine.StageSettings;
+import dev.tollgate.internal.engine.StoreSettings;
+import dev.tollgate.internal.home.Home;
 import dev.tollgate.internal.policy.PolicySettings;
-import dev.tollgate.internal.store.Home;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,18 +45,31 @@ import org.jspecify.annotations.Nullable;
  * fails {@link #build}.
  */
 public final class GateBuilder {
-    private @Nullable GateSettings unbuilt = new GateSettings();
+    private final List<GateSettings.Mounted> toolsets = new ArrayList<>();
+    private final List<Object> dependencies = new ArrayList<>();
+    private final List<Supplier<String>> instructions = new ArrayList<>();
+    private final StageDraft stages = new StageDraft();
+    private final List<String> ownSecrets = new ArrayList<>();
+    private Secrets secrets = new Secrets();
+    private Home home = Home.fromEnvironment();
+    private @Nullable String storeUrl;
+    private @Nullable Path receiptKey;
+    private boolean inMemory;
+    private boolean receipts = true;
+    private Duration runExpiry = Duration.ofDays(30);
+    private Clock clock = Clock.systemUTC();
+    private boolean built;
 
     GateBuilder() {}
 
     /** Adds a toolset, which the gate closes. */
     public GateBuilder toolset(Toolset toolset) {
-        return toolset("toolset" + (settings().toolsets.size() + 1), "", toolset);
+        return toolset("toolset" + (toolsets.size() + 1), "", toolset);
     }
 
     /** Adds a toolset under a name for messages, with a prefix for its tools. */
     public GateBuilder toolset(String name, String prefix, Toolset toolset) {
-        return set(settings -> settings.toolsets.add(new GateSettings.Mounted(name, prefix, toolset)));
+        return set(() -> toolsets.add(new GateSettings.Mounted(name, prefix, toolset)));
     }
 
     public GateBuilder tool(Tool tool) {
@@ -58,18 +78,23 @@ public final class GateBuilder {
 
     /** Adds a tool that has no code: an approval handler or a person gives each result. */
     public GateBuilder externalTool(Tool.Builder declaration) {
-        return tool(declaration.build(Entry.EXTERNAL));
+        return tool(declaration.buildExternal());
     }
 
     /** Gives each matching tool a count of its own. */
     public GateBuilder budget(String tools, Budget budget) {
-        return set(settings -> settings.tool(tools).budget = budget);
+        return setFor(tools, ToolSettings.BUDGET, budget);
     }
 
     /** Gives the tools one count between them. */
     public GateBuilder pool(String name, Budget budget, String... tools) {
-        settings().pools.put(name, budget);
+        set(() -> stages.pools.put(name, budget));
         return usePool(new ToolSettings.PoolUse(name, false), tools);
+    }
+
+    /** Has the tools draw on a pool that {@link #pool} names. */
+    public GateBuilder drawOn(String pool, String... tools) {
+        return usePool(new ToolSettings.PoolUse(pool, false), tools);
     }
 
     /** Has the tools show a pool's reminder without drawing on it. */
@@ -78,169 +103,258 @@ public final class GateBuilder {
     }
 
     public GateBuilder rule(Rule rule) {
-        return set(settings -> settings.policy.rules.add(rule));
+        return set(() -> stages.rules.add(rule));
     }
 
     /** Denies every call that no rule matches. */
     public GateBuilder denyByDefault() {
-        return set(settings -> settings.policy.denyByDefault = true);
+        return set(() -> stages.denyByDefault = true);
     }
 
     /** Exempts tools from the rules and the verifier. */
     public GateBuilder skipPolicy(String tools) {
-        return set(settings -> settings.policy.skip.add(tools));
+        return set(() -> stages.skip.add(tools));
     }
 
     /** Also asks an HTTP service about each call. Unless {@code failClosed} is false, no answer means no. */
     public GateBuilder verifier(URI url, Duration timeout, boolean failClosed, Map<String, String> headers) {
-        headers.forEach(settings().secrets::addHeader);
-        return set(settings ->
-                settings.policy.verifier = new PolicySettings.Verifier(url, timeout, failClosed, Map.copyOf(headers)));
+        return set(() -> stages.verifier = new PolicySettings.Verifier(url, timeout, failClosed, Map.copyOf(headers)));
     }
 
     /** Publishes {@code verify_action}. */
     public GateBuilder verifyActionTool() {
-        return set(settings -> settings.policy.verifyActionTool = true);
+        return set(() -> stages.verifyActionTool = true);
     }
 
     /** Withholds results for which the CEL expression is not true. */
     public GateBuilder ensure(String tools, String expression, String reason) {
-        return set(settings -> settings.tool(tools)
-                .conditions
-                .add(new ToolSettings.Condition(expression, (call, result) -> true, reason)));
+        return setFor(
+                tools,
+                ToolSettings.CONDITIONS,
+                List.of(new ToolSettings.Condition(expression, (call, result) -> true, reason)));
     }
 
     public GateBuilder ensure(String tools, BiPredicate<ToolCall, ToolResult> condition, String reason) {
-        return set(settings -> settings.tool(tools).conditions.add(new ToolSettings.Condition("", condition, reason)));
+        return setFor(tools, ToolSettings.CONDITIONS, List.of(new ToolSettings.Condition("", condition, reason)));
     }
 
     /** Has every call of the tools wait for approval. A {@link Rule} can ask for it under a condition. */
     public GateBuilder approval(String tools) {
-        return set(settings -> settings.tool(tools).approval = Effect.APPROVAL);
+        return setFor(tools, ToolSettings.APPROVAL, Effect.APPROVAL);
+    }
+
+    /** {@code OPERATOR_APPROVAL} keeps the client's user from deciding, and {@code ALLOW} lifts what a glob set. */
+    public GateBuilder approval(String tools, Effect effect) {
+        if (effect == Effect.DENY) {
+            throw new ConfigException("approval", "To deny a tool's calls, give a rule.");
+        }
+        return setFor(tools, ToolSettings.APPROVAL, effect);
+    }
+
+    /**
+     * Posts a signed notice of each waiting request.
+     *
+     * @param secret for an HMAC; empty to sign with the key of the receipts
+     * @param console where the notice links to; null for this process's console
+     */
+    public GateBuilder approvalWebhook(URI url, String secret, @Nullable URI console, boolean textOnly) {
+        return set(() -> stages.webhook = new WebhookSettings(url, secret, console, textOnly));
     }
 
     /** Adds a handler. Handlers are asked in order, before any person. */
     public GateBuilder approvalHandler(ApprovalHandler handler) {
-        return set(settings -> settings.approvals.handlers.add(handler));
+        return set(() -> stages.handlers.add(handler));
     }
 
     /** How long a call waits for a decision (45 s), and how long its request stays open (1 h). */
     public GateBuilder approvalTimes(Duration wait, Duration expiry) {
-        settings().approvals.wait = wait;
-        return set(settings -> settings.approvals.expiry = expiry);
+        return approvalWait(wait).approvalExpiry(expiry);
+    }
+
+    public GateBuilder approvalWait(Duration wait) {
+        return set(() -> stages.approvalWait = wait);
+    }
+
+    public GateBuilder approvalExpiry(Duration expiry) {
+        return set(() -> stages.approvalExpiry = expiry);
     }
 
     /** Use {@code "*"} for a default. */
     public GateBuilder onError(String tools, Recovery recovery) {
-        return set(settings -> settings.tool(tools).recovery = recovery);
+        return setFor(tools, ToolSettings.RECOVERY, recovery);
     }
 
     /** Ends recovery for a run that has had more errors than this. */
     public GateBuilder maxTotalErrors(long limit) {
-        return set(settings -> settings.maxTotalErrors = limit);
+        return set(() -> stages.maxTotalErrors = limit);
     }
 
     public GateBuilder cite(String tools) {
-        return set(settings -> settings.tool(tools).cite = true);
+        return cite(tools, true);
+    }
+
+    public GateBuilder cite(String tools, boolean cite) {
+        return setFor(tools, ToolSettings.CITE, cite);
     }
 
     /** Sends the tools' answers as {@code structuredContent} too. */
     public GateBuilder structuredContent(String tools) {
-        return set(settings -> settings.tool(tools).structured = true);
+        return structuredContent(tools, true);
+    }
+
+    public GateBuilder structuredContent(String tools, boolean structured) {
+        return setFor(tools, ToolSettings.STRUCTURED, structured);
+    }
+
+    /** Overrides what the tools say of themselves. Only an idempotent tool is retried. */
+    public GateBuilder idempotent(String tools, boolean idempotent) {
+        return setFor(tools, ToolSettings.IDEMPOTENT, idempotent);
+    }
+
+    /** Shows the tools only to callers with one of these roles. */
+    public GateBuilder roles(String tools, String... roles) {
+        return setFor(tools, ToolSettings.ROLES, Set.copyOf(List.of(roles)));
+    }
+
+    /** The deadline of a tool that has none of its own; 60 s by default. */
+    public GateBuilder defaultTimeout(Duration timeout) {
+        return set(() -> stages.timeout = timeout);
+    }
+
+    /** 1 MiB by default. A nested call may have more. */
+    public GateBuilder defaultMaxResult(ByteSize limit) {
+        return set(() -> stages.maxResult = limit);
+    }
+
+    /** What tools without {@link #onError} do. */
+    public GateBuilder defaultRecovery(Recovery recovery) {
+        return set(() -> stages.recovery = recovery);
     }
 
     public GateBuilder timeout(String tools, Duration timeout) {
-        return set(settings -> settings.tool(tools).timeout = timeout);
+        return setFor(tools, ToolSettings.TIMEOUT, timeout);
     }
 
     public GateBuilder maxResult(String tools, ByteSize limit) {
-        return set(settings -> settings.tool(tools).maxResult = limit);
+        return setFor(tools, ToolSettings.MAX_RESULT, limit);
     }
 
     /** Keeps the arguments of these names, at any depth, out of receipts. */
     public GateBuilder redact(String tools, String... arguments) {
-        return set(settings -> settings.tool(tools).redact.addAll(List.of(arguments)));
+        return setFor(tools, ToolSettings.REDACT, List.of(arguments));
     }
 
     /** Keeps a text of four or more characters out of every result and receipt. */
     public GateBuilder secret(String secret) {
-        return set(settings -> settings.secrets.add(secret));
+        return set(() -> ownSecrets.add(secret));
+    }
+
+    /** Has the gate use these secrets, and add its own to them. */
+    public GateBuilder secrets(Secrets shared) {
+        return set(() -> secrets = shared);
     }
 
     /** Hides a tool from the callers for whom any filter is false; they cannot call it either. */
     public GateBuilder filter(BiPredicate<Principal, Tool> visible) {
-        return set(settings -> settings.filter = settings.filter.and(visible));
+        return set(() -> stages.filter = stages.filter.and(visible));
     }
 
     /** Adds an interceptor. The first added is the outermost. */
     public GateBuilder interceptor(Interceptor interceptor) {
-        return set(settings -> settings.interceptors.add(interceptor));
+        return set(() -> stages.interceptors.add(interceptor));
     }
 
     /** Offers an object to tools, through {@link ToolContext#dependency}. */
     public GateBuilder dependency(Object dependency) {
-        return set(settings -> settings.dependencies.add(dependency));
+        return set(() -> dependencies.add(dependency));
     }
 
     /** Adds to the server's instructions; asked anew for each client. */
     public GateBuilder instructions(Supplier<String> text) {
-        return set(settings -> settings.instructions.add(text));
+        return set(() -> instructions.add(text));
     }
 
     /** The folder for the store, the signing key and caches, instead of {@code TOLLGATE_HOME}. */
     public GateBuilder home(Path directory) {
-        return set(settings -> settings.home = new Home(directory));
+        return set(() -> home = new Home(directory));
     }
 
     /** Keeps state in PostgreSQL instead of the home's SQLite file. */
     public GateBuilder store(String postgresUrl) {
-        return set(settings -> settings.storeUrl = postgresUrl);
+        return set(() -> storeUrl = postgresUrl);
     }
 
     /** Keeps state only until the gate closes, as a test wants. */
     public GateBuilder inMemoryStore() {
-        return set(settings -> settings.inMemory = true);
+        return set(() -> inMemory = true);
     }
 
     /** Signs receipts with this Ed25519 private key, a PEM file, instead of the home's own. */
     public GateBuilder receiptKey(Path file) {
-        return set(settings -> settings.receiptKey = file);
+        return set(() -> receiptKey = file);
     }
 
     public GateBuilder withoutReceipts() {
-        return set(settings -> settings.receipts = false);
+        return set(() -> receipts = false);
     }
 
     /** How long an idle run is kept; 30 days by default. */
     public GateBuilder runExpiry(Duration idle) {
-        return set(settings -> settings.runExpiry = idle);
+        return set(() -> runExpiry = idle);
     }
 
     /** The clock for budget windows, runs, approvals and receipts. Deadlines keep to real time. */
     public GateBuilder clock(Clock clock) {
-        return set(settings -> settings.clock = clock);
+        return set(() -> this.clock = clock);
     }
 
     /** @throws ConfigException if the settings do not fit together; the toolsets are then closed */
     public Gate build() {
-        GateSettings settings = settings();
-        unbuilt = null;
-        return new Gate(new Engine(settings));
+        return new Gate(new GateEngine(settings(), stages.settings()));
     }
 
-    private GateBuilder usePool(ToolSettings.PoolUse use, String... tools) {
-        return set(settings -> Stream.of(tools).forEach(glob -> settings.tool(glob).pool = use));
+    /** Opens the store without a gate, for a job that only operates it. No toolset is used, or closed. */
+    public Operator buildOperator() {
+        return new Operator(GateRecords.of(settings()), stages.settings());
     }
 
-    private GateBuilder set(Consumer<GateSettings> change) {
-        change.accept(settings());
-        return this;
+    StageSettings stagesAlone() {
+        if (!settings().toolsets().isEmpty()) {
+            throw new ConfigException("toolsets", "A running gate takes no new toolsets. Build another.");
+        }
+        return stages.settings();
     }
 
     private GateSettings settings() {
-        if (unbuilt == null) {
+        set(() -> built = true);
+        ownSecrets.forEach(secrets::add);
+        Optional.ofNullable(stages.verifier)
+                .ifPresent(verifier -> verifier.headers().forEach(secrets::addHeader));
+        Optional.ofNullable(stages.webhook).ifPresent(webhook -> webhook.hideIn(secrets));
+        return new GateSettings(
+                List.copyOf(toolsets),
+                List.copyOf(dependencies),
+                List.copyOf(instructions),
+                new StoreSettings(home, storeUrl, inMemory, receipts, receiptKey),
+                runExpiry,
+                secrets,
+                clock);
+    }
+
+    private GateBuilder usePool(ToolSettings.PoolUse use, String... tools) {
+        return set(() -> Stream.of(tools).forEach(glob -> setFor(glob, ToolSettings.POOL, use)));
+    }
+
+    private <T> GateBuilder setFor(String tools, ToolSettings.Key<T> key, T value) {
+        return set(() -> stages.tools.put(
+                tools, stages.tools.getOrDefault(tools, ToolSettings.NONE).with(key, value)));
+    }
+
+    private GateBuilder set(Runnable change) {
+        if (built) {
             throw new IllegalStateException("This builder has built its gate.");
         }
-        return unbuilt;
+        change.run();
+        return this;
     }
 }

@@ -7,8 +7,7 @@ import dev.tollgate.Principal;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.engine.EngineHolder;
-import dev.tollgate.internal.engine.Records;
+import dev.tollgate.internal.engine.GateRecords;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.receipt.ChainVerifier;
 import dev.tollgate.testkit.TestClock;
@@ -78,8 +77,8 @@ abstract class GateFixture {
         return call.withPrincipal(Principal.named(principal));
     }
 
-    static Records records(Gate gate) {
-        return EngineHolder.engineOf(gate).records();
+    static GateRecords records(Gate gate) {
+        return gate.engine().records();
     }
 
     static List<String> export(Gate gate) {

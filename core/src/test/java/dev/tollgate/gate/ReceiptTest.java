@@ -9,7 +9,7 @@ import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.Canonical;
+import dev.tollgate.internal.receipt.CanonicalJson;
 import dev.tollgate.internal.receipt.ChainVerifier;
 import dev.tollgate.internal.text.Texts;
 import java.io.IOException;
@@ -174,7 +174,7 @@ class ReceiptTest extends GateFixture {
                                     decimal.movePointLeft(9),
                                     "\0\b\t\n\f\r\37\"\\/")));
             Map<String, Object> receipt = Json.parseObject(export(gate).get(0));
-            assertThat(Canonical.write(receipt))
+            assertThat(CanonicalJson.write(receipt))
                     .isEqualTo(new JsonCanonicalizer(Json.write(receipt)).getEncodedString());
             assertThat(verify(gate, export(gate))).startsWith("1 receipt verified");
         }

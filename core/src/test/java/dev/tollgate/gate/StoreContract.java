@@ -12,8 +12,7 @@ import dev.tollgate.Rule;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
 import dev.tollgate.ToolsetContext;
-import dev.tollgate.internal.budget.Counters;
-import dev.tollgate.internal.engine.EngineHolder;
+import dev.tollgate.internal.budget.BudgetCounters;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.receipt.Ledger;
 import dev.tollgate.internal.receipt.ReceiptFilter;
@@ -96,10 +95,11 @@ abstract class StoreContract extends GateFixture {
         Gate gate = gate(builder -> builder.budget("echo", Budget.of(1)).cite("echo"));
         gate.call(echo("a").withRun("old"));
         clock.advance(Duration.ofDays(31));
-        EngineHolder.engineOf(gate).expire();
+        gate.engine().expire();
         assertThat(records(gate).runs().list("", "", 9)).isEmpty();
         assertThat(records(gate).citations().ofRun("local", "old")).isEmpty();
-        assertThat(records(gate).counters().list(new Counters.Key("", "", ""))).isEmpty();
+        assertThat(records(gate).counters().list(new BudgetCounters.Key("", "", "")))
+                .isEmpty();
     }
 
     @Test
@@ -132,9 +132,9 @@ abstract class StoreContract extends GateFixture {
         Gate gate = gate(builder -> builder.budget("echo", Budget.of(1)));
         gate.call(by("ann", echo("a")));
         gate.call(by("bob", echo("a")));
-        assertThat(records(gate).counters().reset(new Counters.Key("echo", "ann", "")))
+        assertThat(records(gate).counters().reset(new BudgetCounters.Key("echo", "ann", "")))
                 .isEqualTo(1);
-        assertThat(records(gate).counters().list(new Counters.Key("", "", "")))
+        assertThat(records(gate).counters().list(new BudgetCounters.Key("", "", "")))
                 .singleElement()
                 .matches(count -> count.key().principal().equals("bob"));
     }
@@ -169,7 +169,7 @@ abstract class StoreContract extends GateFixture {
                 .containsExactly("approved olga Agreed by phone", "approval_denied ravi Too much", "edited olga ");
 
         clock.advance(Duration.ofHours(2));
-        EngineHolder.engineOf(gate).expire();
+        gate.engine().expire();
         assertThat(decisions(gate).subList(3, 6))
                 .containsExactlyInAnyOrder(
                         "expired  olga approved it, but the call was not sent again in time.",

@@ -7,10 +7,10 @@ import dev.tollgate.ToolException;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.python.internal.PythonConfig;
 import dev.tollgate.python.internal.RunPythonToolset;
-import dev.tollgate.python.internal.pool.Caller;
-import dev.tollgate.python.internal.pool.Outcome;
 import dev.tollgate.python.internal.pool.Sandbox;
 import dev.tollgate.python.internal.pool.Script;
+import dev.tollgate.python.internal.pool.ScriptOutcome;
+import dev.tollgate.python.internal.pool.ScriptToolCaller;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,7 +78,7 @@ public final class PythonSandbox implements AutoCloseable {
     public Result eval(String code, Map<String, ?> globals) {
         try {
             Script script = new Script(code, Json.freezeObject(globals), Map.of(), true);
-            return new Result(sandbox.run(script, keepsState ? this : null, Caller.SILENT));
+            return new Result(sandbox.run(script, keepsState ? this : null, ScriptToolCaller.SILENT));
         } catch (InterruptedException e) {
             throw cancelled(e);
         }
@@ -114,10 +114,10 @@ public final class PythonSandbox implements AutoCloseable {
 
     /** How a script ended. Immutable. */
     public static final class Result {
-        private final Outcome outcome;
+        private final ScriptOutcome outcome;
         private final @Nullable Object value;
 
-        private Result(Outcome outcome) {
+        private Result(ScriptOutcome outcome) {
             this.outcome = outcome;
             this.value = parse(outcome.value());
         }

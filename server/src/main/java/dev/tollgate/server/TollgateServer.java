@@ -2,12 +2,10 @@ package dev.tollgate.server;
 
 import dev.tollgate.Principal;
 import dev.tollgate.gate.Gate;
-import dev.tollgate.internal.engine.Engine;
-import dev.tollgate.internal.engine.EngineHolder;
 import dev.tollgate.server.internal.http.HttpSettings;
 import dev.tollgate.server.internal.mcp.McpService;
 import dev.tollgate.server.internal.mcp.ServerLimits;
-import dev.tollgate.server.internal.site.Site;
+import dev.tollgate.server.internal.site.HttpSite;
 import dev.tollgate.server.internal.stdio.StdioServer;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -21,10 +19,10 @@ import java.util.function.Function;
 
 /** Serves a gate over MCP, to clients of every protocol version. Closing a server does not close its gate. */
 public final class TollgateServer implements AutoCloseable {
-    private final Site site;
+    private final HttpSite site;
     private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
 
-    private TollgateServer(Site site) {
+    private TollgateServer(HttpSite site) {
         this.site = site;
     }
 
@@ -33,10 +31,9 @@ public final class TollgateServer implements AutoCloseable {
      * standard error, so that no print can corrupt the protocol.
      */
     public static void stdio(Gate gate) throws IOException {
-        Engine engine = EngineHolder.engineOf(gate);
         System.setOut(System.err);
-        engine.warmUp();
-        new StdioServer(new McpService(engine, new ServerLimits()), new FileOutputStream(FileDescriptor.out), null)
+        gate.warmUp();
+        new StdioServer(new McpService(gate, new ServerLimits()), new FileOutputStream(FileDescriptor.out), null)
                 .serve(System.in);
     }
 
@@ -87,7 +84,7 @@ public final class TollgateServer implements AutoCloseable {
         /** Requires this bearer token, of at least 16 characters. */
         public Builder token(String token) {
             settings.callers.addToken(token);
-            EngineHolder.engineOf(gate).settings().secrets.add(token);
+            gate.secrets().add(token);
             return this;
         }
 
@@ -127,9 +124,8 @@ public final class TollgateServer implements AutoCloseable {
          * @throws ConfigException if it cannot listen, or would be open to all
          */
         public TollgateServer start() {
-            Engine engine = EngineHolder.engineOf(gate);
-            TollgateServer server = new TollgateServer(Site.serve(engine, settings, new ServerLimits()));
-            engine.warmUp();
+            TollgateServer server = new TollgateServer(HttpSite.serve(gate, settings, new ServerLimits()));
+            gate.warmUp();
             new Thread(server.stopped::join, "tollgate-server").start();
             return server;
         }

@@ -1,6 +1,9 @@
 package dev.tollgate.server;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -64,6 +67,48 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.tollgate.server..", "io.modelcontextprotocol..", "io.netty..")
                 .check(PRODUCT);
+    }
+
+    @Test
+    void serverEntersOnlyTwoOfCoresInternalPackagesBesideTheHelpers() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.tollgate.server..")
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.tollgate.internal..")
+                        .and(resideOutsideOfPackages(Stream.of("client", "home", "json", "text", "thread")
+                                .map(name -> "dev.tollgate.internal." + name)
+                                .toArray(String[]::new))))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyThePipelineHandsOutTheRightToChangeAnExchange() {
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("GatePipeline")
+                .should()
+                .accessClassesThat()
+                .haveSimpleName("ExchangeWriters")
+                .check(PRODUCT);
+        noFields()
+                .that()
+                .areDeclaredInClassesThat()
+                .resideInAnyPackage(CORE)
+                .and()
+                .arePublic()
+                .should()
+                .notBeFinal()
+                .check(PRODUCT);
+    }
+
+    @Test
+    void noTwoClassesHaveOneName() {
+        assertThat(PRODUCT.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
+                .doesNotHaveDuplicates();
     }
 
     @Test

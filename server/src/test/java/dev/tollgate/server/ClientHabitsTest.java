@@ -3,9 +3,9 @@ package dev.tollgate.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.Principal;
-import dev.tollgate.internal.receipt.ReceiptFilter;
+import dev.tollgate.gate.Receipts;
+import dev.tollgate.server.internal.auth.ApiKeys;
 import dev.tollgate.server.internal.auth.Callers;
-import dev.tollgate.server.internal.auth.Keys;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.ServerFixture;
 import dev.tollgate.server.support.WebClient;
@@ -63,9 +63,9 @@ class ClientHabitsTest extends ServerFixture {
         probe.release.countDown();
         Eventually.holds(
                 "the receipt",
-                () -> !engine.records()
-                        .ledger()
-                        .latest(new ReceiptFilter("", "", "hold", "ok"), 1, 99)
+                () -> !gate.operator()
+                        .receipts()
+                        .latest(Receipts.Filter.ALL.tool("hold").outcome("ok"), 1)
                         .isEmpty());
     }
 
@@ -119,8 +119,8 @@ class ClientHabitsTest extends ServerFixture {
 
     @Test
     void sessionHearsOfAChangeThatItMissedButNotOfOthersTools() throws Exception {
-        http.callers.agents.add(Keys.hash("ann"), Principal.named("ann"));
-        http.callers.agents.add(Keys.hash("bob"), new Principal("bob", Set.of("payer"), Map.of()));
+        http.callers.agents.add(ApiKeys.hash("ann"), Principal.named("ann"));
+        http.callers.agents.add(ApiKeys.hash("bob"), new Principal("bob", Set.of("payer"), Map.of()));
         URI endpoint = serve();
         WebClient ann = new WebClient(false, endpoint).bearer("ann");
         WebClient bob = new WebClient(false, endpoint).bearer("bob");
@@ -140,7 +140,7 @@ class ClientHabitsTest extends ServerFixture {
     @Test
     void listeningStreamsLeaveConnectionsForCallsAndEndWithTheirKey() {
         http.maxConnections = 8;
-        http.callers.agents.add(Keys.hash("ann"), Principal.named("ann"));
+        http.callers.agents.add(ApiKeys.hash("ann"), Principal.named("ann"));
         WebClient client = new WebClient(true, serve()).bearer("ann");
         long first = subscribe(client, TOOLS);
         assertThat(client.response(client.request("subscriptions/listen", TOOLS))

@@ -3,7 +3,7 @@ package dev.tollgate.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.files.FilesToolset;
-import dev.tollgate.internal.engine.InstructionText;
+import dev.tollgate.internal.client.InstructionText;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.ServerFixture;

@@ -77,7 +77,7 @@ class CommandLineTest extends InstallFixture {
         String lines = Files.readString(export);
         Files.writeString(export, lines.replace("\n", "\r\n"), StandardCharsets.UTF_16);
         assertThat(install.out("receipts", "verify", "all.jsonl", "--public-key", "public.pem"))
-                .isEqualTo("3 receipts verified (1 to 3).\n");
+                .isEqualTo("4 receipts verified (1 to 4).\n");
         Files.writeString(export, lines.replace("\"amount\":4", "\"amount\":3"));
         Install.Outcome forged = install.run("receipts", "verify", "all.jsonl", "--public-key", "public.pem");
         assertThat(forged.status()).isEqualTo(1);

@@ -6,13 +6,11 @@ import dev.tollgate.Tool;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.GateBuilder;
-import dev.tollgate.internal.engine.Engine;
-import dev.tollgate.internal.engine.EngineHolder;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.server.internal.http.HttpSettings;
 import dev.tollgate.server.internal.mcp.ServerLimits;
-import dev.tollgate.server.internal.site.Site;
+import dev.tollgate.server.internal.site.HttpSite;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,7 +19,6 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 
@@ -91,12 +88,11 @@ public final class ConformanceServer {
                 .build((given, context) -> given));
         HttpSettings settings = new HttpSettings();
         settings.port = 0;
-        try (Engine engine = EngineHolder.engineOf(builder.build());
-                Site site = Site.serve(engine, settings, new ServerLimits())) {
+        try (Gate gate = builder.build();
+                HttpSite site = HttpSite.serve(gate, settings, new ServerLimits())) {
             reload.set(() -> {
-                var tool = engine.settings().tool("test_reloaded");
-                tool.roles = tool.roles == null ? Set.of("nobody") : null;
-                engine.reconfigure(engine.settings());
+                boolean shown = gate.published().get("test_reloaded").roles().isEmpty();
+                gate.reconfigure(shown ? Gate.builder().roles("test_reloaded", "nobody") : Gate.builder());
                 site.announceChanges();
             });
             System.out.println(site.address("/mcp"));

@@ -3,9 +3,9 @@ package dev.tollgate.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.gate.Gate;
-import dev.tollgate.internal.argument.Validator;
+import dev.tollgate.internal.argument.SchemaValidator;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.server.internal.config.Config;
+import dev.tollgate.server.internal.config.ServerConfig;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.InstallFixture;
 import dev.tollgate.server.support.Probe;
@@ -73,14 +73,14 @@ class DocsTest extends InstallFixture {
 
     @Test
     void everyConfigInTheDocsHasOnlyRealKeysAndEveryLinkLeadsSomewhere() throws IOException {
-        Validator schema = new Validator(Json.freezeObject(Config.builtInSchema()));
+        SchemaValidator schema = new SchemaValidator(Json.freezeObject(ServerConfig.builtInSchema()));
         for (Path page : pages()) {
             for (String yaml : blocks(page, "yaml")) {
                 Object config = new org.snakeyaml.engine.v2.api.Load(org.snakeyaml.engine.v2.api.LoadSettings.builder()
                                 .build())
                         .loadFromString(yaml.replace("${", "$ {"));
                 if (Json.asObject(config).keySet().stream()
-                        .anyMatch(Json.asObject(Config.builtInSchema().get("properties"))::containsKey)) {
+                        .anyMatch(Json.asObject(ServerConfig.builtInSchema().get("properties"))::containsKey)) {
                     assertThat(schema.problems(Json.freeze(config)))
                             .as(page + "\n" + yaml)
                             .isEmpty();

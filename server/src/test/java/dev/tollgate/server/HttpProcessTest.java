@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.server.internal.auth.Keys;
+import dev.tollgate.server.internal.auth.ApiKeys;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.Install;
 import dev.tollgate.server.support.InstallFixture;
@@ -30,7 +30,7 @@ class HttpProcessTest extends InstallFixture {
     private static String keys(String... names) {
         return "http: {keys: {"
                 + Stream.of(names)
-                        .map(name -> name + ": '" + Keys.hash(name + "-key") + "'")
+                        .map(name -> name + ": '" + ApiKeys.hash(name + "-key") + "'")
                         .collect(Collectors.joining(", "))
                 + "}}\n";
     }

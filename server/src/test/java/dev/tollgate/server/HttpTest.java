@@ -9,7 +9,7 @@ import dev.tollgate.ConfigException;
 import dev.tollgate.Principal;
 import dev.tollgate.Tool;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.server.internal.auth.Keys;
+import dev.tollgate.server.internal.auth.ApiKeys;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.ServerFixture;
 import dev.tollgate.server.support.WebClient;
@@ -229,7 +229,7 @@ class HttpTest extends ServerFixture {
     @Test
     void onePrincipalGetsHalfOfTheConnections() throws IOException {
         http.maxConnections = 3;
-        Stream.of("ann", "bob").forEach(name -> http.callers.agents.add(Keys.hash(name), Principal.named(name)));
+        Stream.of("ann", "bob").forEach(name -> http.callers.agents.add(ApiKeys.hash(name), Principal.named(name)));
         URI endpoint = serve();
         try (Socket held = new Socket(endpoint.getHost(), endpoint.getPort())) {
             held.getOutputStream()
@@ -303,12 +303,12 @@ class HttpTest extends ServerFixture {
     @Test
     void keyNamesItsPrincipalWhoseSessionIsOfNoUseToAnother() {
         Stream.of("ann", "bob")
-                .forEach(name -> http.callers.agents.add(Keys.hash(name + "-key"), Principal.named(name)));
+                .forEach(name -> http.callers.agents.add(ApiKeys.hash(name + "-key"), Principal.named(name)));
         URI endpoint = serve();
         HttpResponse<String> anonymous = post(endpoint, HELLO, Map.of());
         assertThat(anonymous.statusCode()).isEqualTo(401);
         assertThat(anonymous.headers().firstValue("WWW-Authenticate")).contains("Bearer realm=\"tollgate\"");
-        assertThat(post(endpoint, HELLO, Map.of("Authorization", "Bearer " + Keys.hash("ann-key")))
+        assertThat(post(endpoint, HELLO, Map.of("Authorization", "Bearer " + ApiKeys.hash("ann-key")))
                         .statusCode())
                 .isEqualTo(401);
         WebClient ann = new WebClient(false, endpoint).bearer("ann-key");
@@ -323,7 +323,8 @@ class HttpTest extends ServerFixture {
 
     @Test
     void greedyCallerIsLimitedAndStarvesNobody() {
-        Stream.of("greedy", "modest").forEach(name -> http.callers.agents.add(Keys.hash(name), Principal.named(name)));
+        Stream.of("greedy", "modest")
+                .forEach(name -> http.callers.agents.add(ApiKeys.hash(name), Principal.named(name)));
         limits.concurrentCalls = 4;
         limits.queuedCalls = 4;
         URI endpoint = serve();
@@ -349,8 +350,8 @@ class HttpTest extends ServerFixture {
 
     @Test
     void metricsCountByToolAndOutcomeForOperatorsAlone() {
-        http.callers.agents.add(Keys.hash("agent"), Principal.named("ann"));
-        http.callers.operators.add(Keys.hash("boss"), Principal.named("operator:olga"));
+        http.callers.agents.add(ApiKeys.hash("agent"), Principal.named("ann"));
+        http.callers.operators.add(ApiKeys.hash("boss"), Principal.named("operator:olga"));
         URI endpoint = serve();
         Client client = new WebClient(true, endpoint).bearer("agent");
         Stream.of("echo", "echo", "pay", "made-up").forEach(tool -> client.response(client.start(tool, Map.of())));
@@ -367,7 +368,7 @@ class HttpTest extends ServerFixture {
     void readinessFollowsTheStore() {
         URI endpoint = serve();
         assertThat(WebClient.get(endpoint.resolve("/readyz"), "").statusCode()).isEqualTo(200);
-        engine.records().close();
+        gate.close();
         assertThat(WebClient.get(endpoint.resolve("/readyz"), "").statusCode()).isEqualTo(503);
         assertThat(WebClient.get(endpoint.resolve("/healthz"), "").statusCode()).isEqualTo(200);
     }

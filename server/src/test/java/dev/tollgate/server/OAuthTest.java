@@ -19,8 +19,8 @@ import dev.tollgate.Effect;
 import dev.tollgate.Principal;
 import dev.tollgate.Rule;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.server.internal.auth.ApiKeys;
 import dev.tollgate.server.internal.auth.JwtVerifier;
-import dev.tollgate.server.internal.auth.Keys;
 import dev.tollgate.server.internal.auth.OAuthSettings;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.ServerFixture;
@@ -247,7 +247,7 @@ class OAuthTest extends ServerFixture {
     @Test
     void onlyATokenSeesWhatItCouldStepUpTo() throws JOSEException {
         trust(null, "mcp", List.of("payer"), null);
-        http.callers.agents.add(Keys.hash("key"), Principal.named("bot"));
+        http.callers.agents.add(ApiKeys.hash("key"), Principal.named("bot"));
         assertThat(new WebClient(true, endpoint).bearer(sign(claims())).toolNames())
                 .contains("pay");
         assertThat(new WebClient(true, endpoint).bearer("key").toolNames()).doesNotContain("pay");

@@ -6,8 +6,8 @@ import dev.tollgate.CallChannel;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolContext;
-import dev.tollgate.internal.deadline.PromptHandler;
-import dev.tollgate.internal.receipt.ReceiptFilter;
+import dev.tollgate.gate.Receipts;
+import dev.tollgate.internal.deadline.SelfStoppingHandler;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.Relay;
 import dev.tollgate.server.support.ServerFixture;
@@ -41,7 +41,7 @@ class PromptToolTest extends ServerFixture {
     }
 
     private Tool.Handler prompt(Tool.Handler handler) {
-        return new PromptHandler() {
+        return new SelfStoppingHandler() {
             @Override
             public Object handle(Map<String, Object> arguments, ToolContext context) throws Exception {
                 return handler.handle(arguments, context);
@@ -58,8 +58,7 @@ class PromptToolTest extends ServerFixture {
     void onlyAClientsCallOfAToolThatVouchesForItsStopKeepsItsThread() {
         Client client = connect();
         assertThat(Client.text(client.call("thread", Map.of()))).startsWith("tollgate-stdio");
-        assertThat(engine.call(ToolCall.of("thread", Map.of()), new CallChannel())
-                        .text())
+        assertThat(gate.call(ToolCall.of("thread", Map.of()), new CallChannel()).text())
                 .startsWith("tollgate-tool");
         vouches = false;
         assertThat(Client.text(client.call("thread", Map.of()))).startsWith("tollgate-tool");
@@ -84,9 +83,9 @@ class PromptToolTest extends ServerFixture {
         probe.stopped.acquire();
         Eventually.holds(
                 "the receipt",
-                () -> !engine.records()
-                        .ledger()
-                        .latest(new ReceiptFilter("", "", "prompt_hold", "cancelled"), 1, 100)
+                () -> !gate.operator()
+                        .receipts()
+                        .latest(Receipts.Filter.ALL.tool("prompt_hold").outcome("cancelled"), 1)
                         .isEmpty());
     }
 

@@ -7,9 +7,9 @@ import dev.tollgate.Budget;
 import dev.tollgate.Decision;
 import dev.tollgate.Effect;
 import dev.tollgate.Rule;
-import dev.tollgate.internal.argument.Validator;
+import dev.tollgate.gate.Receipts;
+import dev.tollgate.internal.argument.SchemaValidator;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.ReceiptFilter;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.ServerFixture;
 import dev.tollgate.testkit.Eventually;
@@ -158,9 +158,9 @@ abstract class TransportContract extends ServerFixture {
         probe.stopped.acquire();
         Eventually.holds(
                 "the receipt",
-                () -> !engine.records()
-                        .ledger()
-                        .latest(new ReceiptFilter("", "", "hold", "cancelled"), 1, 99)
+                () -> !gate.operator()
+                        .receipts()
+                        .latest(Receipts.Filter.ALL.tool("hold").outcome("cancelled"), 1)
                         .isEmpty());
         client.call("echo", Map.of());
         assertThat(client.received)
@@ -190,7 +190,9 @@ abstract class TransportContract extends ServerFixture {
                 Map.of("dev.tollgate/run", "report/7", "dev.tollgate/run-metadata", Map.of("ticket", "T-1"));
         assertThat(Client.text(client.result(client.request("tools/call", Map.of("name", "who", "_meta", meta)))))
                 .isEqualTo("local report/7");
-        assertThat(engine.records().runs().one("", "report/7").metadata()).containsEntry("ticket", "T-1");
+        assertThat(Json.asObject(
+                        gate.operator().runs().get("", "report/7").asJson().get("metadata")))
+                .containsEntry("ticket", "T-1");
         assertThat(Client.text(client.call("who", Map.of())))
                 .startsWith("local auto-")
                 .isEqualTo(Client.text(client.call("who", Map.of())));
@@ -231,13 +233,13 @@ abstract class TransportContract extends ServerFixture {
         client.open(FORMS);
         Map<String, Object> declined = payAnswering(client, 1, "decline", Map.of());
         assertThat(Client.text(declined)).contains("may not have been shown");
-        assertThat(engine.records()
-                        .ledger()
-                        .latest(new ReceiptFilter("", "", "pay", ""), 99, 99)
+        assertThat(gate.operator()
+                        .receipts()
+                        .latest(Receipts.Filter.ALL.tool("pay"), 99)
                         .toString())
                 .contains("approval_pending")
                 .doesNotContain("client:", "denied");
-        engine.records().approvals().decide(Client.meta(declined, "approval"), new Decision.Approve("operator:duty"));
+        gate.operator().approvals().decide(Client.meta(declined, "approval"), new Decision.Approve("operator:duty"));
         assertThat(Client.text(client.call("pay", Map.of("amount", 1)))).isEqualTo("{\"paid\":1}");
     }
 
@@ -286,7 +288,8 @@ abstract class TransportContract extends ServerFixture {
         Map<String, Object> schema = Json.parseObject(Files.readString(
                 Needs.sharedData("mcp-schema/" + (client.modern ? "2026-07-28" : "2025-11-25") + ".json")));
         BiConsumer<String, Object> check = (type, value) -> assertThat(
-                        new Validator(Map.of("$defs", schema.get("$defs"), "$ref", "#/$defs/" + type)).problems(value))
+                        new SchemaValidator(Map.of("$defs", schema.get("$defs"), "$ref", "#/$defs/" + type))
+                                .problems(value))
                 .as(type + " " + value)
                 .isEmpty();
         check.accept(client.modern ? "DiscoverResult" : "InitializeResult", client.open(FORMS));

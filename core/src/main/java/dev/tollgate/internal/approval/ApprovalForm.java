@@ -1,7 +1,7 @@
 package dev.tollgate.internal.approval;
 
 import dev.tollgate.Decision;
-import dev.tollgate.internal.call.ClientChannel;
+import dev.tollgate.internal.client.ClientChannel;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.util.List;

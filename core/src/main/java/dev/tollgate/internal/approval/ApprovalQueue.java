@@ -2,15 +2,15 @@ package dev.tollgate.internal.approval;
 
 import dev.tollgate.Decision;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Secrets;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.Canonical;
+import dev.tollgate.internal.receipt.CanonicalJson;
 import dev.tollgate.internal.receipt.Ledger;
-import dev.tollgate.internal.secret.Secrets;
-import dev.tollgate.internal.store.Queries;
-import dev.tollgate.internal.store.Session;
 import dev.tollgate.internal.store.Store;
+import dev.tollgate.internal.store.StoreQueries;
+import dev.tollgate.internal.store.StoreSession;
 import dev.tollgate.internal.text.Ids;
 import dev.tollgate.internal.text.Texts;
 import java.math.BigDecimal;
@@ -43,7 +43,7 @@ public final class ApprovalQueue {
     private static final int MAX_PENDING = 100;
     private static final int ID_LENGTH = 10;
 
-    private final Queries queries = new Queries(ApprovalQueue.class, "approvals.sql");
+    private final StoreQueries queries = new StoreQueries(ApprovalQueue.class, "approvals.sql");
     private final Store store;
     private final Clock clock;
 
@@ -176,7 +176,7 @@ public final class ApprovalQueue {
         }
     }
 
-    private List<Map<String, Object>> settle(Session session, long now) throws SQLException {
+    private List<Map<String, Object>> settle(StoreSession session, long now) throws SQLException {
         List<Map<String, Object>> written = new ArrayList<>();
         for (var due : session.list(queries.get("due"), row -> Map.entry(read(row), row.getString("decision")), now)) {
             ApprovalRequest request = due.getKey();
@@ -202,7 +202,7 @@ public final class ApprovalQueue {
         if (value instanceof Map<?, ?> map) {
             Map<String, Object> sorted = new TreeMap<>();
             map.forEach((key, member) ->
-                    sorted.put(String.valueOf(Canonical.representable(Json.write(key))), normal(member)));
+                    sorted.put(String.valueOf(CanonicalJson.representable(Json.write(key))), normal(member)));
             return sorted;
         }
         if (value instanceof List<?> items) {
@@ -210,7 +210,7 @@ public final class ApprovalQueue {
         }
         return value instanceof Number number
                 ? new BigDecimal(number.toString()).stripTrailingZeros()
-                : String.valueOf(Canonical.representable(Json.write(value)));
+                : String.valueOf(CanonicalJson.representable(Json.write(value)));
     }
 
     private static ApprovalRequest read(ResultSet row) throws SQLException {

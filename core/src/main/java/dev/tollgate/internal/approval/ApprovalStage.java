@@ -6,17 +6,19 @@ import dev.tollgate.ApprovalHandler;
 import dev.tollgate.Decision;
 import dev.tollgate.Effect;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Secrets;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.ClientChannel;
 import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.ExchangeWriters.Writer;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.Stages;
 import dev.tollgate.internal.call.StatementHandler;
 import dev.tollgate.internal.call.Verdict;
+import dev.tollgate.internal.client.ClientChannel;
+import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.Canonical;
-import dev.tollgate.internal.secret.Secrets;
+import dev.tollgate.internal.receipt.CanonicalJson;
 import dev.tollgate.internal.text.Texts;
 import java.time.Duration;
 import java.time.Instant;
@@ -30,11 +32,11 @@ import org.slf4j.LoggerFactory;
 
 /** Holds a call until a handler or a person decides on it. Silence never approves. */
 public final class ApprovalStage implements Stage {
-    public static final String APPROVAL_META = "dev.tollgate/approval";
-
     /** Another process may decide, so the store is polled. */
     private static final Duration POLL = Duration.ofMillis(100);
 
+    private final Writer<Decision> decisions;
+    private final Writer<Map<String, Object>> changedArguments;
     private final ApprovalSettings settings;
     private final ApprovalQueue queue;
     private final ApprovalWatch watch;
@@ -49,7 +51,11 @@ public final class ApprovalStage implements Stage {
             ApprovalWatch watch,
             Stage budgetCheck,
             List<Stage> judges,
-            Secrets secrets) {
+            Secrets secrets,
+            Writer<Decision> decisions,
+            Writer<Map<String, Object>> changedArguments) {
+        this.decisions = decisions;
+        this.changedArguments = changedArguments;
         this.settings = settings;
         this.queue = queue;
         this.watch = watch;
@@ -60,7 +66,7 @@ public final class ApprovalStage implements Stage {
 
     @Override
     public ToolResult apply(Exchange exchange, Next next) {
-        Verdict verdict = requireNonNull(exchange.verdict);
+        Verdict verdict = exchange.verdict().orElseThrow();
         if (!verdict.needsApproval()) {
             return next.proceed(exchange);
         }
@@ -69,8 +75,8 @@ public final class ApprovalStage implements Stage {
     }
 
     private ToolResult decide(Exchange exchange, Verdict verdict, Next next) throws Exception {
-        ToolCall call = exchange.call;
-        for (ApprovalHandler handler : settings.handlers) {
+        ToolCall call = exchange.call();
+        for (ApprovalHandler handler : settings.handlers()) {
             Optional<Decision> decision = handler.decide(call, verdict.reason());
             if (decision.isPresent()) {
                 Map<String, Object> details = details(exchange, verdict);
@@ -84,8 +90,8 @@ public final class ApprovalStage implements Stage {
         Supplier<ApprovalRequest> open = () -> open(exchange, verdict);
         ApprovalRequest request = open.get();
         Exchange parent = exchange.parent();
-        AtomicLong end =
-                new AtomicLong(System.nanoTime() + (parent == null ? settings.wait : parent.remaining()).toNanos());
+        AtomicLong end = new AtomicLong(
+                System.nanoTime() + (parent == null ? settings.patience() : parent.remaining()).toNanos());
         if (request.decision().isEmpty()) {
             askClient(exchange, request, () -> end.set(System.nanoTime()));
             if (System.nanoTime() - end.get() < 0) {
@@ -118,18 +124,18 @@ public final class ApprovalStage implements Stage {
 
     private ApprovalRequest open(Exchange exchange, Verdict verdict) {
         ApprovalQueue.Opened opened = queue.open(
-                exchange.call,
+                exchange.call(),
                 () -> withPreview(details(exchange, verdict), exchange),
                 verdict.effect() == Effect.OPERATOR_APPROVAL,
-                settings.expiry);
+                settings.expiry());
         if (opened.isNew()) {
-            watch.opened(opened.request(), settings.webhook);
+            watch.opened(opened.request(), settings.webhook().orElse(null));
         }
         return opened.request();
     }
 
     private Map<String, Object> details(Exchange exchange, Verdict verdict) {
-        ToolCall call = exchange.call;
+        ToolCall call = exchange.call();
         return Json.object(
                 "tool",
                 call.tool(),
@@ -138,23 +144,24 @@ public final class ApprovalStage implements Stage {
                 "call",
                 call.id(),
                 "arguments",
-                Canonical.representable(secrets.hideIn(call.arguments())),
+                CanonicalJson.representable(secrets.hideIn(call.arguments())),
                 "rule",
-                Canonical.representable(verdict.rule()),
+                CanonicalJson.representable(verdict.rule()),
                 "reason",
                 verdict.reason(),
                 "external",
                 exchange.entry().isExternal(),
                 ApprovalRequest.REDACT,
-                List.copyOf(exchange.entry().settings().redact));
+                exchange.entry().redacted());
     }
 
     private Map<String, Object> withPreview(Map<String, Object> details, Exchange exchange) {
-        boolean writes = StatementHandler.writes(exchange.tool(), exchange.call.arguments());
+        boolean writes =
+                StatementHandler.writes(exchange.tool(), exchange.call().arguments());
         details.put("writes", writes);
         if (writes && exchange.tool().handler() instanceof StatementHandler statements) {
-            Map<String, Object> preview = statements.preview(exchange.call).asJson();
-            details.put("preview", requireNonNull(Canonical.representable(secrets.hideIn(preview))));
+            Map<String, Object> preview = statements.preview(exchange.call()).asJson();
+            details.put("preview", requireNonNull(CanonicalJson.representable(secrets.hideIn(preview))));
         }
         return details;
     }
@@ -194,7 +201,7 @@ public final class ApprovalStage implements Stage {
                 && ApprovalForm.question(request).isPresent();
         return ToolResult.error(
                         ErrorCode.APPROVAL_PENDING,
-                        exchange.call.tool() + " has not run: it waits for a person's approval, as request "
+                        exchange.call().tool() + " has not run: it waits for a person's approval, as request "
                                 + request.id()
                                 + ", until " + request.expires().truncatedTo(ChronoUnit.SECONDS)
                                 + ". Tell the user. Once it is approved, send the same call again, with the same arguments."
@@ -202,28 +209,25 @@ public final class ApprovalStage implements Stage {
                                         ? " The client's form brought no yes or no, and may not have been shown. Unless the user refused, an operator can run: tollgate approvals approve "
                                                 + request.id()
                                         : ""))
-                .withMeta(APPROVAL_META, request.id());
+                .withMeta(ResultKeys.APPROVAL, request.id());
     }
 
     private ToolResult carryOut(Decision decision, Exchange exchange, Verdict verdict, Next next) {
-        exchange.approver = decision.by();
+        decisions.set(exchange, decision);
         if (decision instanceof Decision.Deny deny) {
             String reason = deny.reason().isBlank()
                     ? ""
                     : " Reason: " + Texts.sentence(Texts.cut(deny.reason().strip(), 2000));
             return ToolResult.error(
                     ErrorCode.APPROVAL_DENIED,
-                    "This call of " + exchange.call.tool() + " was not approved." + reason
+                    "This call of " + exchange.call().tool() + " was not approved." + reason
                             + " Do not send it again unless the user asks.");
         }
-        if (decision instanceof Decision.Answer answer) {
-            exchange.externalResult = ToolResult.from(answer.result());
-        }
         if (decision instanceof Decision.ApproveChanged changed
-                && !changed.arguments().equals(exchange.call.arguments())) {
-            exchange.changeArguments(changed.arguments());
+                && !changed.arguments().equals(exchange.call().arguments())) {
+            changedArguments.set(exchange, changed.arguments());
             Stage sameAuthority = (judged, rest) -> {
-                if (requireNonNull(judged.verdict).effect().compareTo(verdict.effect()) > 0) {
+                if (judged.verdict().orElseThrow().effect().compareTo(verdict.effect()) > 0) {
                     return apply(judged, rest);
                 }
                 return rest.proceed(judged);

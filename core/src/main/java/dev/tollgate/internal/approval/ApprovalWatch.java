@@ -1,6 +1,6 @@
 package dev.tollgate.internal.approval;
 
-import dev.tollgate.internal.secret.Secrets;
+import dev.tollgate.Secrets;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.internal.thread.Threads;

@@ -1,10 +1,10 @@
 package dev.tollgate.internal.approval;
 
 import dev.tollgate.Decision;
+import dev.tollgate.Secrets;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.Canonical;
+import dev.tollgate.internal.receipt.CanonicalJson;
 import dev.tollgate.internal.receipt.Redactions;
-import dev.tollgate.internal.secret.Secrets;
 import dev.tollgate.internal.text.Ids;
 import java.time.Instant;
 import java.util.List;
@@ -55,7 +55,7 @@ final class DecisionReceipts {
                 "id", Ids.next(),
                 "request", request.id().isEmpty() ? null : request.id(),
                 "call", request.details().get("call"),
-                "principal", Canonical.representable(request.principal()),
+                "principal", CanonicalJson.representable(request.principal()),
                 "run", redactions.text(Json.string(request.details(), "run"), MAX_NAME_LENGTH),
                 "tool", request.tool(),
                 "rule", request.details().get("rule"),

@@ -2,9 +2,9 @@ package dev.tollgate.internal.approval;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tollgate.Secrets;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.receipt.Redactions;
-import dev.tollgate.internal.secret.Secrets;
 import dev.tollgate.internal.text.Texts;
 import java.net.URI;
 import java.time.temporal.ChronoUnit;

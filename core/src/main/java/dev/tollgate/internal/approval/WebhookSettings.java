@@ -1,6 +1,7 @@
 package dev.tollgate.internal.approval;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.Secrets;
 import java.net.URI;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,12 @@ public record WebhookSettings(
         } catch (IllegalArgumentException e) {
             throw new ConfigException("secret", "After " + ENCODED + " the secret must go on in Base64.");
         }
+    }
+
+    /** The path of a chat tool's webhook is its credential. */
+    public void hideIn(Secrets secrets) {
+        secrets.add(url.toString());
+        secrets.add(secret);
     }
 
     private static void requireWeb(String key, URI url) {

@@ -6,9 +6,10 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.Catalog;
 import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.ExchangeWriters.Writer;
 import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.call.ToolCatalog;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.util.HashMap;
@@ -17,19 +18,22 @@ import java.util.Set;
 
 /** Brings the arguments to their declared types and validates them, before anything judges them. */
 public final class ArgumentStage implements Stage {
-    private final Map<String, Validator> validators = new HashMap<>();
+    private final Writer<Map<String, Object>> typedArguments;
+    private final Map<String, SchemaValidator> validators = new HashMap<>();
 
-    public ArgumentStage(Catalog catalog) {
+    public ArgumentStage(ToolCatalog catalog, Writer<Map<String, Object>> typedArguments) {
+        this.typedArguments = typedArguments;
         catalog.entries()
-                .forEach(entry ->
-                        validators.put(entry.name(), new Validator(entry.tool().inputSchema())));
+                .forEach(entry -> validators.put(
+                        entry.name(), new SchemaValidator(entry.tool().inputSchema())));
     }
 
     @Override
     public ToolResult apply(Exchange exchange, Next next) {
         Tool tool = exchange.tool();
-        ToolCall call = exchange.call.withArguments(
-                Json.asObject(Coercion.apply(exchange.call.arguments(), tool.inputSchema())));
+        ToolCall call = exchange.call()
+                .withArguments(
+                        Json.asObject(ArgumentCoercion.apply(exchange.call().arguments(), tool.inputSchema())));
         String problems = requireNonNull(validators.get(tool.name())).problems(call.arguments());
         if (!problems.isEmpty()) {
             Set<String> names =
@@ -40,7 +44,7 @@ public final class ArgumentStage implements Stage {
                     "Invalid arguments for " + tool.name() + ": " + Texts.sentence(problems) + takes
                             + " Correct the call and send it again.");
         }
-        exchange.call = call;
+        typedArguments.set(exchange, call.arguments());
         return next.proceed(exchange);
     }
 }

@@ -1,67 +1,78 @@
 package dev.tollgate.internal.call;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import dev.tollgate.Budget;
 import dev.tollgate.CallChannel;
+import dev.tollgate.Decision;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolContext;
-import dev.tollgate.ToolResult;
 import java.time.Duration;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call on its way through the gate, with what the stages have found so far. The fields belong to the thread that
- * carries the call; only the collections that nested calls add to are shared.
+ * One call on its way through the gate. Any stage reads what the others found. Only the one that was given a part's
+ * {@link ExchangeWriters writer} changes it, and what concerns one stage alone lies under its private {@link Key}.
  */
 public final class Exchange {
-    /** Replaced when the run is resolved and whenever the arguments change. */
-    public ToolCall call;
+    /** Opens one stage's own state in each exchange. Nested calls reach their parent's from other threads. */
+    public static final class Key<T> {
+        private final Supplier<T> initial;
 
-    /** The arguments as the caller sent them, if an approver or an interceptor changed them. */
-    public @Nullable Map<String, Object> requested;
+        public Key(Supplier<T> initial) {
+            this.initial = initial;
+        }
+    }
 
-    public @Nullable Entry entry;
-    public @Nullable Verdict verdict;
-    public @Nullable String approver;
-    public @Nullable ToolResult externalResult;
-    public Budget.@Nullable Status budget;
-    public @Nullable Throwable failure;
-    public boolean toolStarted;
-    public boolean interrupted;
-    public int attempt = 1;
+    /**
+     * The latest run of the tool.
+     *
+     * @param deadline the {@link System#nanoTime} at which it ends
+     */
+    public record ToolRun(long deadline, @Nullable Throwable failure) {}
 
-    /** The {@link System#nanoTime} at which the running attempt ends. */
-    public volatile long deadline;
+    ToolCall call;
 
-    /** Set by a tracing observer, for nested calls to continue. */
-    public volatile @Nullable Object trace;
+    @Nullable
+    Map<String, Object> requested;
 
-    /** Set when a nested call gave a database's data that looks like a password, so that a script may print it. */
-    public volatile boolean relaysData;
+    @Nullable
+    CatalogEntry entry;
 
-    /** The latest reminder of each budget that nested calls used. */
-    public final Map<String, String> nestedReminders = Collections.synchronizedMap(new LinkedHashMap<>(2));
+    @Nullable
+    Verdict verdict;
 
-    /** The citations of nested calls. */
-    public final Queue<String> sources = new ConcurrentLinkedQueue<>();
+    @Nullable
+    Decision decision;
+
+    volatile @Nullable ToolRun toolRun;
+    int attempt = 1;
+    boolean interrupted;
 
     private final CallChannel channel;
     private final @Nullable Exchange parent;
+    private final Map<Key<?>, Object> states = new ConcurrentHashMap<>(4);
 
     public Exchange(ToolCall call, CallChannel channel, @Nullable Exchange parent) {
         this.call = call;
         this.channel = channel;
         this.parent = parent;
+    }
+
+    /** With its run and its arguments as they are by now. */
+    public ToolCall call() {
+        return call;
+    }
+
+    /** The arguments as the caller sent them, if an approver or an interceptor changed them. */
+    public Optional<Map<String, Object>> requested() {
+        return Optional.ofNullable(requested);
     }
 
     public CallChannel channel() {
@@ -72,8 +83,12 @@ public final class Exchange {
         return parent;
     }
 
-    /** Known from the access stage on. */
-    public Entry entry() {
+    /** Whether the access stage found the tool. */
+    public boolean hasEntry() {
+        return entry != null;
+    }
+
+    public CatalogEntry entry() {
         return requireNonNull(entry);
     }
 
@@ -81,14 +96,41 @@ public final class Exchange {
         return entry().tool();
     }
 
-    /** Whoever calls this must have the new arguments validated and judged. */
-    public void changeArguments(Map<String, Object> arguments) {
-        requested = requireNonNullElse(requested, call.arguments());
-        call = call.withArguments(arguments);
+    public Optional<Verdict> verdict() {
+        return Optional.ofNullable(verdict);
+    }
+
+    public Optional<Decision> decision() {
+        return Optional.ofNullable(decision);
+    }
+
+    /** Empty until the tool has started. */
+    public Optional<ToolRun> toolRun() {
+        return Optional.ofNullable(toolRun);
+    }
+
+    public int attempt() {
+        return attempt;
+    }
+
+    /** Whether the carrying thread was interrupted. Its flag is clear meanwhile, so that the receipt can be written. */
+    public boolean wasInterrupted() {
+        return interrupted;
+    }
+
+    public void cancelByInterrupt() {
+        interrupted = true;
+        channel.cancel();
+    }
+
+    @SuppressWarnings("unchecked")
+    public <T> T state(Key<T> key) {
+        return (T) states.computeIfAbsent(key, unused -> key.initial.get());
     }
 
     public Duration remaining() {
-        return Duration.ofNanos(Math.max(0, deadline - System.nanoTime()));
+        ToolRun run = toolRun;
+        return Duration.ofNanos(run == null ? 0 : Math.max(0, run.deadline() - System.nanoTime()));
     }
 
     /** Waits, unless the call is cancelled first. Returns whether it may go on. */

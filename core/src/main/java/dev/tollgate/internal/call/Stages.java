@@ -1,9 +1,9 @@
 package dev.tollgate.internal.call;
 
 import dev.tollgate.ErrorCode;
+import dev.tollgate.StoreException;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.store.StoreException;
 import java.util.List;
 import org.slf4j.LoggerFactory;
 
@@ -29,16 +29,15 @@ public final class Stages {
         } catch (StoreException e) {
             return storeFailure(exchange, e);
         } catch (InterruptedException e) {
-            exchange.channel().cancel();
-            exchange.interrupted = true;
+            exchange.cancelByInterrupt();
             return cancelled();
         } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-            LoggerFactory.getLogger(Stages.class).error("The gate failed on {}", exchange.call, e);
+            LoggerFactory.getLogger(Stages.class).error("The gate failed on {}", exchange.call(), e);
             return ToolResult.error(
                     ErrorCode.INTERNAL,
-                    "The gate failed, " + (exchange.toolStarted ? "after" : "before")
+                    "The gate failed, " + (exchange.toolRun().isPresent() ? "after" : "before")
                             + " the tool ran. Tell the user; the server's log has the cause under call "
-                            + exchange.call.id() + ".");
+                            + exchange.call().id() + ".");
         }
     }
 
@@ -47,11 +46,11 @@ public final class Stages {
     }
 
     private static ToolResult storeFailure(Exchange exchange, StoreException failure) {
-        LoggerFactory.getLogger(Stages.class).error("{} Refusing {}", failure.getMessage(), exchange.call);
-        if (exchange.toolStarted && !exchange.tool().isReadOnly()) {
+        LoggerFactory.getLogger(Stages.class).error("{} Refusing {}", failure.getMessage(), exchange.call());
+        if (exchange.toolRun().isPresent() && !exchange.tool().isReadOnly()) {
             return ToolResult.error(
                     ErrorCode.RESULT_WITHHELD,
-                    exchange.call.tool()
+                    exchange.call().tool()
                             + " ran, but the gate could not record its result, so the result is withheld."
                             + " Do not repeat the call; tell the user.");
         }

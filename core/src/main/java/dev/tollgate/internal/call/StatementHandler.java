@@ -6,9 +6,6 @@ import java.util.Map;
 
 /** The handler of a tool whose arguments decide whether a call changes anything. Both may refuse the call. */
 public interface StatementHandler extends Tool.Handler {
-    /** In a result's {@code _meta}, how many rows the call changed. */
-    String ROWS_META = "dev.tollgate/rows_affected";
-
     boolean changesData(Map<String, Object> arguments);
 
     /** For a call that changes data. It returns within seconds, and changes nothing. */

@@ -7,14 +7,16 @@ import dev.tollgate.Recovery;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BinaryOperator;
+import java.util.stream.Stream;
 
-/** What the operator set for the tools of one name or glob. Unset fields are null. Not changed once a gate is built. */
+/** What the operator set for the tools of one name or glob. Immutable. */
 public final class ToolSettings {
     /** A draw on a shared pool. An exempt tool shows the pool and takes nothing from it. */
     public record PoolUse(String pool, boolean exempt) {}
@@ -22,34 +24,75 @@ public final class ToolSettings {
     /** What a result must satisfy: a CEL expression, if not empty, and a predicate. */
     public record Condition(String expression, BiPredicate<ToolCall, ToolResult> predicate, String reason) {}
 
-    public @Nullable Budget budget;
-    public @Nullable PoolUse pool;
-    public @Nullable Effect approval;
-    public @Nullable Recovery recovery;
-    public @Nullable Boolean cite;
-    public @Nullable Boolean idempotent;
-    public @Nullable Boolean structured;
-    public @Nullable Duration timeout;
-    public @Nullable ByteSize maxResult;
-    public @Nullable Set<String> roles;
-    public final Set<String> redact = new HashSet<>();
-    public final List<Condition> conditions = new ArrayList<>();
+    /** One setting, and what becomes of its earlier value when it is set again. */
+    public static final class Key<T> {
+        private final BinaryOperator<T> merge;
 
-    /** Takes what the other sets. Redactions and conditions add up. */
-    public void overlay(ToolSettings other) {
-        if (other.budget != null || other.pool != null) {
-            budget = other.budget;
-            pool = other.pool;
+        private Key(BinaryOperator<T> merge) {
+            this.merge = merge;
         }
-        approval = other.approval == null ? approval : other.approval;
-        recovery = other.recovery == null ? recovery : other.recovery;
-        cite = other.cite == null ? cite : other.cite;
-        idempotent = other.idempotent == null ? idempotent : other.idempotent;
-        structured = other.structured == null ? structured : other.structured;
-        timeout = other.timeout == null ? timeout : other.timeout;
-        maxResult = other.maxResult == null ? maxResult : other.maxResult;
-        roles = other.roles == null ? roles : other.roles;
-        redact.addAll(other.redact);
-        conditions.addAll(other.conditions);
+    }
+
+    public static final Key<Budget> BUDGET = replaced();
+    public static final Key<PoolUse> POOL = replaced();
+    public static final Key<Effect> APPROVAL = replaced();
+    public static final Key<Recovery> RECOVERY = replaced();
+    public static final Key<Boolean> CITE = replaced();
+    public static final Key<Boolean> IDEMPOTENT = replaced();
+    public static final Key<Boolean> STRUCTURED = replaced();
+    public static final Key<Duration> TIMEOUT = replaced();
+    public static final Key<ByteSize> MAX_RESULT = replaced();
+    public static final Key<Set<String>> ROLES = replaced();
+    public static final Key<List<String>> REDACT = addedTo();
+    public static final Key<List<Condition>> CONDITIONS = addedTo();
+
+    public static final ToolSettings NONE = new ToolSettings(Map.of());
+
+    private final Map<Key<?>, Object> values;
+
+    private ToolSettings(Map<Key<?>, Object> values) {
+        this.values = values;
+    }
+
+    @SuppressWarnings("unchecked")
+    public <T> Optional<T> get(Key<T> key) {
+        return Optional.ofNullable((T) values.get(key));
+    }
+
+    public <T> List<T> all(Key<List<T>> key) {
+        return get(key).orElse(List.of());
+    }
+
+    public <T> ToolSettings with(Key<T> key, T value) {
+        Map<Key<?>, Object> changed = new HashMap<>(values);
+        changed.put(
+                key, get(key).map(earlier -> key.merge.apply(earlier, value)).orElse(value));
+        return new ToolSettings(changed);
+    }
+
+    /** Takes what the other sets. Its budget or its pool replaces both. */
+    public ToolSettings overlaidBy(ToolSettings other) {
+        Map<Key<?>, Object> kept = new HashMap<>(values);
+        if (other.values.containsKey(BUDGET) || other.values.containsKey(POOL)) {
+            kept.keySet().removeAll(List.of(BUDGET, POOL));
+        }
+        ToolSettings merged = new ToolSettings(kept);
+        for (Key<?> key : other.values.keySet()) {
+            merged = merged.taking(key, other);
+        }
+        return merged;
+    }
+
+    private <T> ToolSettings taking(Key<T> key, ToolSettings other) {
+        return with(key, other.get(key).orElseThrow());
+    }
+
+    private static <T> Key<T> replaced() {
+        return new Key<>((earlier, later) -> later);
+    }
+
+    private static <T> Key<List<T>> addedTo() {
+        return new Key<>((earlier, later) ->
+                Stream.concat(earlier.stream(), later.stream()).toList());
     }
 }

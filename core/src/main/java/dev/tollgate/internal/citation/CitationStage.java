@@ -1,22 +1,23 @@
 package dev.tollgate.internal.citation;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tollgate.Content;
+import dev.tollgate.Secrets;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.recovery.RecoveryStage;
-import dev.tollgate.internal.secret.Secrets;
 import dev.tollgate.internal.text.Texts;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** Numbers the results that may be cited, and links a script's result to the calls that fed it. */
 public final class CitationStage implements Stage {
-    public static final String CITATION_META = "dev.tollgate/citation";
-
     private static final int EXCERPT_LENGTH = 300;
+
+    /** The citations of a call's nested calls. */
+    private static final Exchange.Key<Queue<String>> SOURCES = new Exchange.Key<>(ConcurrentLinkedQueue::new);
 
     private final Citations citations;
     private final Secrets secrets;
@@ -32,7 +33,7 @@ public final class CitationStage implements Stage {
     @Override
     public ToolResult apply(Exchange exchange, Next next) {
         ToolResult result = next.proceed(exchange);
-        if (CitationTools.NAMES.contains(exchange.call.tool())) {
+        if (CitationTools.NAMES.contains(exchange.call().tool())) {
             return result;
         }
         Exchange parent = exchange.parent();
@@ -42,37 +43,37 @@ public final class CitationStage implements Stage {
                     result.content().stream().map(CitationStage::disarm).toList());
         }
         boolean cited = exchange.entry().isCited()
-                || !exchange.sources.isEmpty()
+                || !exchange.state(SOURCES).isEmpty()
                 || (parent != null && parent.entry().isCited());
-        if (!cited || result.isError() || result.meta().containsKey(RecoveryStage.FALLBACK_META)) {
+        if (!cited || result.isError() || result.meta().containsKey(ResultKeys.FALLBACK)) {
             return result;
         }
         // Redacted names are not known by depth here, so a tool that has any keeps no arguments.
-        String arguments = exchange.entry().settings().redact.isEmpty()
-                ? Json.write(requireNonNullElse(exchange.requested, exchange.call.arguments()))
+        String arguments = exchange.entry().redacted().isEmpty()
+                ? Json.write(exchange.requested().orElse(exchange.call().arguments()))
                 : "";
         String id = citations
                 .add(
-                        exchange.call,
+                        exchange.call(),
                         "d",
                         excerpt(arguments),
                         keepsText ? excerpt(result.text()) : "",
-                        List.copyOf(exchange.sources))
+                        List.copyOf(exchange.state(SOURCES)))
                 .id();
         if (parent != null) {
-            parent.sources.add(id);
+            parent.state(SOURCES).add(id);
         }
-        return result.withMeta(CITATION_META, id);
+        return result.withMeta(ResultKeys.CITATION, id);
     }
 
     private String excerpt(String text) {
-        return Tags.disarm(Texts.cut(secrets.hide(text), EXCERPT_LENGTH));
+        return CitationTags.disarm(Texts.cut(secrets.hide(text), EXCERPT_LENGTH));
     }
 
     private static Content disarm(Content block) {
         if (block instanceof Content.Resource resource) {
-            return new Content.Resource(resource.uri(), resource.mimeType(), Tags.disarm(resource.text()));
+            return new Content.Resource(resource.uri(), resource.mimeType(), CitationTags.disarm(resource.text()));
         }
-        return block instanceof Content.Text text ? new Content.Text(Tags.disarm(text.text())) : block;
+        return block instanceof Content.Text text ? new Content.Text(CitationTags.disarm(text.text())) : block;
     }
 }

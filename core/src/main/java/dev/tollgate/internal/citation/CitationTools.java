@@ -1,13 +1,14 @@
 package dev.tollgate.internal.citation;
 
+import dev.tollgate.Secrets;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
+import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.secret.Secrets;
 import dev.tollgate.internal.text.Texts;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -77,7 +78,7 @@ public final class CitationTools implements Toolset {
         }
         Citation citation = citations.add(call, "a", "", secrets.hide(finding), sources);
         return ToolResult.text("Recorded. Cite this finding as [REF|" + citation.id() + "].")
-                .withMeta(CitationStage.CITATION_META, citation.id());
+                .withMeta(ResultKeys.CITATION, citation.id());
     }
 
     private Map<String, Object> check(String text, ToolCall call) {
@@ -127,7 +128,7 @@ public final class CitationTools implements Toolset {
     }
 
     private static List<String> cited(String text) {
-        List<String> ids = Tags.cited(text);
+        List<String> ids = CitationTags.cited(text);
         if (ids.size() > MAX_CITED) {
             throw ToolException.invalidArguments(
                     "The text cites more than " + MAX_CITED + " tags. Send a part of it at a time.");

@@ -2,9 +2,9 @@ package dev.tollgate.internal.citation;
 
 import dev.tollgate.ToolCall;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.run.Runs;
-import dev.tollgate.internal.store.Queries;
+import dev.tollgate.internal.run.RunTable;
 import dev.tollgate.internal.store.Store;
+import dev.tollgate.internal.store.StoreQueries;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -15,11 +15,11 @@ public final class Citations {
     private static final Pattern ID = Pattern.compile("[ad]_([1-9]\\d{0,17})");
     private static final int MAX_LISTED = 5000;
 
-    private final Queries queries = new Queries(Citations.class, "citations.sql");
+    private final StoreQueries queries = new StoreQueries(Citations.class, "citations.sql");
     private final Store store;
-    private final Runs runs;
+    private final RunTable runs;
 
-    public Citations(Store store, Runs runs) {
+    public Citations(Store store, RunTable runs) {
         this.store = store;
         this.runs = runs;
     }

@@ -2,14 +2,18 @@ package dev.tollgate.internal.deadline;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tollgate.Decision;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.ClientChannel;
 import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.Exchange.ToolRun;
+import dev.tollgate.internal.call.ExchangeWriters.Writer;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.Stages;
+import dev.tollgate.internal.call.ToolSettings;
+import dev.tollgate.internal.client.ClientChannel;
 import dev.tollgate.internal.text.Durations;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Alarms;
@@ -26,12 +30,19 @@ import org.slf4j.LoggerFactory;
 
 /** Runs the tool so that the caller is answered on time: on a thread of its own, unless it vouches for its stop. */
 public final class DeadlineStage implements Stage {
+    private final Writer<Optional<ToolRun>> toolRuns;
     private final Executor threads;
     private final Alarms alarms;
     private final Duration defaultTimeout;
-    private final Facilities facilities;
+    private final ToolFacilities facilities;
 
-    public DeadlineStage(Executor threads, Alarms alarms, Duration defaultTimeout, Facilities facilities) {
+    public DeadlineStage(
+            Executor threads,
+            Alarms alarms,
+            Duration defaultTimeout,
+            ToolFacilities facilities,
+            Writer<Optional<ToolRun>> toolRuns) {
+        this.toolRuns = toolRuns;
         this.threads = threads;
         this.alarms = alarms;
         this.defaultTimeout = defaultTimeout;
@@ -43,15 +54,14 @@ public final class DeadlineStage implements Stage {
         if (exchange.channel().isCancelled()) {
             return Stages.cancelled();
         }
-        if (exchange.externalResult != null) {
-            return exchange.externalResult;
+        if (exchange.decision().orElse(null) instanceof Decision.Answer answer) {
+            return ToolResult.from(answer.result());
         }
         Duration timeout = timeout(exchange);
-        exchange.deadline = System.nanoTime() + timeout.toNanos();
         Tool tool = exchange.tool();
-        Work work = new Work(tool, new Attempt(exchange, facilities), exchange.channel());
-        boolean startedBefore = exchange.toolStarted;
-        exchange.toolStarted = true;
+        ToolExecution work = new ToolExecution(tool, new ToolAttempt(exchange, facilities), exchange.channel());
+        Optional<ToolRun> earlier = exchange.toolRun();
+        toolRuns.set(exchange, Optional.of(new ToolRun(System.nanoTime() + timeout.toNanos(), null)));
         try {
             Optional<ToolResult> result =
                     needsNoThread(exchange) ? work.runHere(alarms, timeout) : work.runOn(threads, timeout);
@@ -59,7 +69,7 @@ public final class DeadlineStage implements Stage {
                 return result.get();
             }
         } catch (RejectedExecutionException e) {
-            exchange.toolStarted = startedBefore;
+            toolRuns.set(exchange, earlier);
             return ToolResult.error(
                     ErrorCode.BUSY, "The server is busy: too many tools are still running. Try again later.");
         } catch (ExecutionException e) {
@@ -68,7 +78,7 @@ public final class DeadlineStage implements Stage {
         if (exchange.channel().isCancelled()) {
             return Stages.cancelled();
         }
-        exchange.failure = new TimeoutException();
+        endedBy(exchange, new TimeoutException());
         return ToolResult.error(
                 ErrorCode.TIMEOUT,
                 tool.name() + " did not finish within " + Durations.format(timeout) + ", and was stopped."
@@ -78,8 +88,11 @@ public final class DeadlineStage implements Stage {
     }
 
     private Duration timeout(Exchange exchange) {
-        Duration own = requireNonNullElse(
-                exchange.entry().settings().timeout, exchange.tool().timeout().orElse(defaultTimeout));
+        Duration own = exchange.entry()
+                .settings()
+                .get(ToolSettings.TIMEOUT)
+                .or(exchange.tool()::timeout)
+                .orElse(defaultTimeout);
         Exchange parent = exchange.parent();
         return parent == null ? own : Collections.min(List.of(own, parent.remaining()));
     }
@@ -87,23 +100,27 @@ public final class DeadlineStage implements Stage {
     /** Other callers may cancel by an interrupt, which a thread that waits on a socket does not notice. */
     private static boolean needsNoThread(Exchange exchange) {
         return exchange.channel() instanceof ClientChannel
-                && exchange.tool().handler() instanceof PromptHandler handler
+                && exchange.tool().handler() instanceof SelfStoppingHandler handler
                 && handler.stopsPromptly();
     }
 
+    private void endedBy(Exchange exchange, Throwable failure) {
+        toolRuns.set(exchange, exchange.toolRun().map(run -> new ToolRun(run.deadline(), failure)));
+    }
+
     private ToolResult failed(Exchange exchange, Throwable failure) {
-        exchange.failure = failure;
+        endedBy(exchange, failure);
         if (failure instanceof ToolException explained) {
             return ToolResult.error(explained.code(), explained.getMessage());
         }
         String type = failure.getClass().getSimpleName();
         String reason = facilities.secrets().hide(Texts.reason(failure)).replaceAll("(?s)\\R\\s+at [\\w$.]+\\(.*", "");
         Logger log = LoggerFactory.getLogger(DeadlineStage.class);
-        log.warn("{} failed: {}: {}", exchange.call, type, Texts.visible(Texts.cut(reason, 500)));
-        log.debug("The failure of {}", exchange.call, failure);
+        log.warn("{} failed: {}: {}", exchange.call(), type, Texts.visible(Texts.cut(reason, 500)));
+        log.debug("The failure of {}", exchange.call(), failure);
         return ToolResult.error(
                 ErrorCode.TOOL_FAILED,
-                exchange.call.tool() + " failed with " + type
+                exchange.call().tool() + " failed with " + type
                         + (reason.equals(type) ? "." : ": " + Texts.sentence(reason))
                         + " If other arguments cannot help, tell the user.");
     }

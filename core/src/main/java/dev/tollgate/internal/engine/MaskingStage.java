@@ -1,14 +1,17 @@
 package dev.tollgate.internal.engine;
 
+import dev.tollgate.Secrets;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.Entry;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.secret.DataHandler;
-import dev.tollgate.internal.secret.Secrets;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Hides secrets in what a call gives back. */
 final class MaskingStage implements Stage {
+    /** Set when a nested call gave a database's data that looks like a password, so that a script may print it. */
+    private static final Exchange.Key<AtomicBoolean> RELAYS_DATA = new Exchange.Key<>(AtomicBoolean::new);
+
     private final Secrets secrets;
 
     MaskingStage(Secrets secrets) {
@@ -18,12 +21,15 @@ final class MaskingStage implements Stage {
     @Override
     public ToolResult apply(Exchange exchange, Next next) {
         ToolResult result = next.proceed(exchange);
-        Entry entry = exchange.entry;
-        boolean data = entry != null && entry.tool().handler() instanceof DataHandler;
-        ToolResult hidden = secrets.hide(result, data || exchange.relaysData);
+        boolean data = exchange.hasEntry() && exchange.tool().handler() instanceof DataHandler;
+        ToolResult hidden =
+                secrets.hide(result, data || exchange.state(RELAYS_DATA).get());
         Exchange parent = exchange.parent();
-        if (data && parent != null && !hidden.isError() && secrets.resemblesPassword(hidden)) {
-            parent.relaysData = true;
+        if (data
+                && parent != null
+                && !hidden.isError()
+                && !secrets.hide(hidden, false).text().equals(hidden.text())) {
+            parent.state(RELAYS_DATA).set(true);
         }
         return hidden;
     }

@@ -1,7 +1,7 @@
 package dev.tollgate.internal.policy;
 
 import dev.cel.common.values.NullValue;
-import dev.tollgate.internal.argument.Validator;
+import dev.tollgate.internal.argument.SchemaValidator;
 import dev.tollgate.internal.json.Json;
 import java.math.BigDecimal;
 import java.util.Collection;
@@ -24,8 +24,8 @@ final class CelValues {
         }
         if (value instanceof Map<?, ?> map) {
             Map<String, Object> members = new LinkedHashMap<>();
-            map.forEach((key, member) ->
-                    members.put(String.valueOf(key), of(member, Validator.memberSchema(schema, String.valueOf(key)))));
+            map.forEach((key, member) -> members.put(
+                    String.valueOf(key), of(member, SchemaValidator.memberSchema(schema, String.valueOf(key)))));
             return members;
         }
         if (value instanceof Collection<?> items) {

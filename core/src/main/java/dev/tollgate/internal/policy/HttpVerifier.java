@@ -39,7 +39,7 @@ final class HttpVerifier {
         }
     }
 
-    Verdict judge(Facts facts) throws InterruptedException {
+    Verdict judge(RuleFacts facts) throws InterruptedException {
         String question = Json.write(facts.asJson());
         try {
             Map<String, Object> answer = Json.parseObject(exchange(question));

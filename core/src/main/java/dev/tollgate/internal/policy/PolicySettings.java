@@ -4,14 +4,18 @@ import dev.tollgate.ConfigException;
 import dev.tollgate.Rule;
 import java.net.URI;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** What the operator set for verification before a call. */
-public final class PolicySettings {
+public record PolicySettings(
+        List<Rule> rules,
+        List<String> skip,
+        boolean denyByDefault,
+        boolean verifyActionTool,
+        Optional<Verifier> verifier) {
     /** An HTTP service that is asked about each call that no rule denied. */
     public record Verifier(URI url, Duration timeout, boolean failClosed, Map<String, String> headers) {
         public Verifier {
@@ -20,10 +24,4 @@ public final class PolicySettings {
             }
         }
     }
-
-    public final List<Rule> rules = new ArrayList<>();
-    public final List<String> skip = new ArrayList<>();
-    public boolean denyByDefault;
-    public boolean verifyActionTool;
-    public @Nullable Verifier verifier;
 }

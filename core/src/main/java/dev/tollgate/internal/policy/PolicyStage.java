@@ -8,10 +8,12 @@ import dev.tollgate.Rule;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.Catalog;
-import dev.tollgate.internal.call.Entry;
+import dev.tollgate.internal.call.CatalogEntry;
 import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.ExchangeWriters.Writer;
 import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.call.ToolCatalog;
+import dev.tollgate.internal.call.ToolSettings;
 import dev.tollgate.internal.call.Verdict;
 import dev.tollgate.internal.text.Texts;
 import java.util.ArrayList;
@@ -25,37 +27,39 @@ import org.jspecify.annotations.Nullable;
 /** Judges a call by the rules and the verifier. Deny beats approval, which beats allow. */
 public final class PolicyStage implements Stage {
     private record Compiled(
-            Rule rule, String name, @Nullable Expression expression) {}
+            Rule rule, String name, @Nullable CelExpression expression) {}
 
+    private final Writer<Verdict> verdicts;
     private final Map<String, List<Compiled>> rulesByTool = new HashMap<>();
     private final Set<String> skipped = new HashSet<>();
     private final Verdict byDefault;
     private final @Nullable HttpVerifier verifier;
 
-    public PolicyStage(PolicySettings settings, Catalog catalog) {
-        for (int i = 0; i < settings.rules.size(); i++) {
-            add(settings.rules.get(i), i, catalog);
+    public PolicyStage(PolicySettings settings, ToolCatalog catalog, Writer<Verdict> verdicts) {
+        this.verdicts = verdicts;
+        for (int i = 0; i < settings.rules().size(); i++) {
+            add(settings.rules().get(i), i, catalog);
         }
-        settings.skip.forEach(
-                glob -> catalog.matching(glob, "policy.skip").forEach(entry -> skipped.add(entry.name())));
-        byDefault = settings.denyByDefault
+        settings.skip()
+                .forEach(glob -> catalog.matching(glob, "policy.skip").forEach(entry -> skipped.add(entry.name())));
+        byDefault = settings.denyByDefault()
                 ? new Verdict(Effect.DENY, "default", "No rule allows this call.")
                 : new Verdict(Effect.ALLOW, "default", "");
-        verifier = settings.verifier == null ? null : new HttpVerifier(settings.verifier);
+        verifier = settings.verifier().map(HttpVerifier::new).orElse(null);
     }
 
-    private void add(Rule rule, int index, Catalog catalog) {
+    private void add(Rule rule, int index, ToolCatalog catalog) {
         String key = "policy.rules." + index;
         List<Tool> tools = (rule.tools().isEmpty() ? List.of("*") : rule.tools())
                 .stream()
                         .flatMap(glob -> catalog.matching(glob, key + ".tools").stream())
                         .distinct()
-                        .map(Entry::tool)
+                        .map(CatalogEntry::tool)
                         .toList();
         Compiled compiled = new Compiled(
                 rule,
                 rule.name().isEmpty() ? "rule " + (index + 1) : rule.name(),
-                rule.expression().isEmpty() ? null : Expression.onCall(rule.expression(), tools, key + ".when"));
+                rule.expression().isEmpty() ? null : CelExpression.onCall(rule.expression(), tools, key + ".when"));
         tools.forEach(tool -> rulesByTool
                 .computeIfAbsent(tool.name(), name -> new ArrayList<>())
                 .add(compiled));
@@ -63,14 +67,14 @@ public final class PolicyStage implements Stage {
 
     @Override
     public ToolResult apply(Exchange exchange, Next next) throws InterruptedException {
-        Entry entry = exchange.entry();
+        CatalogEntry entry = exchange.entry();
         Verdict verdict = skipped.contains(entry.name())
                 ? new Verdict(Effect.ALLOW, "skip", "")
-                : judge(new Facts(exchange.call, entry.tool(), null));
-        Effect configured = requireNonNullElse(entry.settings().approval, Effect.ALLOW);
+                : judge(new RuleFacts(exchange.call(), entry.tool(), null));
+        Effect configured = entry.settings().get(ToolSettings.APPROVAL).orElse(Effect.ALLOW);
         verdict = verdict.and(new Verdict(configured, "tools", ""))
                 .and(new Verdict(entry.isExternal() ? Effect.APPROVAL : Effect.ALLOW, "tools", ""));
-        exchange.verdict = verdict;
+        verdicts.set(exchange, verdict);
         if (verdict.effect() == Effect.DENY) {
             String reason = verdict.reason().isEmpty() ? "" : " " + Texts.sentence(verdict.reason());
             return ToolResult.error(
@@ -81,7 +85,7 @@ public final class PolicyStage implements Stage {
         return next.proceed(exchange);
     }
 
-    private Verdict judge(Facts facts) throws InterruptedException {
+    private Verdict judge(RuleFacts facts) throws InterruptedException {
         Verdict strictest = null;
         for (Compiled compiled : rulesByTool.getOrDefault(facts.call().tool(), List.of())) {
             Verdict verdict = evaluate(compiled, facts);
@@ -93,10 +97,10 @@ public final class PolicyStage implements Stage {
         return verifier == null || local.effect() == Effect.DENY ? local : local.and(verifier.judge(facts));
     }
 
-    private static @Nullable Verdict evaluate(Compiled compiled, Facts facts) {
+    private static @Nullable Verdict evaluate(Compiled compiled, RuleFacts facts) {
         Rule rule = compiled.rule();
         try {
-            Expression expression = compiled.expression();
+            CelExpression expression = compiled.expression();
             boolean applies = rule.predicate().test(facts.call()) && (expression == null || expression.holds(facts));
             return applies ? new Verdict(rule.effect(), compiled.name(), rule.reason()) : null;
         } catch (ToolException e) {

@@ -27,7 +27,7 @@ public final class ChainVerifier {
         }
     }
 
-    private final Map<String, PublicKey> keys = new HashMap<>();
+    private final Map<String, ReceiptPublicKey> keys = new HashMap<>();
     private final TreeMap<Long, String> witnessed = new TreeMap<>();
     private long lines;
     private long first;
@@ -36,7 +36,7 @@ public final class ChainVerifier {
     private long prunedThrough;
     private boolean sealed;
 
-    public ChainVerifier(List<PublicKey> trusted) {
+    public ChainVerifier(List<ReceiptPublicKey> trusted) {
         trusted.forEach(key -> keys.put(key.id(), key));
     }
 
@@ -129,14 +129,15 @@ public final class ChainVerifier {
             throw new BrokenChain(place + " is not a receipt: it lacks a signature or a sequence number.");
         }
         String subject = place + " (receipt " + sequence + ")";
-        PublicKey key = keys.get(Json.string(fields, "key"));
+        ReceiptPublicKey key = keys.get(Json.string(fields, "key"));
         if (key == null) {
             throw new BrokenChain(subject + " is signed by the unknown key "
                     + Texts.visible(Texts.cut(Json.string(fields, "key"), 32))
                     + ". If you trust that key, give it with --public-key.");
         }
-        byte[] message =
-                Canonical.hasExactNumbers(fields) ? Canonical.write(fields).getBytes(UTF_8) : new byte[0];
+        byte[] message = CanonicalJson.hasExactNumbers(fields)
+                ? CanonicalJson.write(fields).getBytes(UTF_8)
+                : new byte[0];
         if (!key.verifies(message, signature)) {
             throw new BrokenChain(subject + " was changed: its signature does not match.");
         }

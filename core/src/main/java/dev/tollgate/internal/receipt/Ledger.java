@@ -1,10 +1,10 @@
 package dev.tollgate.internal.receipt;
 
+import dev.tollgate.StoreException;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.store.Queries;
-import dev.tollgate.internal.store.Session;
 import dev.tollgate.internal.store.Store;
-import dev.tollgate.internal.store.StoreException;
+import dev.tollgate.internal.store.StoreQueries;
+import dev.tollgate.internal.store.StoreSession;
 import dev.tollgate.internal.text.Ids;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -41,7 +41,7 @@ public final class Ledger {
 
     private record Waiting(Map<String, Object> fields, CompletableFuture<Boolean> written) {}
 
-    private final Queries queries = new Queries(Ledger.class, "receipts.sql");
+    private final StoreQueries queries = new StoreQueries(Ledger.class, "receipts.sql");
     private final Store store;
     private final Supplier<SigningKey> key;
     private final Clock clock;
@@ -54,7 +54,7 @@ public final class Ledger {
         this.clock = clock;
     }
 
-    public PublicKey publicKey() {
+    public ReceiptPublicKey publicKey() {
         return key.get().publicKey();
     }
 
@@ -127,7 +127,8 @@ public final class Ledger {
         }
     }
 
-    private Head insert(Session session, Head head, Map<String, Object> fields, SigningKey signer) throws SQLException {
+    private Head insert(StoreSession session, Head head, Map<String, Object> fields, SigningKey signer)
+            throws SQLException {
         long sequence = head.sequence() + 1;
         long now = clock.millis();
         fields.putAll(Json.object(
@@ -157,7 +158,7 @@ public final class Ledger {
         return Json.string(fields, name).replace('\0', '?');
     }
 
-    private Head head(Session session) throws SQLException {
+    private Head head(StoreSession session) throws SQLException {
         return session.first(queries.get("head"), Ledger::readHead).orElse(new Head(0, GENESIS));
     }
 

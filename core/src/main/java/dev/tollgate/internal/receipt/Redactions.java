@@ -1,7 +1,7 @@
 package dev.tollgate.internal.receipt;
 
+import dev.tollgate.Secrets;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.secret.Secrets;
 import dev.tollgate.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -19,7 +19,7 @@ public record Redactions(Collection<String> names, Secrets secrets) {
     private static final int EXCERPT_LENGTH = 4096;
 
     public @Nullable Object applyTo(Map<String, Object> arguments) {
-        return Canonical.representable(secrets.hideIn(names.isEmpty() ? arguments : redacted(arguments)));
+        return CanonicalJson.representable(secrets.hideIn(names.isEmpty() ? arguments : redacted(arguments)));
     }
 
     /** Whether a value is taken out of these arguments. A text about them, such as an error, may then quote it. */
@@ -28,7 +28,7 @@ public record Redactions(Collection<String> names, Secrets secrets) {
     }
 
     public @Nullable Object text(String text, int limit) {
-        return Canonical.representable(Texts.cut(secrets.hide(text), limit));
+        return CanonicalJson.representable(Texts.cut(secrets.hide(text), limit));
     }
 
     public void putArguments(Map<String, Object> fields, String key, Map<String, Object> arguments) {
@@ -38,7 +38,7 @@ public record Redactions(Collection<String> names, Secrets secrets) {
             fields.put(key, kept);
         } else {
             fields.put(key + "_excerpt", Texts.cut(text, EXCERPT_LENGTH));
-            fields.put(key + "_sha256", Texts.sha256(Canonical.write(Json.asObject(kept))));
+            fields.put(key + "_sha256", Texts.sha256(CanonicalJson.write(Json.asObject(kept))));
         }
     }
 

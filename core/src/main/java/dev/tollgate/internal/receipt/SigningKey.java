@@ -2,8 +2,8 @@ package dev.tollgate.internal.receipt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tollgate.internal.store.Home;
-import dev.tollgate.internal.store.StoreException;
+import dev.tollgate.StoreException;
+import dev.tollgate.internal.home.Home;
 import dev.tollgate.internal.text.Texts;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,12 +20,12 @@ public final class SigningKey {
 
     private final byte[] seed;
     private final byte[] publicBytes = new byte[Ed25519.PUBLIC_KEY_SIZE];
-    private final PublicKey publicKey;
+    private final ReceiptPublicKey publicKey;
 
     private SigningKey(byte[] seed) {
         this.seed = seed;
         Ed25519.generatePublicKey(seed, 0, publicBytes, 0);
-        this.publicKey = new PublicKey(publicBytes);
+        this.publicKey = new ReceiptPublicKey(publicBytes);
     }
 
     /** A key that lasts as long as the process. */
@@ -43,14 +43,14 @@ public final class SigningKey {
         }
     }
 
-    public PublicKey publicKey() {
+    public ReceiptPublicKey publicKey() {
         return publicKey;
     }
 
     /** Adds {@code key} to the fields, and signs their canonical form. */
     Signed sign(Map<String, Object> fields) {
         fields.put("key", publicKey.id());
-        String canonical = Canonical.write(fields);
+        String canonical = CanonicalJson.write(fields);
         byte[] message = canonical.getBytes(UTF_8);
         String line = canonical.substring(0, canonical.length() - 1) + ",\"signature\":\""
                 + Base64.getEncoder().encodeToString(signature(message)) + "\"}";

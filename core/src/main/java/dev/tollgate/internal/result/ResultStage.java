@@ -1,21 +1,20 @@
 package dev.tollgate.internal.result;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ByteSize;
 import dev.tollgate.Content;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Secrets;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.argument.Validator;
-import dev.tollgate.internal.call.Catalog;
-import dev.tollgate.internal.call.Entry;
+import dev.tollgate.internal.argument.SchemaValidator;
+import dev.tollgate.internal.call.CatalogEntry;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.call.ToolCatalog;
 import dev.tollgate.internal.call.ToolSettings;
-import dev.tollgate.internal.policy.Expression;
-import dev.tollgate.internal.policy.Facts;
-import dev.tollgate.internal.secret.Secrets;
+import dev.tollgate.internal.policy.CelExpression;
+import dev.tollgate.internal.policy.RuleFacts;
 import dev.tollgate.internal.text.Texts;
 import java.util.HashMap;
 import java.util.List;
@@ -26,23 +25,24 @@ import org.slf4j.LoggerFactory;
 public final class ResultStage implements Stage {
     private static final int MAX_ERROR_LENGTH = 16 * 1024;
 
-    private final Map<String, Validator> validators = new HashMap<>();
-    private final Map<String, Expression> expressions = new HashMap<>();
+    private final Map<String, SchemaValidator> validators = new HashMap<>();
+    private final Map<String, CelExpression> expressions = new HashMap<>();
     private final ByteSize defaultLimit;
     private final Secrets secrets;
 
-    public ResultStage(Catalog catalog, Map<String, ToolSettings> sections, ByteSize defaultLimit, Secrets secrets) {
+    public ResultStage(
+            ToolCatalog catalog, Map<String, ToolSettings> sections, ByteSize defaultLimit, Secrets secrets) {
         this.defaultLimit = defaultLimit;
         this.secrets = secrets;
         catalog.entries()
                 .forEach(entry -> entry.tool()
                         .outputSchema()
-                        .ifPresent(schema -> validators.put(entry.name(), new Validator(schema))));
+                        .ifPresent(schema -> validators.put(entry.name(), new SchemaValidator(schema))));
         sections.forEach((glob, settings) -> {
-            for (int i = 0; i < settings.conditions.size(); i++) {
-                String source = settings.conditions.get(i).expression();
+            for (int i = 0; i < settings.all(ToolSettings.CONDITIONS).size(); i++) {
+                String source = settings.all(ToolSettings.CONDITIONS).get(i).expression();
                 if (!source.isEmpty()) {
-                    expressions.put(source, Expression.onResult(source, "tools." + glob + ".ensure." + i + ".that"));
+                    expressions.put(source, CelExpression.onResult(source, "tools." + glob + ".ensure." + i + ".that"));
                 }
             }
         });
@@ -58,9 +58,10 @@ public final class ResultStage implements Stage {
                     : result.withContent(
                             List.of(new Content.Text(Texts.cut(secrets.hide(result.text()), MAX_ERROR_LENGTH))));
         }
-        Entry entry = exchange.entry();
-        ByteSize limit = requireNonNullElse(
-                entry.settings().maxResult, exchange.parent() == null ? defaultLimit : nested(defaultLimit));
+        CatalogEntry entry = exchange.entry();
+        ByteSize limit = entry.settings()
+                .get(ToolSettings.MAX_RESULT)
+                .orElse(exchange.parent() == null ? defaultLimit : nested(defaultLimit));
         long size = 0;
         for (Content block : result.content()) {
             size += block.payload().getBytes(UTF_8).length;
@@ -89,18 +90,18 @@ public final class ResultStage implements Stage {
 
     /** The model learns only which check failed: a detail could quote the very data that is withheld. */
     private String problem(Exchange exchange, ToolResult result) {
-        Validator validator = validators.get(exchange.call.tool());
+        SchemaValidator validator = validators.get(exchange.call().tool());
         String mismatch = validator == null ? "" : validator.problems(result.value());
         if (!mismatch.isEmpty()) {
             LoggerFactory.getLogger(ResultStage.class)
-                    .warn("The result of {} breaks its schema: {}", exchange.call, secrets.hide(mismatch));
+                    .warn("The result of {} breaks its schema: {}", exchange.call(), secrets.hide(mismatch));
             return "It does not match the tool's output schema.";
         }
-        Facts facts = new Facts(exchange.call, exchange.tool(), result);
-        for (ToolSettings.Condition condition : exchange.entry().settings().conditions) {
-            Expression expression = expressions.get(condition.expression());
+        RuleFacts facts = new RuleFacts(exchange.call(), exchange.tool(), result);
+        for (ToolSettings.Condition condition : exchange.entry().settings().all(ToolSettings.CONDITIONS)) {
+            CelExpression expression = expressions.get(condition.expression());
             try {
-                if (!condition.predicate().test(exchange.call, result)
+                if (!condition.predicate().test(exchange.call(), result)
                         || (expression != null && !expression.holds(facts))) {
                     return condition.reason().isEmpty()
                             ? "It fails a condition that the operator set."
@@ -108,7 +109,7 @@ public final class ResultStage implements Stage {
                 }
             } catch (RuntimeException e) {
                 LoggerFactory.getLogger(ResultStage.class)
-                        .warn("A condition on {} failed: {}", exchange.call, secrets.hide(Texts.reason(e)));
+                        .warn("A condition on {} failed: {}", exchange.call(), secrets.hide(Texts.reason(e)));
                 return "A condition that the operator set could not be evaluated.";
             }
         }

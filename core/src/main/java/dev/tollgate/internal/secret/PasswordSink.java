@@ -1,5 +1,6 @@
 package dev.tollgate.internal.secret;
 
+import dev.tollgate.Secrets;
 import dev.tollgate.ToolsetContext;
 import java.util.Collection;
 

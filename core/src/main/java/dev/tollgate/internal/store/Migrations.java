@@ -1,5 +1,6 @@
 package dev.tollgate.internal.store;
 
+import dev.tollgate.StoreException;
 import dev.tollgate.internal.text.Resources;
 import java.sql.SQLException;
 
@@ -9,7 +10,7 @@ final class Migrations {
 
     private Migrations() {}
 
-    static void apply(Backend backend) throws SQLException {
+    static void apply(StoreBackend backend) throws SQLException {
         backend.exclusively("migration", session -> {
             session.execute("CREATE TABLE IF NOT EXISTS tollgate_version (version INTEGER NOT NULL)");
             int found = session.first("SELECT coalesce(max(version), 0) FROM tollgate_version", row -> row.getInt(1))

@@ -15,8 +15,8 @@ import org.slf4j.LoggerFactory;
  * The store in a PostgreSQL database that several replicas share. Behind a pooler the session is not ours, so nothing
  * is prepared there, and each transaction brings its own settings.
  */
-final class PostgresBackend implements Backend {
-    private final Queries queries = new Queries(PostgresBackend.class, "postgres.sql");
+final class PostgresBackend implements StoreBackend {
+    private final StoreQueries queries = new StoreQueries(PostgresBackend.class, "postgres.sql");
     private final String url;
     private final Properties properties = new Properties();
     private final String searchPath;
@@ -44,17 +44,17 @@ final class PostgresBackend implements Backend {
 
     @Override
     public <T> T run(Store.Work<T> work) throws SQLException {
-        try (Connection connection = Backend.despiteInterrupts(pool::getConnection)) {
-            return work.run(new Session(connection, isShared(connection) ? begin : ""));
+        try (Connection connection = StoreBackend.despiteInterrupts(pool::getConnection)) {
+            return work.run(new StoreSession(connection, isShared(connection) ? begin : ""));
         }
     }
 
     @Override
     public <T> T exclusively(String name, Store.Work<T> work) throws SQLException {
         // The pool rolls back what was not committed.
-        try (Connection connection = Backend.despiteInterrupts(pool::getConnection)) {
+        try (Connection connection = StoreBackend.despiteInterrupts(pool::getConnection)) {
             connection.setAutoCommit(false);
-            Session session = new Session(connection);
+            StoreSession session = new StoreSession(connection);
             if (isShared(connection)) {
                 session.execute(queries.get("isolate") + ";" + settings(true));
             }
@@ -66,7 +66,7 @@ final class PostgresBackend implements Backend {
     }
 
     @Override
-    public void created(Session session) throws SQLException {
+    public void created(StoreSession session) throws SQLException {
         session.execute(queries.get("mark"));
     }
 
@@ -75,7 +75,7 @@ final class PostgresBackend implements Backend {
         pool.close();
     }
 
-    private void lock(Session session, String name) throws SQLException {
+    private void lock(StoreSession session, String name) throws SQLException {
         session.list(queries.get("lock"), row -> true, "tollgate".hashCode(), name.hashCode());
     }
 
@@ -94,7 +94,7 @@ final class PostgresBackend implements Backend {
         try (Connection connection = PostgresConnector.open(url, properties)) {
             connection.unwrap(PGConnection.class).setPrepareThreshold(0);
             connection.setAutoCommit(false);
-            Session session = new Session(connection);
+            StoreSession session = new StoreSession(connection);
             session.execute(queries.get("isolate") + ";" + queries.get("limits").formatted(true));
             lock(session, "migration");
             String older = session.first(queries.get("older store"), row -> row.getString(1), schema)
@@ -128,7 +128,7 @@ final class PostgresBackend implements Backend {
                 PGConnection own = connection.unwrap(PGConnection.class);
                 int threshold = own.getPrepareThreshold();
                 own.setPrepareThreshold(0);
-                Session session = new Session(connection);
+                StoreSession session = new StoreSession(connection);
                 // A pooler greets its client with a process id of its own making.
                 if (threshold != 0
                         && session.first(queries.get("process"), row -> row.getInt(1))

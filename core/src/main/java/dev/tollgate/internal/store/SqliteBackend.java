@@ -9,19 +9,19 @@ import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
 /** The store in a SQLite file that several processes share. A commit survives a killed process, not a power cut. */
-final class SqliteBackend implements Backend {
+final class SqliteBackend implements StoreBackend {
     private static final int WAIT_MILLIS = 5000;
 
     private final ReentrantLock turn = new ReentrantLock();
     private final Connection connection;
-    private final Session session;
+    private final StoreSession session;
 
     SqliteBackend(String location) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setBusyTimeout(WAIT_MILLIS);
         config.setGetGeneratedKeys(false);
         connection = config.createConnection("jdbc:sqlite:" + location);
-        session = new Session(connection);
+        session = new StoreSession(connection);
         try {
             enterWriteAheadMode();
             session.execute("PRAGMA synchronous = NORMAL");
@@ -49,7 +49,7 @@ final class SqliteBackend implements Backend {
 
     @Override
     public <T> T run(Store.Work<T> work) throws SQLException {
-        Session held = Backend.despiteInterrupts(this::awaitTurn);
+        StoreSession held = StoreBackend.despiteInterrupts(this::awaitTurn);
         try {
             return work.run(held);
         } catch (SQLException e) {
@@ -99,7 +99,7 @@ final class SqliteBackend implements Backend {
     }
 
     /** Bounded, so that callers of a locked store are refused together instead of one timeout after another. */
-    private Session awaitTurn() throws SQLException {
+    private StoreSession awaitTurn() throws SQLException {
         try {
             if (!turn.tryLock() && !turn.tryLock(2L * WAIT_MILLIS, TimeUnit.MILLISECONDS)) {
                 throw new SQLException("the database is locked");

@@ -1,6 +1,8 @@
 package dev.tollgate.internal.store;
 
+import dev.tollgate.StoreException;
 import dev.tollgate.internal.dburl.PostgresAddress;
+import dev.tollgate.internal.home.Home;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Lazy;
 import java.io.IOException;
@@ -12,14 +14,14 @@ public final class Store implements AutoCloseable {
     /** Work on one connection. It must not use the store again. */
     @FunctionalInterface
     public interface Work<T> {
-        T run(Session session) throws SQLException;
+        T run(StoreSession session) throws SQLException;
     }
 
     private interface Opener {
-        Backend open() throws SQLException, IOException;
+        StoreBackend open() throws SQLException, IOException;
     }
 
-    private final Lazy<Backend> backend;
+    private final Lazy<StoreBackend> backend;
     private volatile boolean closed;
 
     private Store(Opener opener) {
@@ -66,15 +68,15 @@ public final class Store implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
-        backend.ifMade(Backend::close);
+        backend.ifMade(StoreBackend::close);
     }
 
-    private Backend open(Opener opener) {
+    private StoreBackend open(Opener opener) {
         try {
             if (closed) {
                 throw new SQLException("it was closed");
             }
-            Backend opened = opener.open();
+            StoreBackend opened = opener.open();
             try {
                 Migrations.apply(opened);
             } catch (SQLException | RuntimeException e) {

@@ -8,7 +8,7 @@ import java.util.Map;
 
 /** The values that toolsets keep. Keys and values are stored as JSON strings, since PostgreSQL's text has no NUL. */
 public final class StoredValues {
-    private final Queries queries = new Queries(StoredValues.class, "values.sql");
+    private final StoreQueries queries = new StoreQueries(StoredValues.class, "values.sql");
     private final Store store;
     private final Clock clock;
 

@@ -1,14 +1,10 @@
 package dev.tollgate.internal.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.nio.charset.MalformedInputException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -46,27 +42,13 @@ public final class TextFiles {
 
     /** Decodes strictly, without the byte-order mark. A legacy code page is an error, since it cannot be known. */
     public static String decode(byte[] bytes) throws CharacterCodingException {
-        String text =
-                charsetOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        String text = Encoding.unicodeOf(bytes)
+                .newDecoder()
+                .decode(ByteBuffer.wrap(bytes))
+                .toString();
         if (text.indexOf('\0') >= 0) {
             throw new MalformedInputException(1);
         }
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
-    }
-
-    /** The Unicode encoding that the first bytes of a file show; UTF-8 if they show none. */
-    public static Charset charsetOf(byte[] start) {
-        if (start.length < 2) {
-            return UTF_8;
-        }
-        int first = start[0] & 0xFF;
-        int second = start[1] & 0xFF;
-        if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) {
-            return StandardCharsets.UTF_16LE;
-        }
-        if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
-            return StandardCharsets.UTF_16BE;
-        }
-        return UTF_8;
     }
 }

@@ -8,7 +8,7 @@ import dev.tollgate.Description;
 import dev.tollgate.internal.text.Durations;
 import dev.tollgate.python.internal.engine.EngineName;
 import dev.tollgate.python.internal.engine.EngineSettings;
-import dev.tollgate.python.internal.pool.Limits;
+import dev.tollgate.python.internal.pool.ScriptLimits;
 import dev.tollgate.python.internal.pool.StateLimits;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -114,8 +114,8 @@ public record PythonConfig(
         within("max_states", maxStates, 1, 1024);
     }
 
-    Limits limits() {
-        return new Limits(
+    ScriptLimits limits() {
+        return new ScriptLimits(
                 requireNonNullElse(timeout, Duration.ofSeconds(30)),
                 requireNonNullElse(memory, ByteSize.mebibytes(512)),
                 requireNonNullElse(maxOutput, ByteSize.kibibytes(256)),

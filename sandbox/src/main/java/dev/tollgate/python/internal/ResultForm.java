@@ -2,7 +2,7 @@ package dev.tollgate.python.internal;
 
 import dev.tollgate.Content;
 import dev.tollgate.ToolResult;
-import dev.tollgate.python.internal.pool.Outcome;
+import dev.tollgate.python.internal.pool.ScriptOutcome;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -15,14 +15,14 @@ final class ResultForm {
 
     private ResultForm() {}
 
-    static ToolResult of(Outcome outcome) {
+    static ToolResult of(ScriptOutcome outcome) {
         List<Content> blocks = new ArrayList<>(List.of(new Content.Text(text(outcome))));
         outcome.images().forEach(png -> blocks.add(new Content.Media("image/png", png)));
         outcome.notes().forEach(note -> blocks.add(new Content.Text(note)));
         return ToolResult.of(blocks);
     }
 
-    static String text(Outcome outcome) {
+    static String text(ScriptOutcome outcome) {
         StringBuilder text =
                 new StringBuilder("<status>" + (outcome.error() == null ? "success" : "run-error") + "</status>");
         if (!outcome.output().isEmpty()) {

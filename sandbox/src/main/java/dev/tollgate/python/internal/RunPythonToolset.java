@@ -13,12 +13,12 @@ import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.python.internal.engine.EngineSettings;
-import dev.tollgate.python.internal.engine.Engines;
-import dev.tollgate.python.internal.pool.Caller;
-import dev.tollgate.python.internal.pool.Engine;
-import dev.tollgate.python.internal.pool.Outcome;
+import dev.tollgate.python.internal.engine.PythonEngines;
+import dev.tollgate.python.internal.pool.PythonEngine;
 import dev.tollgate.python.internal.pool.Sandbox;
 import dev.tollgate.python.internal.pool.Script;
+import dev.tollgate.python.internal.pool.ScriptOutcome;
+import dev.tollgate.python.internal.pool.ScriptToolCaller;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class RunPythonToolset implements Toolset {
     private static final String TOOL = "run_python_code";
 
-    private record Started(Engine engine, Sandbox sandbox) {}
+    private record Started(PythonEngine engine, Sandbox sandbox) {}
 
     private record Owner(String principal, String run) {}
 
@@ -61,7 +61,7 @@ public final class RunPythonToolset implements Toolset {
                 context);
         EngineSettings settings =
                 config.engineSettings(directory, () -> context.cacheDirectory().resolve("python"));
-        Engine engine = Engines.choose(settings);
+        PythonEngine engine = PythonEngines.choose(settings);
         Sandbox sandbox = new Sandbox(engine, settings.limits(), config.stateLimits(), Clock.systemUTC());
         started = new Started(engine, sandbox);
         return List.of(Tool.builder(TOOL)
@@ -83,7 +83,8 @@ public final class RunPythonToolset implements Toolset {
     @Override
     public List<String> check() throws InterruptedException {
         Started parts = requireNonNull(started);
-        Outcome outcome = parts.sandbox().run(new Script("6 * 7", Map.of(), Map.of(), true), null, Caller.SILENT);
+        ScriptOutcome outcome =
+                parts.sandbox().run(new Script("6 * 7", Map.of(), Map.of(), true), null, ScriptToolCaller.SILENT);
         if (!"42".equals(outcome.value())) {
             throw new ConfigException("A trial script failed: " + outcome.error());
         }
@@ -104,7 +105,7 @@ public final class RunPythonToolset implements Toolset {
             throw new ConfigException("tools", "Scripts can call tools only through a gate. Add the toolset to one.");
         }
         EngineSettings settings = config.engineSettings(Path.of(""), () -> cache.resolve("python"));
-        return new Sandbox(Engines.choose(settings), settings.limits(), config.stateLimits(), Clock.systemUTC());
+        return new Sandbox(PythonEngines.choose(settings), settings.limits(), config.stateLimits(), Clock.systemUTC());
     }
 
     private ToolResult run(Sandbox sandbox, ScriptTools callable, Map<String, Object> arguments, ToolContext context)

@@ -11,7 +11,7 @@ import dev.tollgate.ToolResult;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Resources;
-import dev.tollgate.python.internal.pool.Caller;
+import dev.tollgate.python.internal.pool.ScriptToolCaller;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -87,9 +87,9 @@ final class ScriptTools {
     }
 
     /** Serves one script, and counts its calls. */
-    Caller callerFor(ToolContext context) {
+    ScriptToolCaller callerFor(ToolContext context) {
         AtomicInteger calls = new AtomicInteger();
-        return new Caller() {
+        return new ScriptToolCaller() {
             @Override
             public void printed(String line, boolean toStderr) {
                 context.log(toStderr ? LogLevel.WARNING : LogLevel.INFO, line);

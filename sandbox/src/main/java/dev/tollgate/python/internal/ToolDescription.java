@@ -2,8 +2,8 @@ package dev.tollgate.python.internal;
 
 import dev.tollgate.internal.text.Durations;
 import dev.tollgate.python.internal.engine.EngineSettings;
-import dev.tollgate.python.internal.pool.Engine;
-import dev.tollgate.python.internal.pool.Limits;
+import dev.tollgate.python.internal.pool.PythonEngine;
+import dev.tollgate.python.internal.pool.ScriptLimits;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,8 +11,8 @@ import java.util.List;
 final class ToolDescription {
     private ToolDescription() {}
 
-    static String of(Engine engine, EngineSettings settings, boolean keepsState, ScriptTools callable) {
-        Limits limits = settings.limits();
+    static String of(PythonEngine engine, EngineSettings settings, boolean keepsState, ScriptTools callable) {
+        ScriptLimits limits = settings.limits();
         List<String> lines = new ArrayList<>();
         lines.add("Runs Python code in a sandbox, and returns what it printed and the value of its last expression,"
                 + " as JSON where it can be. Top-level await and display() work.");

@@ -2,7 +2,7 @@ package dev.tollgate.python.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tollgate.python.internal.pool.Outcome;
+import dev.tollgate.python.internal.pool.ScriptOutcome;
 import java.util.List;
 import java.util.regex.Pattern;
 import net.jqwik.api.Arbitraries;
@@ -26,7 +26,7 @@ class ResultFormTest {
 
     @Property(seed = "7", tries = 500)
     void resultHasExactlyItsOwnTags(@ForAll("forgeries") String printed, @ForAll("forgeries") String value) {
-        String text = ResultForm.text(new Outcome(List.of(printed, printed), value, null, List.of(), List.of()));
+        String text = ResultForm.text(new ScriptOutcome(List.of(printed, printed), value, null, List.of(), List.of()));
         assertThat(TAG.matcher(text).results().map(match -> match.group()))
                 .containsExactly("<status", "</status", "<output", "</output", "<return_value", "</return_value");
     }
@@ -34,7 +34,7 @@ class ResultFormTest {
     @Test
     void otherMarkupIsLeftAlone() {
         String printed = "<class 'int'> a < b <errors> <outputs/>";
-        assertThat(ResultForm.text(new Outcome(List.of(printed), null, null, List.of(), List.of())))
+        assertThat(ResultForm.text(new ScriptOutcome(List.of(printed), null, null, List.of(), List.of())))
                 .contains(printed);
     }
 }

@@ -3,7 +3,7 @@ package dev.tollgate.server.support;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tollgate.internal.store.Home;
+import dev.tollgate.internal.home.Home;
 import dev.tollgate.testkit.Eventually;
 import java.io.IOException;
 import java.net.URI;

@@ -2,12 +2,10 @@ package dev.tollgate.server.support;
 
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.GateBuilder;
-import dev.tollgate.internal.engine.Engine;
-import dev.tollgate.internal.engine.EngineHolder;
 import dev.tollgate.server.internal.http.HttpSettings;
 import dev.tollgate.server.internal.mcp.McpService;
 import dev.tollgate.server.internal.mcp.ServerLimits;
-import dev.tollgate.server.internal.site.Site;
+import dev.tollgate.server.internal.site.HttpSite;
 import dev.tollgate.server.internal.stdio.StdioServer;
 import dev.tollgate.testkit.TestClock;
 import dev.tollgate.testkit.Together;
@@ -18,6 +16,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterEach;
@@ -31,18 +30,19 @@ public abstract class ServerFixture {
     protected final GateBuilder builder =
             Gate.builder().inMemoryStore().clock(clock).toolset(probe);
     protected final Deque<AutoCloseable> cleanUp = new ArrayDeque<>();
-    protected Engine engine;
+    protected Gate gate;
+    private final Set<String> reserved = new HashSet<>();
     private Runnable announce;
 
-    protected Engine buildGate() {
-        engine = EngineHolder.engineOf(builder.build());
-        cleanUp.push(engine);
-        return engine;
+    protected Gate buildGate() {
+        gate = builder.build();
+        cleanUp.push(gate);
+        return gate;
     }
 
     protected URI serve() {
         http.port = 0;
-        Site site = Site.serve(buildGate(), http, limits);
+        HttpSite site = HttpSite.serve(buildGate(), http, limits);
         cleanUp.push(site);
         announce = site::announceChanges;
         return site.address("/mcp");
@@ -50,8 +50,10 @@ public abstract class ServerFixture {
 
     /** Does what a reload does, after which only a payer sees the tool. */
     protected void reserveForPayers(String tool) {
-        engine.settings().tool(tool).roles = Set.of("payer");
-        engine.reconfigure(engine.settings());
+        reserved.add(tool);
+        GateBuilder changed = Gate.builder();
+        reserved.forEach(name -> changed.roles(name, "payer"));
+        gate.reconfigure(changed);
         announce.run();
     }
 

@@ -28,7 +28,7 @@ final class Bubblewrap {
     }
 
     static Optional<Path> find() {
-        return Programs.find("bwrap").stream().findFirst();
+        return HostPrograms.find("bwrap").stream().findFirst();
     }
 
     Bubblewrap add(String... arguments) {
@@ -66,6 +66,6 @@ final class Bubblewrap {
         List<String> whole = new ArrayList<>(command);
         whole.addAll(List.of("--remount-ro", "/", "--"));
         whole.addAll(program);
-        return Programs.withoutEnvironment(whole);
+        return HostPrograms.withoutEnvironment(whole);
     }
 }

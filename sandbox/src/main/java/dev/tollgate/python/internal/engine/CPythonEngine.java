@@ -2,9 +2,9 @@ package dev.tollgate.python.internal.engine;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.python.internal.pool.Engine;
-import dev.tollgate.python.internal.pool.Limits;
-import dev.tollgate.python.internal.wire.Scripts;
+import dev.tollgate.python.internal.pool.PythonEngine;
+import dev.tollgate.python.internal.pool.ScriptLimits;
+import dev.tollgate.python.internal.wire.RunnerScripts;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The host's CPython in bubblewrap and under a system call filter, forked for each call. */
-final class CPythonEngine implements Engine {
+final class CPythonEngine implements PythonEngine {
     private static final List<String> SOURCES =
             List.of("values.py", "notebook.py", "figures.py", "runner.py", "confine.py", "cpython.py", "zygote.py");
     private static final List<String> NOTABLE_PACKAGES = List.of(
@@ -44,7 +44,7 @@ final class CPythonEngine implements Engine {
                 "engine",
                 "The cpython engine needs Linux and bubblewrap, and there is no bwrap on the PATH."
                         + " Install it (apt install bubblewrap), or use engine: graalpy."));
-        Programs.Result probe = Programs.run(command(Optional.empty(), true), Duration.ofSeconds(30));
+        HostPrograms.Result probe = HostPrograms.run(command(Optional.empty(), true), Duration.ofSeconds(30));
         if (!probe.succeeded()) {
             throw new ConfigException(
                     "engine",
@@ -77,7 +77,7 @@ final class CPythonEngine implements Engine {
     }
 
     private ProcessBuilder command(Optional<Path> installed, boolean probe) {
-        Limits limits = settings.limits();
+        ScriptLimits limits = settings.limits();
         Bubblewrap walls = new Bubblewrap(bubblewrap, limits.scratch().bytes()).add("--as-pid-1");
         python.files().forEach(walls::expose);
         PACKAGE_DATA.forEach(path -> walls.expose(Path.of(path)));
@@ -103,13 +103,13 @@ final class CPythonEngine implements Engine {
                 "-X",
                 "utf8",
                 "-c",
-                SOURCES.stream().map(Scripts::read).collect(Collectors.joining("\n")),
+                SOURCES.stream().map(RunnerScripts::read).collect(Collectors.joining("\n")),
                 Json.write(Json.object(
                         "probe", probe,
                         "memory", limits.memory().bytes(),
                         "threads", limits.threads(),
-                        "files", Limits.FILES,
+                        "files", ScriptLimits.FILES,
                         "frame", limits.frameBytes(),
-                        "syscalls", Scripts.read("syscalls.txt")))));
+                        "syscalls", RunnerScripts.read("syscalls.txt")))));
     }
 }

@@ -1,6 +1,6 @@
 package dev.tollgate.python.internal.engine;
 
-import dev.tollgate.python.internal.pool.Limits;
+import dev.tollgate.python.internal.pool.ScriptLimits;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -19,5 +19,5 @@ public record EngineSettings(
         @Nullable String indexUrl,
         @Nullable Path wheels,
         Map<String, Path> mounts,
-        Limits limits,
+        ScriptLimits limits,
         Supplier<Path> cache) {}

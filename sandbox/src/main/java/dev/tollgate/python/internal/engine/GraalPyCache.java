@@ -109,12 +109,13 @@ final class GraalPyCache {
         Path draft = Files.createDirectories(drafts).resolve(name);
         List<String> command = new ArrayList<>();
         if (lowPriority) {
-            Programs.find("nice").stream().findFirst().ifPresent(nice -> command.add(nice.toString()));
+            HostPrograms.find("nice").stream().findFirst().ifPresent(nice -> command.add(nice.toString()));
         }
         command.addAll(jvm.command(ByteSize.mebibytes(512), drafts));
         command.addAll(arguments.apply(draft));
         try {
-            Programs.Result result = Programs.run(Programs.withoutEnvironment(command), Duration.ofMinutes(10));
+            HostPrograms.Result result =
+                    HostPrograms.run(HostPrograms.withoutEnvironment(command), Duration.ofMinutes(10));
             if (!result.succeeded()) {
                 throw new IOException(result.tail());
             }

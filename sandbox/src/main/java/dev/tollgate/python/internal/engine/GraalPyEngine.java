@@ -5,8 +5,8 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.internal.thread.Threads;
-import dev.tollgate.python.internal.pool.Engine;
-import dev.tollgate.python.internal.pool.Limits;
+import dev.tollgate.python.internal.pool.PythonEngine;
+import dev.tollgate.python.internal.pool.ScriptLimits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -23,7 +23,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** GraalPy in a JVM of its own, and inside bubblewrap too where that works. */
-final class GraalPyEngine implements Engine {
+final class GraalPyEngine implements PythonEngine {
     static final String PYTHON_VERSION = "3.12";
 
     private static final Logger LOG = LoggerFactory.getLogger(GraalPyEngine.class);
@@ -79,12 +79,12 @@ final class GraalPyEngine implements Engine {
         }
         Optional<Path> jail = bubblewrap.get();
         List<Path> cached = cachedFiles();
-        Limits limits = settings.limits();
+        ScriptLimits limits = settings.limits();
         List<String> command =
                 jvm.command(limits.memory(), jail.isPresent() ? Path.of("/tmp/truffle") : unpackingFolder());
         command.addAll(GraalPyCache.options(cached));
         command.add("-Dtollgate.scratch=" + limits.scratch().bytes());
-        command.add("-Dtollgate.files=" + Limits.FILES);
+        command.add("-Dtollgate.files=" + ScriptLimits.FILES);
         command.add("-Dtollgate.threads=" + limits.threads());
         folders.forEach(
                 (guest, host) -> command.add("-Dtollgate.folder." + guest + "=" + (jail.isPresent() ? guest : host)));
@@ -97,7 +97,7 @@ final class GraalPyEngine implements Engine {
             folders.forEach((guest, host) -> walls.mount(host, guest));
             worker = walls.run(command);
         } else {
-            worker = Programs.withoutEnvironment(command);
+            worker = HostPrograms.withoutEnvironment(command);
         }
         // The JVM reads file names in the locale's encoding. Scripts see no environment.
         worker.environment().put("LC_ALL", "C.UTF-8");
@@ -185,8 +185,8 @@ final class GraalPyEngine implements Engine {
 
     private Optional<Path> ifWorking(Optional<Path> found) {
         return found.filter(program -> {
-            Programs.Result probe =
-                    Programs.run(walls(program).run(List.of(WorkerJvm.java(), "-fullversion")), Duration.ofSeconds(30));
+            HostPrograms.Result probe = HostPrograms.run(
+                    walls(program).run(List.of(WorkerJvm.java(), "-fullversion")), Duration.ofSeconds(30));
             if (Thread.currentThread().isInterrupted()) {
                 // Not an answer, and must not be remembered as one.
                 throw new ToolException(ErrorCode.CANCELLED, "The call was cancelled.");

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.python.internal.wire.Scripts;
+import dev.tollgate.python.internal.wire.RunnerScripts;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -27,7 +27,7 @@ record HostPython(Path executable, String version, Path libraries, List<Path> fi
     /** The named interpreter; or else the first {@code python3} that has all the packages, or the first that works. */
     static HostPython find(@Nullable String interpreter, List<String> wanted) {
         String name = requireNonNullElse(interpreter, "python3");
-        List<Path> candidates = name.contains("/") ? List.of(Path.of(name)) : Programs.find(name);
+        List<Path> candidates = name.contains("/") ? List.of(Path.of(name)) : HostPrograms.find(name);
         ConfigException problem = new ConfigException(
                 "interpreter",
                 "There is no " + name + " on the PATH. Install Python 3, or set interpreter to its path.");
@@ -72,8 +72,8 @@ record HostPython(Path executable, String version, Path libraries, List<Path> fi
     }
 
     private static HostPython inspect(Path program) {
-        Programs.Result result = Programs.run(
-                new ProcessBuilder(program.toString(), "-I", "-c", Scripts.read("inspect_host.py")),
+        HostPrograms.Result result = HostPrograms.run(
+                new ProcessBuilder(program.toString(), "-I", "-c", RunnerScripts.read("inspect_host.py")),
                 Duration.ofSeconds(30));
         Map<String, Object> facts;
         try {

@@ -58,7 +58,7 @@ final class Pip {
         environment.put("PIP_ROOT_USER_ACTION", "ignore");
         environment.put("PIP_USER", "false");
         environment.put("PIP_REQUIRE_VIRTUALENV", "false");
-        Programs.Result result = Programs.run(pip, BOUND);
+        HostPrograms.Result result = HostPrograms.run(pip, BOUND);
         if (!result.succeeded()) {
             throw new ToolException(
                     ErrorCode.UNAVAILABLE,

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Bytecode {
     static final String GUEST_PATH = "/python/bytecode";
 
-    private final FileSystem compiled = Scratch.inMemory(Integer.MAX_VALUE);
+    private final FileSystem compiled = ScratchSpace.inMemory(Integer.MAX_VALUE);
     private final @Nullable FileSystem archive;
 
     /** @param archive the path of a file that {@link #save} wrote, or an empty string */

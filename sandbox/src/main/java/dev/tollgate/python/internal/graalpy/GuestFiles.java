@@ -46,21 +46,21 @@ final class GuestFiles implements FileSystem {
             StandardOpenOption.TRUNCATE_EXISTING,
             StandardOpenOption.DELETE_ON_CLOSE);
 
-    private final Scratch scratch;
+    private final ScratchSpace scratch;
     private final java.nio.file.FileSystem memory;
-    private final List<Folder> folders;
+    private final List<GuestFolder> folders;
     private final Bytecode bytecode;
     private volatile Path workingDirectory;
     private volatile boolean trusted = true;
     private volatile boolean readForeignBytecode;
 
-    GuestFiles(List<Folder> folders, Bytecode bytecode, Scratch scratch) throws IOException {
+    GuestFiles(List<GuestFolder> folders, Bytecode bytecode, ScratchSpace scratch) throws IOException {
         this.folders = folders;
         this.bytecode = bytecode;
         this.scratch = scratch;
         memory = scratch.memory();
-        workingDirectory = memory.getPath(Scratch.PATH);
-        for (Folder folder : folders) {
+        workingDirectory = memory.getPath(ScratchSpace.PATH);
+        for (GuestFolder folder : folders) {
             Files.createDirectories(memory.getPath(folder.guestPath()));
         }
         Files.createDirectories(memory.getPath("/dev"));
@@ -108,7 +108,7 @@ final class GuestFiles implements FileSystem {
 
     @Override
     public Path getTempDirectory() {
-        return memory.getPath(Scratch.PATH);
+        return memory.getPath(ScratchSpace.PATH);
     }
 
     @Override
@@ -160,7 +160,7 @@ final class GuestFiles implements FileSystem {
         if (normal.toString().equals("/dev/null")) {
             return new NullChannel();
         }
-        if (normal.startsWith(Scratch.PATH) && Files.isRegularFile(requireNonNull(normal.getParent()))) {
+        if (normal.startsWith(ScratchSpace.PATH) && Files.isRegularFile(requireNonNull(normal.getParent()))) {
             throw new NotDirectoryException(path.toString());
         }
         if (!Collections.disjoint(options, WRITING)) {
@@ -214,7 +214,7 @@ final class GuestFiles implements FileSystem {
     @Override
     public void createDirectory(Path directory, FileAttribute<?>... attributes) throws IOException {
         if (normalize(directory).equals(getTempDirectory())) {
-            throw new FileAlreadyExistsException(Scratch.PATH);
+            throw new FileAlreadyExistsException(ScratchSpace.PATH);
         }
         Files.createDirectory(scratch.admit(writable(directory)), attributes);
     }
@@ -260,7 +260,7 @@ final class GuestFiles implements FileSystem {
         if (normal.startsWith(Bytecode.GUEST_PATH)) {
             return bytecode.readable(name);
         }
-        for (Folder folder : folders) {
+        for (GuestFolder folder : folders) {
             if (folder.holds(name)) {
                 try {
                     return folder.locate(name, options);
@@ -277,14 +277,14 @@ final class GuestFiles implements FileSystem {
 
     private Path removable(Path path) throws IOException {
         if (normalize(path).equals(getTempDirectory())) {
-            throw new AccessDeniedException(Scratch.PATH);
+            throw new AccessDeniedException(ScratchSpace.PATH);
         }
         return writable(path);
     }
 
     private Path writable(Path path) throws IOException {
         Path normal = normalize(path);
-        if (normal.startsWith(Scratch.PATH)) {
+        if (normal.startsWith(ScratchSpace.PATH)) {
             return normal;
         }
         if (trusted && normal.startsWith(Bytecode.GUEST_PATH)) {

@@ -1,8 +1,8 @@
 package dev.tollgate.python.internal.graalpy;
 
 import dev.tollgate.python.internal.graalpy.host.HostFunctions;
-import dev.tollgate.python.internal.wire.Frame;
-import dev.tollgate.python.internal.wire.Scripts;
+import dev.tollgate.python.internal.wire.RunnerScripts;
+import dev.tollgate.python.internal.wire.WorkerFrame;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
@@ -22,22 +22,22 @@ final class Interpreter {
     private static final int CHUNK = 1 << 16;
     private static final List<Source> SOURCES = Stream.of(
                     "values.py", "notebook.py", "runner.py", "mending.py", "graalpy.py")
-            .map(name -> Source.newBuilder("python", Scripts.read(name), "<" + name + ">")
+            .map(name -> Source.newBuilder("python", RunnerScripts.read(name), "<" + name + ">")
                     .buildLiteral())
             .toList();
 
-    private final Consumer<Frame> server;
+    private final Consumer<WorkerFrame> server;
     private final BlockingQueue<String> answers = new LinkedBlockingQueue<>();
     private final GuestFiles files;
     private final HostFunctions host;
     private final Context context;
     private final Value runner;
 
-    Interpreter(Interpreters factory, Consumer<Frame> server) throws IOException {
+    Interpreter(Interpreters factory, Consumer<WorkerFrame> server) throws IOException {
         this.server = server;
         files = factory.newFiles();
         host = new HostFunctions(files);
-        context = factory.newContext(files, stream(Frame.STDOUT), stream(Frame.STDERR));
+        context = factory.newContext(files, stream(WorkerFrame.STDOUT), stream(WorkerFrame.STDERR));
         SOURCES.forEach(context::eval);
         ProxyExecutable ask = arguments -> callTool(arguments[0].asString());
         runner = context.getBindings("python").getMember("prepare").execute(ask, host);
@@ -49,15 +49,16 @@ final class Interpreter {
     }
 
     /** Runs a request, and gives the frame that ends it. */
-    Frame run(String request) {
+    WorkerFrame run(String request) {
         files.distrust();
         try {
-            return new Frame(Frame.DONE, runner.invokeMember("run", request).asString());
+            return new WorkerFrame(
+                    WorkerFrame.DONE, runner.invokeMember("run", request).asString());
         } catch (PolyglotException e) {
-            return new Frame(Frame.GONE, e.isResourceExhausted() ? "recursion" : "");
+            return new WorkerFrame(WorkerFrame.GONE, e.isResourceExhausted() ? "recursion" : "");
         } catch (IllegalStateException | ClassCastException e) {
             // The context was closed meanwhile, or the script tampered with the runner.
-            return new Frame(Frame.GONE, "");
+            return new WorkerFrame(WorkerFrame.GONE, "");
         }
     }
 
@@ -89,7 +90,7 @@ final class Interpreter {
     }
 
     private String callTool(String request) {
-        server.accept(new Frame(Frame.CALL, request));
+        server.accept(new WorkerFrame(WorkerFrame.CALL, request));
         try {
             return answers.take();
         } catch (InterruptedException e) {
@@ -107,8 +108,8 @@ final class Interpreter {
             @Override
             public void write(byte[] bytes, int offset, int length) {
                 for (int at = offset; at < offset + length; at += CHUNK) {
-                    server.accept(
-                            new Frame(kind, Arrays.copyOfRange(bytes, at, Math.min(at + CHUNK, offset + length))));
+                    server.accept(new WorkerFrame(
+                            kind, Arrays.copyOfRange(bytes, at, Math.min(at + CHUNK, offset + length))));
                 }
             }
         };

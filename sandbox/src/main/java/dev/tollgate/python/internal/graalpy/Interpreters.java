@@ -29,7 +29,7 @@ final class Interpreters {
         GraalPyPatches.define();
     }
 
-    private final List<Folder> folders = new ArrayList<>();
+    private final List<GuestFolder> folders = new ArrayList<>();
     private final Bytecode bytecode = new Bytecode(System.getProperty("tollgate.bytecode", ""));
     private final Engine engine = Engine.newBuilder("python")
             .option("engine.WarnInterpreterOnly", "false")
@@ -40,10 +40,10 @@ final class Interpreters {
         // The standard library is read from its jar: nothing is extracted, so nothing can go stale.
         Path resources = FileSystems.newFileSystem(Path.of(System.getProperty("tollgate.resources")))
                 .getPath("/META-INF/resources");
-        folders.add(new Folder(LIBRARY, resources.resolve("libpython")));
-        folders.add(new Folder(CORE, resources.resolve("libgraalpy")));
+        folders.add(new GuestFolder(LIBRARY, resources.resolve("libpython")));
+        folders.add(new GuestFolder(CORE, resources.resolve("libgraalpy")));
         Path own = Path.of(System.getProperty("tollgate.mends"));
-        folders.add(new Folder(
+        folders.add(new GuestFolder(
                 HOME + "/own/_mends",
                 Files.isDirectory(own)
                         ? own.resolve(MENDS)
@@ -51,7 +51,7 @@ final class Interpreters {
         String prefix = "tollgate.folder.";
         for (String name : System.getProperties().stringPropertyNames()) {
             if (name.startsWith(prefix)) {
-                folders.add(new Folder(
+                folders.add(new GuestFolder(
                         name.substring(prefix.length()),
                         Path.of(System.getProperty(name)).toRealPath()));
             }
@@ -66,7 +66,7 @@ final class Interpreters {
         return new GuestFiles(
                 folders,
                 bytecode,
-                new Scratch(
+                new ScratchSpace(
                         Long.getLong("tollgate.scratch", 1 << 20),
                         Integer.getInteger("tollgate.files", Integer.MAX_VALUE)));
     }

@@ -1,6 +1,6 @@
 package dev.tollgate.python.internal.graalpy;
 
-import dev.tollgate.python.internal.wire.Scripts;
+import dev.tollgate.python.internal.wire.RunnerScripts;
 import java.util.stream.Stream;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.EnvironmentAccess;
@@ -22,6 +22,6 @@ public final class PipMain {
                         "python",
                         Stream.concat(Stream.of("pip"), Stream.of(arguments)).toArray(String[]::new))
                 .build();
-        System.exit(context.eval("python", Scripts.read("bundled_pip.py")).asInt());
+        System.exit(context.eval("python", RunnerScripts.read("bundled_pip.py")).asInt());
     }
 }

@@ -1,7 +1,7 @@
 package dev.tollgate.python.internal.graalpy;
 
-import dev.tollgate.python.internal.wire.Frame;
-import dev.tollgate.python.internal.wire.Scripts;
+import dev.tollgate.python.internal.wire.RunnerScripts;
+import dev.tollgate.python.internal.wire.WorkerFrame;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.ExecutionException;
@@ -31,7 +31,7 @@ public final class PrimerMain {
         Interpreters factory = new Interpreters();
         Interpreter interpreter = new Interpreter(factory, frame -> {});
         if (arguments.length > 0) {
-            interpreter.runTrusted(Scripts.read("precompile.py"));
+            interpreter.runTrusted(RunnerScripts.read("precompile.py"));
             factory.bytecode().save(Path.of(arguments[0]));
             return true;
         }
@@ -39,8 +39,8 @@ public final class PrimerMain {
         while (more) {
             more = interpreter.preloadNext();
         }
-        interpreter.runTrusted(Scripts.read("rehearsal.py"));
+        interpreter.runTrusted(RunnerScripts.read("rehearsal.py"));
         interpreter.destroy();
-        return new Interpreter(factory, frame -> {}).run("{\"code\":\"1\"}").kind() == Frame.DONE;
+        return new Interpreter(factory, frame -> {}).run("{\"code\":\"1\"}").kind() == WorkerFrame.DONE;
     }
 }

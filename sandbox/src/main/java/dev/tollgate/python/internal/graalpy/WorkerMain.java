@@ -1,6 +1,6 @@
 package dev.tollgate.python.internal.graalpy;
 
-import dev.tollgate.python.internal.wire.Frame;
+import dev.tollgate.python.internal.wire.WorkerFrame;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.FileDescriptor;
@@ -32,7 +32,7 @@ public final class WorkerMain {
     private static final int OWN_THREADS = 24;
 
     private final OutputStream out = new FileOutputStream(FileDescriptor.out);
-    private final BlockingQueue<Frame> orders = new LinkedBlockingQueue<>();
+    private final BlockingQueue<WorkerFrame> orders = new LinkedBlockingQueue<>();
     private final ExecutorService scripts = scriptThread(STACK_BYTES);
     private final ScheduledExecutorService watch = Executors.newSingleThreadScheduledExecutor();
     private final int maxThreads = Integer.getInteger("tollgate.threads", 1) + OWN_THREADS;
@@ -53,19 +53,19 @@ public final class WorkerMain {
 
     private void serve() throws IOException, InterruptedException, ExecutionException {
         Interpreters factory = new Interpreters();
-        Heap heap = new Heap();
+        WorkerHeap heap = new WorkerHeap();
         for (boolean first = true; ; first = false) {
             Interpreter interpreter =
                     scripts.submit(() -> new Interpreter(factory, this::send)).get();
             if (first) {
-                send(new Frame(Frame.READY, ""));
+                send(new WorkerFrame(WorkerFrame.READY, ""));
             }
             // A waiting script goes first, and imports only what it needs.
             boolean more = true;
             while (more && orders.isEmpty()) {
                 more = scripts.submit(interpreter::preloadNext).get();
             }
-            Frame order = orders.poll(2, TimeUnit.SECONDS);
+            WorkerFrame order = orders.poll(2, TimeUnit.SECONDS);
             if (order == null) {
                 heap.shrink();
                 order = orders.take();
@@ -92,15 +92,15 @@ public final class WorkerMain {
         return Executors.newSingleThreadExecutor(work -> new Thread(null, work, "script", stackBytes));
     }
 
-    private void serve(Interpreter interpreter, Frame first, ExecutorService thread)
+    private void serve(Interpreter interpreter, WorkerFrame first, ExecutorService thread)
             throws IOException, InterruptedException, ExecutionException {
         Future<?> counting =
                 watch.scheduleWithFixedDelay(this::countThreads, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
         Future<?> running = CompletableFuture.completedFuture(null);
-        for (Frame order = first; order.kind() != Frame.RESET; order = orders.take()) {
+        for (WorkerFrame order = first; order.kind() != WorkerFrame.RESET; order = orders.take()) {
             String text = order.text();
-            if (order.kind() == Frame.RUN) {
-                send(new Frame(Frame.STARTED, ""));
+            if (order.kind() == WorkerFrame.RUN) {
+                send(new WorkerFrame(WorkerFrame.STARTED, ""));
                 running = thread.submit(() -> send(interpreter.run(text)));
             } else {
                 interpreter.answer(text);
@@ -116,7 +116,7 @@ public final class WorkerMain {
 
     private void countThreads() {
         if (Thread.activeCount() > maxThreads) {
-            send(new Frame(Frame.GONE, "threads"));
+            send(new WorkerFrame(WorkerFrame.GONE, "threads"));
             Runtime.getRuntime().halt(0);
         }
     }
@@ -124,9 +124,9 @@ public final class WorkerMain {
     private void readOrders() {
         DataInputStream in = new DataInputStream(new BufferedInputStream(new FileInputStream(FileDescriptor.in)));
         try {
-            for (Frame order = Frame.read(in, Integer.MAX_VALUE);
+            for (WorkerFrame order = WorkerFrame.read(in, Integer.MAX_VALUE);
                     order != null;
-                    order = Frame.read(in, Integer.MAX_VALUE)) {
+                    order = WorkerFrame.read(in, Integer.MAX_VALUE)) {
                 orders.add(order);
             }
         } catch (IOException e) {
@@ -135,7 +135,7 @@ public final class WorkerMain {
         Runtime.getRuntime().halt(0);
     }
 
-    private synchronized void send(Frame frame) {
+    private synchronized void send(WorkerFrame frame) {
         try {
             frame.write(out);
         } catch (IOException e) {

@@ -10,7 +10,7 @@ final class FigureImages {
     private static final String SCALED = "~";
 
     private final List<String> images = new ArrayList<>();
-    private long room = Limits.IMAGE_BYTES.bytes();
+    private long room = ScriptLimits.IMAGE_BYTES.bytes();
     private int dropped;
     private int scaled;
 
@@ -23,7 +23,7 @@ final class FigureImages {
             png = new byte[0];
         }
         boolean isPng = png.length > 8 && png[0] == (byte) 0x89 && png[1] == 'P' && png[2] == 'N' && png[3] == 'G';
-        if (isPng && images.size() < Limits.IMAGES && png.length <= room) {
+        if (isPng && images.size() < ScriptLimits.IMAGES && png.length <= room) {
             room -= png.length;
             scaled += wasScaled ? 1 : 0;
             images.add(Base64.getEncoder().encodeToString(png));
@@ -37,7 +37,8 @@ final class FigureImages {
     }
 
     List<String> notes() {
-        String limit = ". The limit is " + Limits.IMAGES + " figures and " + Limits.IMAGE_BYTES + " in one call. ";
+        String limit =
+                ". The limit is " + ScriptLimits.IMAGES + " figures and " + ScriptLimits.IMAGE_BYTES + " in one call. ";
         List<String> notes = new ArrayList<>();
         if (scaled > 0) {
             notes.add("Figures scaled down to fit: " + scaled + limit + "For more detail, draw a part at a time.");

@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 final class KeptStates {
     private static final int LOSSES_REMEMBERED = 10_000;
 
-    private record Kept(Worker worker, Instant since) {}
+    private record Kept(PythonWorker worker, Instant since) {}
 
     private final StateLimits limits;
-    private final Workers workers;
+    private final WorkerPool workers;
     private final Clock clock;
     /** Oldest first. A state that is in use is not in here. */
     private final Map<Object, Kept> resting = new LinkedHashMap<>();
@@ -28,7 +28,7 @@ final class KeptStates {
     private final Map<Object, String> losses = new LinkedHashMap<>();
     private final Set<Object> inUse = new HashSet<>();
 
-    KeptStates(StateLimits limits, Workers workers, Clock clock) {
+    KeptStates(StateLimits limits, WorkerPool workers, Clock clock) {
         this.limits = limits;
         this.workers = workers;
         this.clock = clock;
@@ -51,13 +51,13 @@ final class KeptStates {
         notifyAll();
     }
 
-    synchronized @Nullable Worker take(Object owner) {
+    synchronized @Nullable PythonWorker take(Object owner) {
         expire();
         Kept kept = resting.remove(owner);
         return kept == null ? null : kept.worker();
     }
 
-    synchronized void keep(Object owner, Worker worker) {
+    synchronized void keep(Object owner, PythonWorker worker) {
         resting.put(owner, new Kept(worker, clock.instant()));
         if (resting.size() > limits.maxStates()) {
             drop(resting.keySet().iterator().next(), "only " + limits.maxStates() + " runs can keep theirs at once");

@@ -6,7 +6,7 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Durations;
 import dev.tollgate.internal.thread.Threads;
-import dev.tollgate.python.internal.wire.Frame;
+import dev.tollgate.python.internal.wire.WorkerFrame;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -23,9 +23,9 @@ public final class Sandbox implements AutoCloseable {
     private static final Duration QUEUE_MARGIN = Duration.ofSeconds(15);
     private static final int ATTEMPTS = 3;
 
-    private final Engine engine;
-    private final Limits limits;
-    private final Workers workers;
+    private final PythonEngine engine;
+    private final ScriptLimits limits;
+    private final WorkerPool workers;
     private final KeptStates states;
     private final Semaphore admitted;
     private final Semaphore running;
@@ -33,10 +33,10 @@ public final class Sandbox implements AutoCloseable {
             Executors.newSingleThreadScheduledExecutor(Threads.named("python-timer"));
     private final Future<?> tidying;
 
-    public Sandbox(Engine engine, Limits limits, StateLimits stateLimits, Clock clock) {
+    public Sandbox(PythonEngine engine, ScriptLimits limits, StateLimits stateLimits, Clock clock) {
         this.engine = engine;
         this.limits = limits;
-        workers = new Workers(engine, limits, clock);
+        workers = new WorkerPool(engine, limits, clock);
         states = new KeptStates(stateLimits, workers, clock);
         admitted = new Semaphore(limits.concurrent() + limits.queued());
         running = new Semaphore(limits.concurrent(), true);
@@ -58,7 +58,7 @@ public final class Sandbox implements AutoCloseable {
     /** Starts a worker unless a call already has, and waits until it is up. */
     public void warmUp() throws InterruptedException {
         for (int attempt = 1; ; attempt++) {
-            Worker worker = workers.any();
+            PythonWorker worker = workers.any();
             if (worker.awaitReady(START)) {
                 return;
             }
@@ -70,11 +70,12 @@ public final class Sandbox implements AutoCloseable {
      * @param owner whose interpreter to use and keep, compared by {@code equals}; null for a fresh one that is not kept
      * @throws ToolException if the sandbox is busy or cannot start; the script has not run then
      */
-    public Outcome run(Script script, @Nullable Object owner, Caller caller) throws InterruptedException {
+    public ScriptOutcome run(Script script, @Nullable Object owner, ScriptToolCaller caller)
+            throws InterruptedException {
         if (script.code().getBytes(UTF_8).length > limits.source().bytes()) {
-            return new Outcome(List.of(), null, limits.explain("source"), List.of(), List.of());
+            return new ScriptOutcome(List.of(), null, limits.explain("source"), List.of(), List.of());
         }
-        Frame request = Execution.request(script, limits);
+        WorkerFrame request = ScriptExecution.request(script, limits);
         if (!admitted.tryAcquire()) {
             throw busy();
         }
@@ -108,7 +109,7 @@ public final class Sandbox implements AutoCloseable {
         return limits.timeout().plus(QUEUE_MARGIN);
     }
 
-    private Outcome inTurn(Frame request, @Nullable Object owner, Caller caller, long deadline)
+    private ScriptOutcome inTurn(WorkerFrame request, @Nullable Object owner, ScriptToolCaller caller, long deadline)
             throws InterruptedException {
         if (!running.tryAcquire(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
             throw busy();
@@ -120,9 +121,9 @@ public final class Sandbox implements AutoCloseable {
         }
     }
 
-    private Outcome runFresh(Frame request, Caller caller) throws InterruptedException {
-        Worker worker = beginFresh(request);
-        Execution execution = new Execution(worker, limits, caller);
+    private ScriptOutcome runFresh(WorkerFrame request, ScriptToolCaller caller) throws InterruptedException {
+        PythonWorker worker = beginFresh(request);
+        ScriptExecution execution = new ScriptExecution(worker, limits, caller);
         try {
             return execution.follow();
         } finally {
@@ -130,8 +131,9 @@ public final class Sandbox implements AutoCloseable {
         }
     }
 
-    private Outcome runKept(Frame request, Object owner, Caller caller) throws InterruptedException {
-        Worker worker = states.take(owner);
+    private ScriptOutcome runKept(WorkerFrame request, Object owner, ScriptToolCaller caller)
+            throws InterruptedException {
+        PythonWorker worker = states.take(owner);
         if (worker != null) {
             // Until the script has begun, a cancellation or a dead worker takes the state with it.
             states.lost(owner, "their interpreter stopped");
@@ -146,8 +148,8 @@ public final class Sandbox implements AutoCloseable {
             worker = beginFresh(request);
         }
         String loss = states.takeLoss(owner);
-        Execution execution = new Execution(worker, limits, caller);
-        Outcome outcome;
+        ScriptExecution execution = new ScriptExecution(worker, limits, caller);
+        ScriptOutcome outcome;
         try {
             outcome = execution.follow();
         } catch (InterruptedException | RuntimeException e) {
@@ -159,7 +161,7 @@ public final class Sandbox implements AutoCloseable {
             outcome = outcome.withNote("The variables and files of earlier calls were lost, because " + loss
                     + ". This script started without them.");
         }
-        if (execution.remains() == Execution.Remains.INTERPRETER) {
+        if (execution.remains() == ScriptExecution.Remains.INTERPRETER) {
             states.keep(owner, worker);
             workers.keepOneReady();
             return outcome;
@@ -171,11 +173,11 @@ public final class Sandbox implements AutoCloseable {
     }
 
     /** A worker may have ended while it was idle. Trying another is safe, as the script has not begun. */
-    private Worker beginFresh(Frame request) throws InterruptedException {
+    private PythonWorker beginFresh(WorkerFrame request) throws InterruptedException {
         long deadline = System.nanoTime() + START.toNanos();
         int attempt = 0;
         while (true) {
-            Worker worker = workers.take();
+            PythonWorker worker = workers.take();
             if (begin(worker, request, deadline)) {
                 return worker;
             }
@@ -184,16 +186,16 @@ public final class Sandbox implements AutoCloseable {
         }
     }
 
-    private boolean begin(Worker worker, Frame request, long deadline) throws InterruptedException {
+    private boolean begin(PythonWorker worker, WorkerFrame request, long deadline) throws InterruptedException {
         try {
-            return Execution.begin(worker, request, deadline);
+            return ScriptExecution.begin(worker, request, deadline);
         } catch (InterruptedException e) {
             workers.discard(worker);
             throw e;
         }
     }
 
-    private void giveUpUnlessCurable(Worker worker, int attempt) {
+    private void giveUpUnlessCurable(PythonWorker worker, int attempt) {
         workers.discard(worker);
         if (attempt >= ATTEMPTS || !(worker.cameUp() || engine.recover())) {
             throw new ToolException(
@@ -204,8 +206,8 @@ public final class Sandbox implements AutoCloseable {
         }
     }
 
-    private void release(Worker worker, Execution execution) {
-        if (execution.remains() == Execution.Remains.NOTHING) {
+    private void release(PythonWorker worker, ScriptExecution execution) {
+        if (execution.remains() == ScriptExecution.Remains.NOTHING) {
             workers.discard(worker);
         } else {
             workers.giveBack(worker);

@@ -9,8 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpServer;
 import dev.tollgate.ConfigException;
 import dev.tollgate.python.Pythons;
-import dev.tollgate.python.internal.pool.Engine;
-import dev.tollgate.python.internal.pool.Outcome;
+import dev.tollgate.python.internal.pool.PythonEngine;
+import dev.tollgate.python.internal.pool.ScriptOutcome;
 import dev.tollgate.testkit.Needs;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -50,9 +50,9 @@ class DependenciesTest {
 
     @Test
     void pureDependenciesStayOnGraalPyAndAreReadOnly() throws Exception {
-        Engine engine = Engines.choose(settings(null, null, "tgpet>=1"));
+        PythonEngine engine = PythonEngines.choose(settings(null, null, "tgpet>=1"));
         assertThat(engine.describe()).contains("GraalPy");
-        Outcome outcome =
+        ScriptOutcome outcome =
                 run(engine, "import tgpet, tgleash\nprint(tgpet.version, tgleash.version)\nopen(tgpet.__file__, 'a')");
         assertThat(outcome.output()).containsExactly("1.0 2.0");
         assertThat(outcome.error()).contains("Read-only");
@@ -60,16 +60,16 @@ class DependenciesTest {
 
     @Test
     void nativeDependencySelectsCPythonAndNotAnOldPureRelease() throws Exception {
-        Engine engine = Engines.choose(settings(null, null, "tgfast"));
+        PythonEngine engine = PythonEngines.choose(settings(null, null, "tgfast"));
         assertThat(engine.describe()).contains("CPython");
-        Outcome outcome = run(engine, "import tgfast\nprint(tgfast.version)\nopen(tgfast.__file__, 'a')");
+        ScriptOutcome outcome = run(engine, "import tgfast\nprint(tgfast.version)\nopen(tgfast.__file__, 'a')");
         assertThat(outcome.output()).containsExactly("2.0");
         assertThat(outcome.error()).contains("Read-only");
     }
 
     @Test
     void nativeDependencyWithoutIsolationSaysWhatToInstall() {
-        assertThatThrownBy(() -> new Engines(settings(null, null, "tgfast==2.0"), Optional.empty()).choose())
+        assertThatThrownBy(() -> new PythonEngines(settings(null, null, "tgfast==2.0"), Optional.empty()).choose())
                 .isInstanceOf(ConfigException.class)
                 .hasMessageContainingAll("tgfast", "native code", "apt install bubblewrap");
     }
@@ -77,12 +77,12 @@ class DependenciesTest {
     @Test
     void packageThatTheInterpreterHasNeedsNoInstall() throws Exception {
         Needs.that(HostPython.find(python.toString(), List.of()).hasAll(List.of("numpy")), "python3-numpy");
-        assertThat(run(Engines.choose(settings(null, null, "NumPy")), "import numpy\nnumpy.ones(2).sum()")
+        assertThat(run(PythonEngines.choose(settings(null, null, "NumPy")), "import numpy\nnumpy.ones(2).sum()")
                         .value())
                 .isEqualTo("2.0");
         assertThat(folder.resolve("cache")).doesNotExist();
         wheel(wheels, "tgplot", "1.0", PURE, "numpy>=1");
-        assertThat(run(Engines.choose(settings(EngineName.CPYTHON, null, "tgplot")), "import tgplot, numpy\n1")
+        assertThat(run(PythonEngines.choose(settings(EngineName.CPYTHON, null, "tgplot")), "import tgplot, numpy\n1")
                         .value())
                 .isEqualTo("1");
     }
@@ -90,7 +90,7 @@ class DependenciesTest {
     @Test
     void sourceDistributionIsNeverBuilt() throws IOException {
         Files.writeString(wheels.resolve("tgsource-1.0.tar.gz"), "");
-        assertThatThrownBy(() -> run(Engines.choose(settings(EngineName.CPYTHON, null, "tgsource")), "1"))
+        assertThatThrownBy(() -> run(PythonEngines.choose(settings(EngineName.CPYTHON, null, "tgsource")), "1"))
                 .hasMessageContainingAll(
                         "could not be installed from wheels", "No matching distribution found for tgsource");
     }
@@ -116,15 +116,15 @@ class DependenciesTest {
             EngineSettings settings = settings(
                     EngineName.CPYTHON, "http://127.0.0.1:" + index.getAddress().getPort() + "/simple", "tgleash");
             String script = "import tgleash\ntgleash.version";
-            assertThat(run(Engines.choose(settings), script).value()).isEqualTo("2.0");
+            assertThat(run(PythonEngines.choose(settings), script).value()).isEqualTo("2.0");
             assertThat(requests.getAndSet(0)).isPositive();
-            assertThat(run(Engines.choose(settings), script).value()).isEqualTo("2.0");
+            assertThat(run(PythonEngines.choose(settings), script).value()).isEqualTo("2.0");
             assertThat(requests).hasValue(0);
-            Path installed = new Dependencies(settings)
+            Path installed = new PythonDependencies(settings)
                     .folderFor(HostPython.find(python.toString(), List.of()))
                     .path();
             Files.writeString(installed.resolve("tgleash.py"), "(");
-            assertThat(run(Engines.choose(settings), script).value()).isEqualTo("2.0");
+            assertThat(run(PythonEngines.choose(settings), script).value()).isEqualTo("2.0");
         } finally {
             index.stop(0);
         }
@@ -136,8 +136,8 @@ class DependenciesTest {
         WorkerJvm jvm = new WorkerJvm(WorkerClassPath.find(getClass().getClassLoader()));
         Path target = folder.resolve("target");
         new Pip(jvm.pip(folder), settings(null, null))
-                .install(Dependencies.pureOptions(target), List.of("tgpet", "tgfast"));
-        assertThat(Dependencies.pins(new PackageFolder(target)))
+                .install(PythonDependencies.pureOptions(target), List.of("tgpet", "tgfast"));
+        assertThat(PythonDependencies.pins(new PackageFolder(target)))
                 .containsExactly("tgfast==1.0", "tgleash==2.0", "tgpet==1.0");
     }
 

@@ -3,12 +3,12 @@ package dev.tollgate.python.internal.engine;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tollgate.ByteSize;
-import dev.tollgate.python.internal.pool.Caller;
-import dev.tollgate.python.internal.pool.Engine;
-import dev.tollgate.python.internal.pool.Limits;
-import dev.tollgate.python.internal.pool.Outcome;
+import dev.tollgate.python.internal.pool.PythonEngine;
 import dev.tollgate.python.internal.pool.Sandbox;
 import dev.tollgate.python.internal.pool.Script;
+import dev.tollgate.python.internal.pool.ScriptLimits;
+import dev.tollgate.python.internal.pool.ScriptOutcome;
+import dev.tollgate.python.internal.pool.ScriptToolCaller;
 import dev.tollgate.python.internal.pool.StateLimits;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,7 +23,7 @@ import java.util.zip.ZipOutputStream;
 
 /** Wheels and settings for the tests of engines. */
 final class EngineFixtures {
-    static final Limits LIMITS = new Limits(
+    static final ScriptLimits LIMITS = new ScriptLimits(
             Duration.ofMinutes(2),
             ByteSize.mebibytes(256),
             ByteSize.kibibytes(64),
@@ -35,10 +35,10 @@ final class EngineFixtures {
 
     private EngineFixtures() {}
 
-    static Outcome run(Engine engine, String code) throws InterruptedException {
+    static ScriptOutcome run(PythonEngine engine, String code) throws InterruptedException {
         try (Sandbox sandbox =
                 new Sandbox(engine, LIMITS, new StateLimits(Duration.ofMinutes(1), 1), Clock.systemUTC())) {
-            return sandbox.run(new Script(code, Map.of(), Map.of(), false), null, Caller.SILENT);
+            return sandbox.run(new Script(code, Map.of(), Map.of(), false), null, ScriptToolCaller.SILENT);
         }
     }
 

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.python.Pythons;
-import dev.tollgate.python.internal.pool.Outcome;
+import dev.tollgate.python.internal.pool.ScriptOutcome;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URL;
@@ -30,11 +30,11 @@ class EnginesTest {
     void cpythonRefusesToStartWithoutWorkingIsolationAndSaysWhy() throws IOException {
         EngineSettings settings =
                 settings(EngineName.CPYTHON, Pythons.systemPython().toString(), () -> folder);
-        assertThatThrownBy(() -> new Engines(settings, Optional.empty()).choose())
+        assertThatThrownBy(() -> new PythonEngines(settings, Optional.empty()).choose())
                 .isInstanceOf(ConfigException.class)
                 .hasMessageContaining("apt install bubblewrap");
         Optional<Path> broken = brokenBubblewrap();
-        assertThatThrownBy(() -> new Engines(settings, broken).choose())
+        assertThatThrownBy(() -> new PythonEngines(settings, broken).choose())
                 .isInstanceOf(ConfigException.class)
                 .hasMessageContainingAll("does not start without isolation", "No permissions to create a namespace");
     }
@@ -48,7 +48,7 @@ class EnginesTest {
                 null, null, List.of(), null, null, Map.of("/mnt/data", data), EngineFixtures.LIMITS, () -> {
                     throw new UncheckedIOException(new IOException("read-only"));
                 });
-        Outcome outcome = run(new Engines(settings, brokenBubblewrap()).choose(), """
+        ScriptOutcome outcome = run(new PythonEngines(settings, brokenBubblewrap()).choose(), """
                 import os, _socket
                 print('LC_ALL' in os.environ, os.listdir('/mnt/data'))
                 for attempt in (lambda: open(r'%s'), lambda: open('/mnt/data/link'), _socket.socket, lambda: os.system('true')):
@@ -92,7 +92,7 @@ class EnginesTest {
     void virtualEnvironmentWorksAndShowsNothingBesideItself() throws Exception {
         Path venv = folder.resolve("my project/venv");
         String python = Pythons.systemPython().toString();
-        assertThat(Programs.run(
+        assertThat(HostPrograms.run(
                                 new ProcessBuilder(python, "-m", "venv", "--without-pip", venv.toString()),
                                 Duration.ofMinutes(1))
                         .status())
@@ -106,8 +106,8 @@ class EnginesTest {
                             .resolve("own.py"),
                     "");
         }
-        Outcome outcome = run(
-                Engines.choose(
+        ScriptOutcome outcome = run(
+                PythonEngines.choose(
                         settings(EngineName.CPYTHON, venv.resolve("bin/python").toString(), () -> folder)),
                 "import os, own, sys\nstr(os.listdir(sys.prefix + '/..'))");
         assertThat(outcome.value()).as(outcome.error()).isEqualTo("['venv']");

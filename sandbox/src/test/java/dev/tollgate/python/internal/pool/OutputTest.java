@@ -23,7 +23,7 @@ class OutputTest {
     void linesDoNotDependOnHowBytesArrive(@ForAll("texts") String text, @ForAll @IntRange(min = 1, max = 5) int chunk) {
         byte[] bytes = text.getBytes(UTF_8);
         List<String> heard = new ArrayList<>();
-        Output output = new Output(bytes.length, (line, toStderr) -> heard.add(line));
+        ScriptOutput output = new ScriptOutput(bytes.length, (line, toStderr) -> heard.add(line));
         for (int at = 0; at < bytes.length; at += chunk) {
             assertThat(output.add(Arrays.copyOfRange(bytes, at, Math.min(bytes.length, at + chunk)), false))
                     .isTrue();
@@ -33,7 +33,7 @@ class OutputTest {
 
     @Property(seed = "7", tries = 300)
     void cutKeepsWholeCharactersWithinTheLimit(@ForAll("texts") String text, @ForAll @IntRange(max = 60) int limit) {
-        Output output = new Output(limit, (line, toStderr) -> {});
+        ScriptOutput output = new ScriptOutput(limit, (line, toStderr) -> {});
         assertThat(output.add(text.getBytes(UTF_8), true)).isEqualTo(text.getBytes(UTF_8).length <= limit);
         String kept = String.join("\n", output.finish());
         assertThat(text).startsWith(kept);

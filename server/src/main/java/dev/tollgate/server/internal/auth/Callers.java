@@ -11,8 +11,8 @@ public final class Callers {
     /** Short enough to type, and too long to guess. */
     private static final int MIN_TOKEN_LENGTH = 16;
 
-    public final Keys agents = new Keys();
-    public final Keys operators = new Keys();
+    public final ApiKeys agents = new ApiKeys();
+    public final ApiKeys operators = new ApiKeys();
     public @Nullable JwtVerifier oauth;
 
     /** An embedding application's own check of bearer tokens. */
@@ -26,7 +26,7 @@ public final class Callers {
                     "The token needs at least " + MIN_TOKEN_LENGTH
                             + " ASCII characters, and no spaces. Make one with: tollgate keys create NAME");
         }
-        agents.add(Keys.hash(token), Principal.named("token"));
+        agents.add(ApiKeys.hash(token), Principal.named("token"));
     }
 
     public boolean requiresCredential() {

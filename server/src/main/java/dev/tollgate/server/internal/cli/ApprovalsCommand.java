@@ -2,7 +2,7 @@ package dev.tollgate.server.internal.cli;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.Decision;
-import dev.tollgate.internal.approval.ApprovalRequest;
+import dev.tollgate.gate.Approvals;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.util.List;
@@ -23,9 +23,8 @@ final class ApprovalsCommand {
 
     @Command(description = "Lists the calls that wait for a decision.")
     void list(@Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
-        root.withRecords(records -> {
-            records.approvals().expire();
-            List<ApprovalRequest> waiting = records.approvals().pending();
+        root.operate(operator -> {
+            List<Approvals.Request> waiting = operator.approvals().pending();
             root.terminal.rows(
                     waiting.stream()
                             .map(request -> json ? request.asJson() : row(request))
@@ -44,18 +43,19 @@ final class ApprovalsCommand {
         });
     }
 
-    private static Map<String, Object> row(ApprovalRequest request) {
+    private static Map<String, Object> row(Approvals.Request request) {
         Map<String, Object> row = request.asJson();
-        if (!request.preview().isEmpty() && request.furtherArguments().isEmpty()) {
+        if (!request.preview().isEmpty()
+                && Json.asObject(request.preview().get("further_arguments")).isEmpty()) {
             row.put("arguments", "(a write, shown below)");
         }
         return row;
     }
 
-    private void explain(ApprovalRequest request) {
+    private void explain(Approvals.Request request) {
         Terminal terminal = root.terminal;
         terminal.line("\n" + request.id() + ": " + Texts.visible(Json.string(request.preview(), "summary")));
-        terminal.line("\n" + request.readableSql().indent(4).stripTrailing());
+        terminal.line("\n" + Json.string(request.preview(), "sql").indent(4).stripTrailing());
         Map<String, Object> sample = Json.asObject(request.preview().get("sample"));
         if (!sample.isEmpty()) {
             terminal.line("\n  Some of the rows:");
@@ -102,7 +102,7 @@ final class ApprovalsCommand {
     }
 
     private void decide(String id, Decision decision, String reason, String done) {
-        root.withRecords(records -> records.approvals().decide(id, decision, reason));
+        root.operate(operator -> operator.approvals().decide(id, decision, reason));
         root.terminal.line(done + " " + id + "."
                 + (decision instanceof Decision.ApproveChanged
                         ? " The new arguments must still pass the rules when the call runs."

@@ -3,8 +3,8 @@ package dev.tollgate.server.internal.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
-import dev.tollgate.internal.budget.Counters;
-import dev.tollgate.internal.engine.GateSettings;
+import dev.tollgate.gate.Gate;
+import dev.tollgate.gate.Operator;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,34 +29,35 @@ final class BudgetsCommand {
 
     @Command(description = "Lists the counts in force; --run narrows them.")
     void list(@Mixin Selection selection, @Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
-        GateSettings settings = root.config().rules();
-        root.withRecords(records -> root.terminal.rows(
-                records.counters().list(key(selection)).stream()
-                        .map(count -> {
-                            Map<String, Object> row = count.asJson();
-                            settings.budgetNamed(count.key().name())
-                                    .ifPresent(budget -> row.put("limit", budget.limit()));
-                            return row;
-                        })
-                        .toList(),
-                json,
-                "No budget has been drawn on.",
-                "name",
-                "used",
-                "limit",
-                "principal",
-                "run",
-                "renews"));
+        try (Operator operator = root.config().located(root.config().rules(Gate.builder())::buildOperator)) {
+            root.terminal.rows(
+                    operator.budgets().counts(selection.name, selection.principal, run()).stream()
+                            .map(count -> {
+                                Map<String, Object> row = count.asJson();
+                                operator.budgets()
+                                        .named(count.name())
+                                        .ifPresent(budget -> row.put("limit", budget.limit()));
+                                return row;
+                            })
+                            .toList(),
+                    json,
+                    "No budget has been drawn on.",
+                    "name",
+                    "used",
+                    "limit",
+                    "principal",
+                    "run",
+                    "renews");
+        }
     }
 
     @Command(description = "Sets counts to zero; --run narrows them.")
     void reset(@Mixin Selection selection, @Option(names = "--all", description = "Every count.") boolean all) {
-        Counters.Key key = key(selection);
-        if (all != key.equals(new Counters.Key("", "", ""))) {
+        if (all != (selection.name + selection.principal + run()).isEmpty()) {
             throw new ConfigException("Say what to reset: a name, --principal or --run; or else --all.");
         }
-        root.withRecords(records -> {
-            int counts = records.counters().reset(key);
+        root.operate(operator -> {
+            int counts = operator.budgets().reset(selection.name, selection.principal, run());
             if (counts == 0 && !all) {
                 throw new IllegalArgumentException("No count matches. See them with: tollgate budgets list");
             }
@@ -64,7 +65,7 @@ final class BudgetsCommand {
         });
     }
 
-    private Counters.Key key(Selection selection) {
-        return new Counters.Key(selection.name, selection.principal, requireNonNullElse(root.run, ""));
+    private String run() {
+        return requireNonNullElse(root.run, "");
     }
 }

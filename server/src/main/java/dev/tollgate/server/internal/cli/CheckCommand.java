@@ -1,24 +1,17 @@
 package dev.tollgate.server.internal.cli;
 
 import dev.tollgate.Principal;
-import dev.tollgate.Recovery;
-import dev.tollgate.internal.argument.Validator;
-import dev.tollgate.internal.call.Entry;
-import dev.tollgate.internal.engine.Engine;
-import dev.tollgate.internal.engine.InstructionText;
-import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.Redactions;
+import dev.tollgate.gate.Gate;
+import dev.tollgate.internal.client.InstructionText;
 import dev.tollgate.internal.text.Texts;
-import dev.tollgate.server.internal.config.Config;
+import dev.tollgate.server.internal.config.ServerConfig;
 import dev.tollgate.server.internal.http.HttpListener;
 import dev.tollgate.server.internal.http.HttpSettings;
 import dev.tollgate.server.internal.http.Router;
 import dev.tollgate.server.internal.observe.Tracing;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -37,8 +30,8 @@ final class CheckCommand implements Callable<Integer> {
     public Integer call() {
         root.logsOverlookedConfig = false;
         root.sources().overlooked().ifPresent(text -> report("warn", "config: " + text));
-        Config config = root.config();
-        try (Engine engine = config.engine()) {
+        ServerConfig config = root.config();
+        try (Gate gate = config.gate()) {
             List<Path> files = config.sources().files();
             report(
                     "ok",
@@ -46,43 +39,14 @@ final class CheckCommand implements Callable<Integer> {
                             + (files.isEmpty()
                                     ? "no file"
                                     : files.stream().map(Path::toString).collect(Collectors.joining(", ")))
-                            + "; tools: " + engine.catalog().entries().size());
-            attempt("store", () -> {
-                engine.checkRecords();
-                return engine.settings().receipts ? List.of() : List.of("Receipts are off.");
-            });
-            engine.settings()
-                    .toolsets
-                    .forEach(mounted -> attempt("toolset " + mounted.name(), mounted.toolset()::check));
-            attempt("tools", () -> toolWarnings(engine));
-            InstructionText.warning(engine.instructions(Principal.LOCAL))
+                            + "; tools: " + gate.published().size());
+            gate.checks().forEach(this::attempt);
+            InstructionText.warning(gate.instructions(Principal.LOCAL))
                     .ifPresent(text -> report("warn", "instructions: " + text));
             attempt("http", () -> config.located(() -> checkHttp(config.http())));
             config.tracing().ifPresent(Tracing::close);
         }
         return failures == 0 ? 0 : 1;
-    }
-
-    private static List<String> toolWarnings(Engine engine) {
-        List<String> warnings = new ArrayList<>();
-        for (Entry entry : engine.catalog().entries()) {
-            new Validator(entry.tool().inputSchema()).problems(Map.of());
-            Recovery recovery = entry.settings().recovery;
-            if (recovery != null && recovery.retries() > 0 && !entry.isIdempotent()) {
-                warnings.add(
-                        entry.name()
-                                + " is never retried, as it may have an effect. If repeating it is safe, set \"idempotent: true\".");
-            }
-        }
-        engine.settings()
-                .tools
-                .forEach((glob, settings) -> settings.redact.stream()
-                        .filter(name -> engine.catalog().matching(glob, "").stream()
-                                .noneMatch(entry -> Redactions.mentions(
-                                        Json.write(entry.tool().inputSchema()), name)))
-                        .forEach(name -> warnings.add("\"" + name + "\" in redact is no declared argument of "
-                                + (glob.equals("*") ? "any tool" : glob) + ".")));
-        return warnings;
     }
 
     private List<String> checkHttp(HttpSettings settings) {

@@ -1,7 +1,7 @@
 package dev.tollgate.server.internal.cli;
 
+import dev.tollgate.server.internal.example.ExampleTour;
 import dev.tollgate.server.internal.example.SampleShop;
-import dev.tollgate.server.internal.example.Tour;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 
@@ -16,7 +16,7 @@ final class ExampleCommand implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         try (SampleShop shop = new SampleShop(Launcher.command(), root.sources().home())) {
-            return new Tour(shop, root.deps(), root.terminal::line).run() ? 0 : 1;
+            return new ExampleTour(shop, root.deps(), root.terminal::line).run() ? 0 : 1;
         }
     }
 }

@@ -3,12 +3,12 @@ package dev.tollgate.server.internal.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
-import dev.tollgate.internal.engine.Engine;
-import dev.tollgate.internal.store.StoreException;
-import dev.tollgate.server.internal.config.Config;
-import dev.tollgate.server.internal.config.Reloader;
+import dev.tollgate.StoreException;
+import dev.tollgate.gate.Gate;
+import dev.tollgate.server.internal.config.ConfigReloader;
+import dev.tollgate.server.internal.config.ServerConfig;
 import dev.tollgate.server.internal.http.HttpSettings;
-import dev.tollgate.server.internal.site.Site;
+import dev.tollgate.server.internal.site.HttpSite;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.slf4j.Logger;
@@ -25,18 +25,18 @@ abstract class HttpCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        Config config = root.config();
+        ServerConfig config = root.config();
         HttpSettings settings = config.http();
         settings.run = root.checkedRun();
         if (root.port != null && (root.port < 0 || root.port > 65_535)) {
             throw new ConfigException("--port must be from 0 to 65535.");
         }
-        Serving serving = new Serving(config);
-        Reloader reloader = new Reloader(config, serving.engine, settings);
+        ServedGate serving = new ServedGate(config);
+        ConfigReloader reloader = new ConfigReloader(config, serving.gate, settings);
         Signals.handle("HUP", reloader::reload);
         serving.exitCleanlyOnTerm();
         synchronized (serving) {
-            Site site = config.located(() -> open(serving.engine, settings, config));
+            HttpSite site = config.located(() -> open(serving.gate, settings, config));
             serving.onStop(site::close);
             reloader.afterReload(site::announceChanges);
         }
@@ -45,13 +45,13 @@ abstract class HttpCommand implements Callable<Integer> {
         return 0;
     }
 
-    Site open(Engine engine, HttpSettings settings, Config config) {
+    HttpSite open(Gate gate, HttpSettings settings, ServerConfig config) {
         Logger log = LoggerFactory.getLogger(HttpCommand.class);
         settings.overrideHost(root.host);
         settings.port = requireNonNullElse(root.port, settings.port);
         settings.check(settings.callers);
         try {
-            engine.checkRecords();
+            gate.operator().ping();
         } catch (StoreException e) {
             if (e.isPermanent()) {
                 throw e;
@@ -61,8 +61,8 @@ abstract class HttpCommand implements Callable<Integer> {
         if (!settings.callers.requiresCredential() && !settings.allowedHosts.isEmpty()) {
             log.warn("No credential is needed, so anyone who reaches this server through a proxy can call every tool.");
         }
-        Site site = Site.serve(engine, settings, config.limits());
-        engine.warmUp();
+        HttpSite site = HttpSite.serve(gate, settings, config.limits());
+        gate.warmUp();
         log.info("Serving MCP at {}", site.address("/mcp"));
         log.info(
                 "The console is at {}{}",
@@ -88,9 +88,9 @@ abstract class HttpCommand implements Callable<Integer> {
         }
 
         @Override
-        Site open(Engine engine, HttpSettings settings, Config config) {
+        HttpSite open(Gate gate, HttpSettings settings, ServerConfig config) {
             settings.stateless = true;
-            return super.open(engine, settings, config);
+            return super.open(gate, settings, config);
         }
     }
 
@@ -101,10 +101,10 @@ abstract class HttpCommand implements Callable<Integer> {
         }
 
         @Override
-        Site open(Engine engine, HttpSettings settings, Config config) {
+        HttpSite open(Gate gate, HttpSettings settings, ServerConfig config) {
             settings.overrideHost(requireNonNullElse(root.host, "127.0.0.1"));
             settings.port = requireNonNullElse(root.port, 3002);
-            Site site = Site.consoleOnly(engine, settings, config.limits());
+            HttpSite site = HttpSite.consoleOnly(gate, settings, config.limits());
             root.terminal.line("Open " + site.address("/console")
                     + config.ownConsoleKey().map(key -> "#key=" + key).orElse(""));
             return site;

@@ -3,12 +3,12 @@ package dev.tollgate.server.internal.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.internal.home.Home;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.store.Home;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.internal.text.Spelling;
-import dev.tollgate.server.internal.config.Config;
-import dev.tollgate.server.internal.config.Sources;
+import dev.tollgate.server.internal.config.ConfigSources;
+import dev.tollgate.server.internal.config.ServerConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +48,7 @@ final class InitCommand implements Callable<Integer> {
             throw new ConfigException("--client must be one of " + String.join(", ", CLIENTS) + "."
                     + Spelling.suggestion(client, CLIENTS));
         }
-        Sources sources = root.sources();
+        ConfigSources sources = root.sources();
         Path named = file != null || sources.named().isEmpty()
                 ? file
                 : sources.named().get(0);
@@ -87,7 +87,7 @@ final class InitCommand implements Callable<Integer> {
         Files.writeString(
                 beside.privateFile(target.getFileName().toString()),
                 Resources.text(InitCommand.class, "starter.yaml").replace("@databases@\n", toolsets));
-        Files.writeString(schema, Json.write(Config.builtInSchema()));
+        Files.writeString(schema, Json.write(ServerConfig.builtInSchema()));
         root.terminal.line("Wrote " + target + ", and " + schema.getFileName() + " beside it for your editor.");
     }
 

@@ -3,10 +3,10 @@ package dev.tollgate.server.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.Secrets;
+import dev.tollgate.StoreException;
 import dev.tollgate.ToolException;
-import dev.tollgate.internal.secret.Secrets;
-import dev.tollgate.internal.store.Home;
-import dev.tollgate.internal.store.StoreException;
+import dev.tollgate.internal.home.Home;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.server.internal.log.MaskingStream;
 import dev.tollgate.server.internal.log.StderrLog;
@@ -42,7 +42,7 @@ public final class Main {
                 return report(e);
             }
         }
-        return Parser.run(new RootCommand(terminal, home), arguments);
+        return CommandLineParser.run(new RootCommand(terminal, home), arguments);
     }
 
     static int report(Exception failure) {

@@ -3,22 +3,14 @@ package dev.tollgate.server.internal.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.gate.Operator;
+import dev.tollgate.gate.Receipts;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.ChainVerifier;
-import dev.tollgate.internal.receipt.PublicKey;
-import dev.tollgate.internal.receipt.ReceiptFilter;
 import dev.tollgate.internal.text.Durations;
 import dev.tollgate.internal.text.Moments;
-import dev.tollgate.internal.text.TextFiles;
 import dev.tollgate.internal.text.Texts;
-import java.io.BufferedInputStream;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.PrintWriter;
-import java.io.Reader;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -29,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -37,9 +28,6 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Lists, exports, verifies and prunes receipts.", synopsisSubcommandLabel = "COMMAND")
 final class ReceiptsCommand {
-    /** Several times the largest receipt. */
-    private static final int MAX_LINE_LENGTH = 8 << 20;
-
     private static final int MAX_WHY_LENGTH = 160;
 
     private final RootCommand root;
@@ -76,22 +64,23 @@ final class ReceiptsCommand {
                     String until,
             @Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
         Clock clock = Clock.system(ZoneId.systemDefault());
-        ReceiptFilter filter;
+        Receipts.Filter filter;
         try {
-            filter = new ReceiptFilter(
-                    principal,
-                    requireNonNullElse(root.run, ""),
-                    tool,
-                    outcome,
-                    since == null ? Instant.EPOCH : Moments.start(since, clock),
-                    until == null ? ReceiptFilter.END_OF_TIME : Moments.end(until, clock));
+            filter = Receipts.Filter.ALL
+                    .principal(principal)
+                    .run(requireNonNullElse(root.run, ""))
+                    .tool(tool)
+                    .outcome(outcome);
+            filter = since == null ? filter : filter.since(Moments.start(since, clock));
+            filter = until == null ? filter : filter.until(Moments.end(until, clock));
         } catch (IllegalArgumentException e) {
             throw new ConfigException(Texts.reason(e));
         }
-        root.withRecords(records -> {
-            records.approvals().expire();
-            List<Map<String, Object>> found = new ArrayList<>(records.ledger()
-                    .latest(filter, Math.max(0, Math.min(limit, Integer.MAX_VALUE - 1)) + 1, Long.MAX_VALUE));
+        try (Operator operator = root.config().operator()) {
+            // Requests that have expired get their receipts by this.
+            operator.approvals().pending();
+            List<Map<String, Object>> found = new ArrayList<>(operator.receipts()
+                    .latest(filter, Math.max(0, Math.min(limit, Integer.MAX_VALUE - 1)) + 1));
             if (found.size() > limit) {
                 found.remove(found.size() - 1);
                 if (since != null) {
@@ -113,7 +102,7 @@ final class ReceiptsCommand {
                     "approver",
                     "rows",
                     "why");
-        });
+        }
     }
 
     private static Map<String, Object> withWhy(Map<String, Object> receipt) {
@@ -138,8 +127,8 @@ final class ReceiptsCommand {
         try (PrintWriter out = file == null
                 ? root.terminal.writer()
                 : new PrintWriter(Files.newBufferedWriter(file, StandardOpenOption.CREATE_NEW))) {
-            root.withRecords(
-                    records -> records.ledger().export(line -> out.append(line).append('\n')));
+            root.operate(operator ->
+                    operator.receipts().export(line -> out.append(line).append('\n')));
             if (out.checkError()) {
                 throw new IOException("The export could not be written whole. Is the disk full?");
             }
@@ -163,68 +152,28 @@ final class ReceiptsCommand {
                     @Nullable
                     Path checkpoint)
             throws IOException {
-        List<PublicKey> trusted = new ArrayList<>();
-        for (Path key : requireNonNullElse(keys, List.<Path>of())) {
-            trusted.add(PublicKey.read(key));
-        }
-        // The store's closing checkpoint is signed here and now, so this installation's key is needed for it.
-        if (trusted.isEmpty() || file == null) {
-            root.withRecords(records -> trusted.add(records.ledger().publicKey()));
-        }
-        ChainVerifier verifier = new ChainVerifier(trusted);
-        try {
-            if (checkpoint != null) {
-                readLines(checkpoint, verifier::expect);
-            }
-            if (file == null) {
-                root.withRecords(records -> records.ledger().export(verifier::accept));
-            } else {
-                readLines(file, verifier::accept);
-            }
-            root.terminal.line(verifier.finish());
-            return 0;
-        } catch (ChainVerifier.BrokenChain e) {
-            root.terminal.line("Not verified. " + e.getMessage());
-            return 1;
-        }
-    }
-
-    /** An export that went through a Windows shell is UTF-16, and still verifies. */
-    private static void readLines(Path file, Consumer<String> lines) throws IOException {
-        if (!Files.isReadable(file)
-                || Files.isDirectory(file)
-                || (Files.isRegularFile(file) && Files.size(file) == 0)) {
-            throw new IOException("Cannot read " + file + ": it is missing or empty.");
-        }
-        try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-            in.mark(2);
-            Charset charset = TextFiles.charsetOf(in.readNBytes(2));
-            in.reset();
-            Reader text = new BufferedReader(new InputStreamReader(in, charset));
-            StringBuilder line = new StringBuilder();
-            for (int character = text.read(); character >= 0 || !line.isEmpty(); character = text.read()) {
-                if (character < 0 || character == '\n') {
-                    lines.accept(line.toString());
-                    line.setLength(0);
-                } else if (line.length() >= MAX_LINE_LENGTH) {
-                    throw new IOException(
-                            file + " has a line of over " + MAX_LINE_LENGTH + " characters, so it is no export.");
-                } else if (character != 0xFEFF || !line.isEmpty()) {
-                    line.append((char) character);
-                }
+        List<Path> trusted = requireNonNullElse(keys, List.of());
+        Receipts.Verification found;
+        if (file != null && !trusted.isEmpty()) {
+            found = Receipts.verifyExport(file, trusted, checkpoint);
+        } else {
+            try (Operator operator = root.config().operator()) {
+                found = operator.receipts().verify(file, trusted, checkpoint);
             }
         }
+        root.terminal.line((found.holds() ? "" : "Not verified. ") + found.message());
+        return found.holds() ? 0 : 1;
     }
 
     @Command(description = "Prints a signed statement of where the chain ends now. Keep it elsewhere.")
     void checkpoint() {
-        root.withRecords(records -> root.terminal.line(records.ledger().checkpoint()));
+        root.operate(operator -> root.terminal.line(operator.receipts().checkpoint()));
     }
 
     @Command(name = "public-key", description = "Prints the key that checks this installation's receipts.")
     void publicKey() {
-        root.withRecords(records ->
-                root.terminal.writer().print(records.ledger().publicKey().pem()));
+        root.operate(
+                operator -> root.terminal.writer().print(operator.receipts().publicKey()));
     }
 
     @Command(description = "Deletes old receipts, and keeps the rest verifiable.")
@@ -232,7 +181,7 @@ final class ReceiptsCommand {
             @Option(names = "--older-than", paramLabel = "DURATION", required = true, description = "Such as 90d.")
                     String age) {
         Instant before = Instant.now().minus(Durations.parse(age));
-        root.withRecords(
-                records -> root.terminal.line("Pruned " + records.ledger().prune(before) + " receipts."));
+        root.operate(
+                operator -> root.terminal.line("Pruned " + operator.receipts().prune(before) + " receipts."));
     }
 }

@@ -2,12 +2,12 @@ package dev.tollgate.server.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tollgate.internal.engine.Records;
-import dev.tollgate.internal.run.Runs;
-import dev.tollgate.internal.store.Home;
+import dev.tollgate.gate.Operator;
+import dev.tollgate.internal.client.RunNames;
+import dev.tollgate.internal.home.Home;
 import dev.tollgate.internal.thread.Lazy;
-import dev.tollgate.server.internal.config.Config;
-import dev.tollgate.server.internal.config.Sources;
+import dev.tollgate.server.internal.config.ConfigSources;
+import dev.tollgate.server.internal.config.ServerConfig;
 import dev.tollgate.server.internal.log.StderrLog;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -114,7 +114,7 @@ final class RootCommand implements Callable<Integer> {
     private final Home home;
     private final List<Path> files = new ArrayList<>();
     private final List<String> databases = new ArrayList<>();
-    private final Lazy<Config> config = new Lazy<>(this::load);
+    private final Lazy<ServerConfig> config = new Lazy<>(this::load);
 
     RootCommand(Terminal terminal, Home home) {
         this.terminal = terminal;
@@ -146,7 +146,7 @@ final class RootCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Parser.commandLine(this).usage(new PrintWriter(System.err, true, UTF_8));
+        CommandLineParser.commandLine(this).usage(new PrintWriter(System.err, true, UTF_8));
         return 2;
     }
 
@@ -159,17 +159,17 @@ final class RootCommand implements Callable<Integer> {
                 .toList();
     }
 
-    Sources sources() {
-        return new Sources(
+    ConfigSources sources() {
+        return new ConfigSources(
                 files, databases, deps(), System.getenv(), Path.of("").toAbsolutePath(), home);
     }
 
-    Config config() {
+    ServerConfig config() {
         return config.get();
     }
 
-    private Config load() {
-        Config loaded = new Config(sources(), terminal.secrets());
+    private ServerConfig load() {
+        ServerConfig loaded = new ServerConfig(sources(), terminal.secrets());
         System.setProperty(StderrLog.JSON, String.valueOf(loaded.logsJson()));
         if (logsOverlookedConfig) {
             loaded.sources()
@@ -182,13 +182,13 @@ final class RootCommand implements Callable<Integer> {
 
     @Nullable
     String checkedRun() {
-        return run == null ? null : Runs.checkedName(run);
+        return run == null ? null : RunNames.checked(run);
     }
 
     /** Does something with the store, which is closed afterwards. */
-    void withRecords(Consumer<Records> action) {
-        try (Records records = config().records()) {
-            action.accept(records);
+    void operate(Consumer<Operator> action) {
+        try (Operator operator = config().operator()) {
+            action.accept(operator);
         }
     }
 }

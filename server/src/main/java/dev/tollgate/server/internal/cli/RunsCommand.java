@@ -1,12 +1,8 @@
 package dev.tollgate.server.internal.cli;
 
-import dev.tollgate.internal.budget.Counters;
-import dev.tollgate.internal.citation.Citation;
-import dev.tollgate.internal.citation.CitationGraph;
+import dev.tollgate.gate.Budgets;
+import dev.tollgate.gate.Runs;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.Ledger;
-import dev.tollgate.internal.receipt.ReceiptFilter;
-import dev.tollgate.internal.run.Runs;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,8 +34,8 @@ final class RunsCommand {
     void list(
             @Option(names = "--limit", paramLabel = "N", defaultValue = "50", description = "Default: 50.") int limit,
             @Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
-        root.withRecords(records -> root.terminal.rows(
-                records.runs().list(principal, "", Math.max(0, limit)).stream()
+        root.operate(operator -> root.terminal.rows(
+                operator.runs().list(principal, limit).stream()
                         .map(Runs.Run::asJson)
                         .toList(),
                 json,
@@ -56,26 +52,16 @@ final class RunsCommand {
     void show(
             @Parameters(paramLabel = "ID") String id,
             @Option(names = "--json", description = "Prints one JSON object.") boolean json) {
-        root.withRecords(records -> {
-            Runs.Run run = records.runs().one(principal, id);
-            List<Map<String, Object>> budgets =
-                    records.counters().list(new Counters.Key("", run.principal(), id)).stream()
-                            .map(Counters.Count::asJson)
-                            .toList();
-            List<Map<String, Object>> calls = new ArrayList<>(Ledger.calls(records.ledger()
-                    .latest(new ReceiptFilter(run.principal(), id, "", ""), MAX_HISTORY, Long.MAX_VALUE)));
+        root.operate(operator -> {
+            Runs.Run run = operator.runs().get(principal, id);
+            List<Map<String, Object>> budgets = operator.budgets().counts("", run.principal(), id).stream()
+                    .map(Budgets.Count::asJson)
+                    .toList();
+            List<Map<String, Object>> calls = new ArrayList<>(run.calls(MAX_HISTORY));
             Collections.reverse(calls);
             Map<String, Object> whole = run.asJson();
             if (json) {
-                whole.putAll(Json.object(
-                        "budgets",
-                        budgets,
-                        "calls",
-                        calls,
-                        "citations",
-                        records.citations().ofRun(run.principal(), id).stream()
-                                .map(Citation::asJson)
-                                .toList()));
+                whole.putAll(Json.object("budgets", budgets, "calls", calls, "citations", run.citations()));
             }
             root.terminal.rows(
                     List.of(whole), json, "", "id", "principal", "started", "last_seen", "errors", "metadata");
@@ -98,16 +84,15 @@ final class RunsCommand {
                             defaultValue = "mermaid",
                             description = "mermaid (default) or html.")
                     Format format) {
-        root.withRecords(records -> {
-            CitationGraph graph = new CitationGraph(
-                    records.citations().ofRun(records.runs().one(principal, id).principal(), id));
-            root.terminal.writer().print(format == Format.HTML ? graph.html(id) : graph.mermaid());
+        root.operate(operator -> {
+            Runs.Run run = operator.runs().get(principal, id);
+            root.terminal.writer().print(format == Format.HTML ? run.graphAsHtml() : run.graphAsMermaid());
         });
     }
 
     @Command(description = "Deletes a run with its counts and citations. Its receipts stay.")
     void delete(@Parameters(paramLabel = "ID") String id) {
-        root.withRecords(records -> records.runs().delete(records.runs().one(principal, id)));
+        root.operate(operator -> operator.runs().get(principal, id).delete());
         root.terminal.line("Deleted the run " + id + ".");
     }
 }

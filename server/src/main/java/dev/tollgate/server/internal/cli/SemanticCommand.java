@@ -1,17 +1,19 @@
 package dev.tollgate.server.internal.cli;
 
 import dev.tollgate.ConfigException;
-import dev.tollgate.internal.engine.Engine;
-import dev.tollgate.internal.engine.GateSettings;
-import dev.tollgate.semantic.internal.Draft;
+import dev.tollgate.Toolset;
+import dev.tollgate.gate.Gate;
 import dev.tollgate.semantic.internal.ProjectCheck;
+import dev.tollgate.semantic.internal.ProjectDraft;
 import dev.tollgate.semantic.internal.SemanticTools;
+import dev.tollgate.sql.internal.DatabaseTarget;
 import dev.tollgate.sql.internal.SqlConfig;
 import dev.tollgate.sql.internal.SqlTools;
-import dev.tollgate.sql.internal.Target;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -26,7 +28,7 @@ final class SemanticCommand {
 
     @Command(description = "Drafts a project from the database of --db, or of the config. It replaces no file.")
     void init(@Parameters(paramLabel = "DIR", description = "The project's folder.") Path folder) {
-        root.terminal.line("Drafted " + folder + " (" + Draft.write(database(), folder) + ").");
+        root.terminal.line("Drafted " + folder + " (" + ProjectDraft.write(database(), folder) + ").");
         root.terminal.line(
                 "Every column is visible: remove or hide those that an agent must not see, and add descriptions.");
         root.terminal.line(
@@ -46,11 +48,12 @@ final class SemanticCommand {
                 return report(folder.toString(), tools.inspect());
             }
         }
-        try (Engine engine = root.config().engine()) {
+        Map<String, Toolset> toolsets = new LinkedHashMap<>();
+        try (Gate unused = root.config().gate(Gate.builder(), toolsets)) {
             int status = -1;
-            for (GateSettings.Mounted mounted : engine.settings().toolsets) {
-                if (mounted.toolset() instanceof SemanticTools tools) {
-                    status = Math.max(status, report("toolset " + mounted.name(), tools.inspect()));
+            for (Map.Entry<String, Toolset> named : toolsets.entrySet()) {
+                if (named.getValue() instanceof SemanticTools tools) {
+                    status = Math.max(status, report("toolset " + named.getKey(), tools.inspect()));
                 }
             }
             if (status < 0) {
@@ -73,17 +76,18 @@ final class SemanticCommand {
     }
 
     /** The one database that the command line names, or else the config. */
-    private Target database() {
-        List<Target> targets = new ArrayList<>();
+    private DatabaseTarget database() {
+        List<DatabaseTarget> targets = new ArrayList<>();
         for (String url : root.sources().databases()) {
-            targets.add(Target.of(SqlConfig.of(url), root.sources().workingDirectory()));
+            targets.add(DatabaseTarget.of(SqlConfig.of(url), root.sources().workingDirectory()));
         }
         if (targets.isEmpty()) {
-            try (Engine engine = root.config().engine()) {
-                for (GateSettings.Mounted mounted : engine.settings().toolsets) {
-                    if (mounted.toolset() instanceof SqlTools tools) {
+            Map<String, Toolset> toolsets = new LinkedHashMap<>();
+            try (Gate unused = root.config().gate(Gate.builder(), toolsets)) {
+                for (Toolset toolset : toolsets.values()) {
+                    if (toolset instanceof SqlTools tools) {
                         targets.add(tools.target());
-                    } else if (mounted.toolset() instanceof SemanticTools tools) {
+                    } else if (toolset instanceof SemanticTools tools) {
                         targets.add(tools.target());
                     }
                 }

@@ -2,7 +2,7 @@ package dev.tollgate.server.internal.cli;
 
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Resources;
-import dev.tollgate.server.internal.auth.Keys;
+import dev.tollgate.server.internal.auth.ApiKeys;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -30,14 +30,14 @@ final class SetupCommands {
                         List<String> roles,
                 @Option(names = "--operator", description = "A key for the console, not for an agent.")
                         boolean operator) {
-            String key = Keys.generate();
+            String key = ApiKeys.generate();
             root.terminal.line(String.format(
                     Locale.ROOT,
                     Resources.text(SetupCommands.class, "key.txt").stripTrailing(),
                     key,
                     operator ? "console" : "http",
-                    Json.write(Keys.checkedName(name)),
-                    Keys.hash(key),
+                    Json.write(ApiKeys.checkedName(name)),
+                    ApiKeys.hash(key),
                     roles == null ? "" : "\n      roles: " + Json.write(roles)));
         }
     }
@@ -68,7 +68,7 @@ final class SetupCommands {
         public void run() {
             root.terminal.line(AutoComplete.bash(
                     "tollgate",
-                    Parser.commandLine(
+                    CommandLineParser.commandLine(
                             new RootCommand(root.terminal, root.sources().home()))));
         }
     }

@@ -1,11 +1,11 @@
 package dev.tollgate.server.internal.cli;
 
 import dev.tollgate.internal.thread.Threads;
-import dev.tollgate.server.internal.config.Config;
-import dev.tollgate.server.internal.config.Reloader;
+import dev.tollgate.server.internal.config.ConfigReloader;
+import dev.tollgate.server.internal.config.ServerConfig;
 import dev.tollgate.server.internal.mcp.McpService;
-import dev.tollgate.server.internal.stdio.Rehearsal;
 import dev.tollgate.server.internal.stdio.StdioServer;
+import dev.tollgate.server.internal.stdio.StdioWarmUp;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.concurrent.Callable;
@@ -23,18 +23,18 @@ final class StdioCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Threads.start("prime", McpService::prime);
         String run = root.checkedRun();
-        Config config = root.config();
-        Serving serving = new Serving(config);
-        McpService service = new McpService(serving.engine, config.limits());
+        ServerConfig config = root.config();
+        ServedGate serving = new ServedGate(config);
+        McpService service = new McpService(serving.gate, config.limits());
         serving.onStop(service::drain);
         StdioServer server = new StdioServer(service, root.terminal.stream(), run);
-        serving.engine.warmUp();
+        serving.gate.warmUp();
         Threads.start("start", () -> {
-            Reloader reloader = new Reloader(config, serving.engine, null);
+            ConfigReloader reloader = new ConfigReloader(config, serving.gate, null);
             reloader.afterReload(service::announceChanges);
             reloader.watch();
             serving.exitCleanlyOnTerm();
-            Rehearsal.whileIdle(server);
+            StdioWarmUp.whileIdle(server);
         });
         // A service that reads standard input would eat the protocol.
         InputStream in = System.in;

@@ -2,8 +2,8 @@ package dev.tollgate.server.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tollgate.Secrets;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.secret.Secrets;
 import dev.tollgate.internal.text.Texts;
 import java.io.OutputStream;
 import java.io.PrintWriter;

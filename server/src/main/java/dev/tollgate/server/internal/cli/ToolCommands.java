@@ -6,17 +6,17 @@ import dev.tollgate.ByteSize;
 import dev.tollgate.CallChannel;
 import dev.tollgate.ConfigException;
 import dev.tollgate.Content;
+import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.Entry;
-import dev.tollgate.internal.call.Stages;
-import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.gate.Gate;
+import dev.tollgate.gate.PublishedTool;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.TextFiles;
 import dev.tollgate.internal.text.Texts;
-import dev.tollgate.server.internal.mcp.Wire;
+import dev.tollgate.server.internal.mcp.McpForms;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -110,11 +110,14 @@ final class ToolCommands {
 
         @Override
         public void run() {
-            try (Engine engine = root.config().engine()) {
-                List<Entry> entries = engine.catalog().visibleTo(caller.principal());
+            try (Gate gate = root.config().gate()) {
+                Principal principal = caller.principal();
+                List<PublishedTool> entries = gate.published().values().stream()
+                        .filter(tool -> tool.isVisibleTo(principal))
+                        .toList();
                 if (json) {
                     root.terminal.line(Json.write(
-                            Map.of("tools", entries.stream().map(Wire::tool).toList())));
+                            Map.of("tools", entries.stream().map(McpForms::tool).toList())));
                 } else {
                     entries.forEach(entry -> root.terminal.line(describe(entry.tool())));
                 }
@@ -149,7 +152,7 @@ final class ToolCommands {
         @Override
         public Integer call() throws IOException {
             ToolCall call = invocation.toCall(root);
-            Serving serving = new Serving(root.config());
+            ServedGate serving = new ServedGate(root.config());
             CallChannel channel = new CallChannel() {
                 @Override
                 public void progress(double done, double total, String message) {
@@ -162,19 +165,15 @@ final class ToolCommands {
             // Ctrl-C stops the real work, and the call still gets its receipt.
             serving.onStop(() -> {
                 channel.cancel();
-                outcome.completeOnTimeout(Stages.cancelled(), 5, TimeUnit.SECONDS)
+                outcome.completeOnTimeout(
+                                ToolResult.error(ErrorCode.CANCELLED, "The call was cancelled."), 5, TimeUnit.SECONDS)
                         .join();
             });
-            ToolResult result = serving.engine.call(call, channel);
+            ToolResult result = serving.gate.call(call, channel);
             outcome.complete(result);
             if (json) {
-                root.terminal.line(Json.write(Wire.result(
-                        result,
-                        serving.engine
-                                .catalog()
-                                .find(call.tool())
-                                .filter(Entry::isStructured)
-                                .isPresent())));
+                root.terminal.line(Json.write(
+                        McpForms.result(result, serving.gate.published().get(call.tool()))));
             } else {
                 result.withNotes(List.of())
                         .blocks()
@@ -200,8 +199,8 @@ final class ToolCommands {
                 description =
                         "Prints the verdict on a call, and runs nothing. Exits with 0 for allow, 1 for deny and 3 for approval.")
         int test(@Mixin Invocation invocation) throws IOException {
-            try (Engine engine = root.config().engine()) {
-                Map<String, Object> verdict = engine.verdict(invocation.toCall(root));
+            try (Gate gate = root.config().gate()) {
+                Map<String, Object> verdict = gate.verdict(invocation.toCall(root));
                 root.terminal.line(Json.write(verdict));
                 return switch (Json.string(verdict, "verdict")) {
                     case "allow" -> 0;

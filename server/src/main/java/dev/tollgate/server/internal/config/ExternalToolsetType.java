@@ -4,7 +4,6 @@ import dev.tollgate.Description;
 import dev.tollgate.Tool;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetType;
-import dev.tollgate.internal.call.Entry;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +24,9 @@ public final class ExternalToolsetType implements ToolsetType<ExternalToolsetTyp
             Boolean readOnly) {
         Tool toTool(String name) {
             Tool.Builder tool = Tool.builder(name).description(description).readOnly(Boolean.TRUE.equals(readOnly));
-            Bounds.ifSet(inputSchema, tool::inputSchema);
-            Bounds.ifSet(outputSchema, tool::outputSchema);
-            return tool.build(Entry.EXTERNAL);
+            ConfigBounds.ifSet(inputSchema, tool::inputSchema);
+            ConfigBounds.ifSet(outputSchema, tool::outputSchema);
+            return tool.buildExternal();
         }
     }
 

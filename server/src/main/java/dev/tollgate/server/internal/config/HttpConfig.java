@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.Description;
 import dev.tollgate.Principal;
+import dev.tollgate.server.internal.auth.ApiKeys;
 import dev.tollgate.server.internal.auth.Callers;
 import dev.tollgate.server.internal.auth.JwtVerifier;
-import dev.tollgate.server.internal.auth.Keys;
 import dev.tollgate.server.internal.auth.OAuthSettings;
 import dev.tollgate.server.internal.http.HttpSettings;
 import dev.tollgate.server.internal.yaml.Shorthand;
@@ -67,7 +67,7 @@ record HttpConfig(
 
             @Description("What rules see as principal.claims.") @Nullable
             Map<String, Object> claims) {
-        void addTo(Keys keys, String name) {
+        void addTo(ApiKeys keys, String name) {
             keys.add(
                     hash,
                     new Principal(
@@ -78,37 +78,37 @@ record HttpConfig(
     }
 
     HttpConfig {
-        Bounds.within("port", port, 0, 65_535);
-        Bounds.within("max_connections", maxConnections, 1, 1_000_000);
-        Bounds.within("max_sessions", maxSessions, 1, 1_000_000);
-        Bounds.within("requests_per_second", requestsPerSecond, 1, 1_000_000);
-        Bounds.positive("idle_timeout", idleTimeout);
-        Bounds.positive("read_timeout", readTimeout);
-        Bounds.positive("session_timeout", sessionTimeout);
-        Bounds.notEmpty("keys", keys == null ? null : keys.keySet(), "use no API keys");
+        ConfigBounds.within("port", port, 0, 65_535);
+        ConfigBounds.within("max_connections", maxConnections, 1, 1_000_000);
+        ConfigBounds.within("max_sessions", maxSessions, 1, 1_000_000);
+        ConfigBounds.within("requests_per_second", requestsPerSecond, 1, 1_000_000);
+        ConfigBounds.positive("idle_timeout", idleTimeout);
+        ConfigBounds.positive("read_timeout", readTimeout);
+        ConfigBounds.positive("session_timeout", sessionTimeout);
+        ConfigBounds.notEmpty("keys", keys == null ? null : keys.keySet(), "use no API keys");
     }
 
     void applyTo(HttpSettings settings) {
-        Bounds.ifSet(host, value -> settings.host = value);
-        Bounds.ifSet(port, value -> settings.port = value);
-        Bounds.ifSet(allowedHosts, value -> settings.allowedHosts = value);
-        Bounds.ifSet(allowedOrigins, value -> settings.allowedOrigins = value);
-        Bounds.ifSet(maxConnections, value -> settings.maxConnections = value);
-        Bounds.ifSet(maxSessions, value -> settings.maxSessions = value);
-        Bounds.ifSet(idleTimeout, value -> settings.idleTimeout = value);
-        Bounds.ifSet(readTimeout, value -> settings.readTimeout = value);
-        Bounds.ifSet(sessionTimeout, value -> settings.sessionTimeout = value);
+        ConfigBounds.ifSet(host, value -> settings.host = value);
+        ConfigBounds.ifSet(port, value -> settings.port = value);
+        ConfigBounds.ifSet(allowedHosts, value -> settings.allowedHosts = value);
+        ConfigBounds.ifSet(allowedOrigins, value -> settings.allowedOrigins = value);
+        ConfigBounds.ifSet(maxConnections, value -> settings.maxConnections = value);
+        ConfigBounds.ifSet(maxSessions, value -> settings.maxSessions = value);
+        ConfigBounds.ifSet(idleTimeout, value -> settings.idleTimeout = value);
+        ConfigBounds.ifSet(readTimeout, value -> settings.readTimeout = value);
+        ConfigBounds.ifSet(sessionTimeout, value -> settings.sessionTimeout = value);
         settings.tls = tls;
         settings.requestsPerSecond = requestsPerSecond;
         settings.publicMetrics = Boolean.TRUE.equals(publicMetrics);
     }
 
     void applyTo(Callers callers) {
-        Bounds.ifSet(token, callers::addToken);
-        Bounds.ifSet(
+        ConfigBounds.ifSet(token, callers::addToken);
+        ConfigBounds.ifSet(
                 keys,
-                all -> all.forEach((name, key) ->
-                        Sections.apply("keys." + name, () -> key.addTo(callers.agents, Keys.checkedName(name)))));
+                all -> all.forEach((name, key) -> ConfigSections.apply(
+                        "keys." + name, () -> key.addTo(callers.agents, ApiKeys.checkedName(name)))));
         callers.oauth = oauth == null ? null : new JwtVerifier(oauth);
     }
 }

@@ -5,13 +5,13 @@ import dev.tollgate.Interceptor;
 import dev.tollgate.InterceptorType;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetType;
-import dev.tollgate.internal.engine.GateSettings;
+import dev.tollgate.gate.GateBuilder;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.internal.text.Texts;
-import dev.tollgate.server.internal.yaml.Binder;
+import dev.tollgate.server.internal.yaml.ConfigBinder;
+import dev.tollgate.server.internal.yaml.ConfigNode;
 import dev.tollgate.server.internal.yaml.MisplacedKeys;
-import dev.tollgate.server.internal.yaml.Node;
 import dev.tollgate.server.internal.yaml.SchemaWriter;
 import java.net.MalformedURLException;
 import java.net.URL;
@@ -63,18 +63,18 @@ final class Plugins {
         }
     }
 
-    GateSettings.Mounted toolset(String name, Node node, Binder binder) {
+    Toolset addToolset(GateBuilder gate, String name, ConfigNode node, ConfigBinder binder) {
         String path = "toolsets." + name;
-        Node.Section section = Binder.section(node, path);
-        Node prefix = section.members().get("prefix");
-        return new GateSettings.Mounted(
-                name,
-                prefix == null ? "" : binder.bind(prefix, String.class, path + ".prefix"),
-                create(type(toolsets, section, path, binder), section, path, binder));
+        ConfigNode.Section section = ConfigBinder.section(node, path);
+        ConfigNode prefix = section.members().get("prefix");
+        String start = prefix == null ? "" : binder.bind(prefix, String.class, path + ".prefix");
+        Toolset toolset = create(type(toolsets, section, path, binder), section, path, binder);
+        gate.toolset(name, start, toolset);
+        return toolset;
     }
 
     private static <C extends Record> Toolset create(
-            ToolsetType<C> type, Node.Section section, String path, Binder binder) {
+            ToolsetType<C> type, ConfigNode.Section section, String path, ConfigBinder binder) {
         C config = binder.bind(section, type.configType(), path, "type", "prefix");
         // Of files that overlay, the one that says where the data or code is.
         Path directory = section.locate(section.members().containsKey("url") ? "url" : "classpath")
@@ -82,30 +82,30 @@ final class Plugins {
         return guarded(section, path, () -> type.create(config, directory));
     }
 
-    Interceptor interceptor(int index, Node node, Binder binder) {
+    Interceptor interceptor(int index, ConfigNode node, ConfigBinder binder) {
         String path = "interceptors." + index;
-        Node.Section section = Binder.section(node, path);
+        ConfigNode.Section section = ConfigBinder.section(node, path);
         return create(type(interceptors, section, path, binder), section, path, binder);
     }
 
     private static <C extends Record> Interceptor create(
-            InterceptorType<C> type, Node.Section section, String path, Binder binder) {
+            InterceptorType<C> type, ConfigNode.Section section, String path, ConfigBinder binder) {
         C config = binder.bind(section, type.configType(), path, "type");
         return guarded(section, path, () -> type.create(config));
     }
 
-    private static <T> T guarded(Node.Section section, String path, Supplier<T> maker) {
+    private static <T> T guarded(ConfigNode.Section section, String path, Supplier<T> maker) {
         try {
             return maker.get();
         } catch (ConfigException e) {
-            throw Binder.located(e, section, path);
+            throw ConfigBinder.located(e, section, path);
         } catch (RuntimeException | LinkageError e) {
             throw section.place().error(path + " cannot be made: " + e, e);
         }
     }
 
-    private static <T> T type(Map<String, T> types, Node.Section section, String path, Binder binder) {
-        Node node = section.members().get("type");
+    private static <T> T type(Map<String, T> types, ConfigNode.Section section, String path, ConfigBinder binder) {
+        ConfigNode node = section.members().get("type");
         String known = types.isEmpty()
                 ? " No plug-in provides any; see \"plugins\"."
                 : " The types are: " + String.join(", ", types.keySet()) + ".";
@@ -123,7 +123,7 @@ final class Plugins {
     }
 
     /** The failure to report: the misplaced key that explains this one, or else this one. */
-    ConfigException explained(ConfigException failure, Node.Section root) {
+    ConfigException explained(ConfigException failure, ConfigNode.Section root) {
         Map<String, Class<?>> types = new TreeMap<>();
         toolsets.forEach((name, type) -> types.put(name, type.configType()));
         return new MisplacedKeys(RootConfig.class, types)

@@ -6,8 +6,7 @@ import dev.tollgate.ConfigException;
 import dev.tollgate.Description;
 import dev.tollgate.Effect;
 import dev.tollgate.Rule;
-import dev.tollgate.internal.policy.PolicySettings;
-import dev.tollgate.internal.secret.Secrets;
+import dev.tollgate.gate.GateBuilder;
 import dev.tollgate.server.internal.yaml.Shorthand;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -67,7 +66,7 @@ record PolicyConfig(
             @Description("What the model and the approver are told.") @Nullable
             String reason) {
         RuleConfig {
-            Bounds.notEmpty("tools", tools, "match every tool");
+            ConfigBounds.notEmpty("tools", tools, "match every tool");
             if (approver != null && effect != Kind.APPROVAL) {
                 throw new ConfigException("approver", "\"approver\" goes with the effect approval.");
             }
@@ -92,31 +91,34 @@ record PolicyConfig(
 
             @Nullable Map<String, String> headers) {
         Verifier {
-            Bounds.positive("timeout", timeout);
+            ConfigBounds.positive("timeout", timeout);
         }
 
-        PolicySettings.Verifier toSettings(Secrets secrets) {
+        void applyTo(GateBuilder gate) {
             try {
-                return new PolicySettings.Verifier(
+                gate.verifier(
                         new URI(url),
                         requireNonNullElse(timeout, Duration.ofSeconds(5)),
                         !Boolean.FALSE.equals(failClosed),
-                        Sections.secretHeaders(headers, secrets));
+                        requireNonNullElse(headers, Map.of()));
             } catch (URISyntaxException e) {
                 throw new ConfigException("url", "This is not a URL: " + e.getReason() + ".");
             }
         }
     }
 
-    void applyTo(PolicySettings settings, Secrets secrets) {
-        settings.denyByDefault = default_ == Default.DENY;
-        settings.verifyActionTool = Boolean.TRUE.equals(verifyAction);
-        Bounds.ifSet(skip, settings.skip::addAll);
-        Bounds.ifSet(
-                verifier, service -> settings.verifier = Sections.read("verifier", () -> service.toSettings(secrets)));
-        Bounds.ifSet(
-                rules,
-                all -> all.forEach(
-                        rule -> settings.rules.add(Sections.read("rules." + settings.rules.size(), rule::toRule))));
+    void applyTo(GateBuilder gate) {
+        if (default_ == Default.DENY) {
+            gate.denyByDefault();
+        }
+        if (Boolean.TRUE.equals(verifyAction)) {
+            gate.verifyActionTool();
+        }
+        ConfigBounds.ifSet(skip, tools -> tools.forEach(gate::skipPolicy));
+        ConfigBounds.ifSet(verifier, service -> ConfigSections.apply("verifier", () -> service.applyTo(gate)));
+        List<RuleConfig> all = requireNonNullElse(rules, List.of());
+        for (int i = 0; i < all.size(); i++) {
+            gate.rule(ConfigSections.read("rules." + i, all.get(i)::toRule));
+        }
     }
 }

@@ -36,7 +36,7 @@ record RecoveryConfig(
         if (strategy == Strategy.INFORM && (retry != null || fallback != null)) {
             throw new ConfigException("\"inform\" goes with neither retry nor fallback.");
         }
-        Bounds.notEmpty("exceptions", exceptions, "recover from all");
+        ConfigBounds.notEmpty("exceptions", exceptions, "recover from all");
     }
 
     Recovery toRecovery() {

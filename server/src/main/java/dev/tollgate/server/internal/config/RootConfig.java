@@ -2,7 +2,7 @@ package dev.tollgate.server.internal.config;
 
 import dev.tollgate.ByteSize;
 import dev.tollgate.Description;
-import dev.tollgate.server.internal.yaml.Node;
+import dev.tollgate.server.internal.yaml.ConfigNode;
 import dev.tollgate.server.internal.yaml.Shorthand;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** A config file. Toolsets and interceptors stay unread until their type is known. */
 record RootConfig(
         @Description("The toolsets, by a name of your choice. Default: Python alone.") @Nullable
-        Map<String, Node> toolsets,
+        Map<String, ConfigNode> toolsets,
 
         @Description("Budgets that several tools share.") @Nullable
         Map<String, BudgetConfig> pools,
@@ -35,10 +35,10 @@ record RootConfig(
         List<String> secrets,
 
         @Description("What every client is told first: text, or a file such as AGENTS.md.") @Nullable
-        Instructions instructions,
+        InstructionsConfig instructions,
 
         @Description("Interceptors from plug-ins, the outermost first.") @Nullable
-        List<Node> interceptors,
+        List<ConfigNode> interceptors,
 
         @Description("Jars or folders that hold plug-ins: toolset types and interceptor types.") @Nullable
         List<Path> plugins,
@@ -61,7 +61,7 @@ record RootConfig(
             @Description("Posts a signed notice of each waiting request.") @Nullable
             WebhookConfig webhook) {
         Approvals {
-            Bounds.positive("expiry", expiry);
+            ConfigBounds.positive("expiry", expiry);
         }
     }
 
@@ -72,7 +72,7 @@ record RootConfig(
             @Description("Ends recovery for a run that has had more errors than this.") @Nullable
             Long maxTotalErrors) {
         RecoveryDefaults {
-            Bounds.within("max_total_errors", maxTotalErrors, 0, Integer.MAX_VALUE);
+            ConfigBounds.within("max_total_errors", maxTotalErrors, 0, Integer.MAX_VALUE);
         }
     }
 
@@ -94,7 +94,8 @@ record RootConfig(
             @Description("How long an idle run is kept. Default: 30d.")
             Duration expiry) {
         RunsConfig {
-            Bounds.within("expiry", expiry.toMinutes(), 30, Long.MAX_VALUE, "Runs must be kept for at least 30m.");
+            ConfigBounds.within(
+                    "expiry", expiry.toMinutes(), 30, Long.MAX_VALUE, "Runs must be kept for at least 30m.");
         }
     }
 
@@ -119,16 +120,16 @@ record RootConfig(
             @Description("How long calls in flight may take at shutdown. Default: 20s.") @Nullable
             Duration drain) {
         Limits {
-            Bounds.positive("timeout", timeout);
-            Bounds.within(
+            ConfigBounds.positive("timeout", timeout);
+            ConfigBounds.within(
                     "max_request",
                     maxRequest == null ? null : maxRequest.bytes(),
                     1024,
                     256L << 20,
                     "The limit must be from 1KiB to 256MiB.");
-            Bounds.within("max_depth", maxDepth, 8, 100);
-            Bounds.within("concurrent_calls", concurrentCalls, 1, 500);
-            Bounds.within("queued_calls", queuedCalls, 0, 100_000);
+            ConfigBounds.within("max_depth", maxDepth, 8, 100);
+            ConfigBounds.within("concurrent_calls", concurrentCalls, 1, 500);
+            ConfigBounds.within("queued_calls", queuedCalls, 0, 100_000);
         }
     }
 

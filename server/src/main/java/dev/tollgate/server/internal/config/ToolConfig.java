@@ -6,11 +6,10 @@ import dev.tollgate.ByteSize;
 import dev.tollgate.ConfigException;
 import dev.tollgate.Description;
 import dev.tollgate.Effect;
-import dev.tollgate.internal.call.ToolSettings;
+import dev.tollgate.gate.GateBuilder;
 import dev.tollgate.server.internal.yaml.Shorthand;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One entry under {@code tools}. */
@@ -68,28 +67,32 @@ record ToolConfig(
     }
 
     ToolConfig {
-        Bounds.positive("timeout", timeout);
-        Bounds.notEmpty("roles", roles, "show the tool to every caller");
+        ConfigBounds.positive("timeout", timeout);
+        ConfigBounds.notEmpty("roles", roles, "show the tool to every caller");
     }
 
-    void applyTo(ToolSettings settings) {
+    void applyTo(GateBuilder gate, String tools) {
+        // Even an entry that sets nothing must name a tool.
+        gate.redact(tools, requireNonNullElse(redact, List.<String>of()).toArray(String[]::new));
         if (budget != null) {
             String pool = budget.pool();
-            settings.pool = pool == null ? null : new ToolSettings.PoolUse(pool, Boolean.TRUE.equals(budget.exempt()));
-            settings.budget = pool == null ? Sections.read("budget", budget::toBudget) : null;
+            if (pool == null) {
+                gate.budget(tools, ConfigSections.read("budget", budget::toBudget));
+            } else if (Boolean.TRUE.equals(budget.exempt())) {
+                gate.exempt(pool, tools);
+            } else {
+                gate.drawOn(pool, tools);
+            }
         }
-        settings.approval = approval == null ? null : approval.effect;
-        settings.recovery = onError == null ? null : Sections.read("on_error", onError::toRecovery);
-        settings.cite = cite;
-        settings.idempotent = idempotent;
-        settings.structured = structuredContent;
-        settings.timeout = timeout;
-        settings.maxResult = maxResult;
-        settings.roles = roles == null ? null : Set.copyOf(roles);
-        Bounds.ifSet(redact, settings.redact::addAll);
-        Bounds.ifSet(
-                ensure,
-                conditions -> conditions.forEach(condition -> settings.conditions.add(new ToolSettings.Condition(
-                        condition.that(), (call, result) -> true, requireNonNullElse(condition.reason(), "")))));
+        ConfigBounds.ifSet(approval, value -> gate.approval(tools, value.effect));
+        ConfigBounds.ifSet(onError, value -> gate.onError(tools, ConfigSections.read("on_error", value::toRecovery)));
+        ConfigBounds.ifSet(cite, value -> gate.cite(tools, value));
+        ConfigBounds.ifSet(idempotent, value -> gate.idempotent(tools, value));
+        ConfigBounds.ifSet(structuredContent, value -> gate.structuredContent(tools, value));
+        ConfigBounds.ifSet(timeout, value -> gate.timeout(tools, value));
+        ConfigBounds.ifSet(maxResult, value -> gate.maxResult(tools, value));
+        ConfigBounds.ifSet(roles, value -> gate.roles(tools, value.toArray(String[]::new)));
+        requireNonNullElse(ensure, List.<Condition>of())
+                .forEach(condition -> gate.ensure(tools, condition.that(), requireNonNullElse(condition.reason(), "")));
     }
 }

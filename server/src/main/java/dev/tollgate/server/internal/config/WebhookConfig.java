@@ -4,8 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.Description;
-import dev.tollgate.internal.approval.WebhookSettings;
-import dev.tollgate.internal.secret.Secrets;
+import dev.tollgate.gate.GateBuilder;
 import dev.tollgate.server.internal.yaml.Shorthand;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -24,11 +23,8 @@ record WebhookConfig(
         @Description("Sends only the member \"text\", for a receiver that refuses others.") @Nullable
         Boolean textOnly) {
 
-    WebhookSettings toSettings(Secrets secrets) {
-        // The path of a chat tool's webhook is its credential.
-        secrets.add(url);
-        Bounds.ifSet(secret, secrets::add);
-        return new WebhookSettings(
+    void applyTo(GateBuilder gate) {
+        gate.approvalWebhook(
                 uri("url", url),
                 requireNonNullElse(secret, ""),
                 consoleUrl == null ? null : uri("console_url", consoleUrl),

@@ -3,23 +3,22 @@ package dev.tollgate.server.internal.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tollgate.Principal;
-import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.StoreException;
+import dev.tollgate.gate.Gate;
+import dev.tollgate.gate.Receipts;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.ReceiptFilter;
-import dev.tollgate.internal.store.StoreException;
 import dev.tollgate.internal.text.Moments;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Threads;
 import dev.tollgate.server.internal.auth.Unauthorized;
-import dev.tollgate.server.internal.http.Challenges;
+import dev.tollgate.server.internal.http.AuthChallenges;
 import dev.tollgate.server.internal.http.HttpCall;
 import dev.tollgate.server.internal.http.HttpRefusal;
 import dev.tollgate.server.internal.http.HttpSettings;
 import dev.tollgate.server.internal.http.Router;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -55,8 +54,8 @@ public final class Console {
     private final ConsoleApi api;
     private final HttpSettings settings;
 
-    public Console(Engine engine, HttpSettings settings) {
-        this.api = new ConsoleApi(engine);
+    public Console(Gate gate, HttpSettings settings) {
+        this.api = new ConsoleApi(gate);
         this.settings = settings;
     }
 
@@ -75,16 +74,16 @@ public final class Console {
         post(router, "call", api::call);
     }
 
-    private static ReceiptFilter filter(HttpCall call) {
+    private static Receipts.Filter filter(HttpCall call) {
         String since = call.parameter("since");
         String until = call.parameter("until");
-        return new ReceiptFilter(
-                call.parameter("principal"),
-                call.parameter("run"),
-                call.parameter("tool"),
-                call.parameter("outcome"),
-                since.isEmpty() ? Instant.EPOCH : Moments.start(since, Clock.systemUTC()),
-                until.isEmpty() ? ReceiptFilter.END_OF_TIME : Moments.end(until, Clock.systemUTC()));
+        Receipts.Filter filter = Receipts.Filter.ALL
+                .principal(call.parameter("principal"))
+                .run(call.parameter("run"))
+                .tool(call.parameter("tool"))
+                .outcome(call.parameter("outcome"));
+        filter = since.isEmpty() ? filter : filter.since(Moments.start(since, Clock.systemUTC()));
+        return until.isEmpty() ? filter : filter.until(Moments.end(until, Clock.systemUTC()));
     }
 
     /** The operator who sent the request. */
@@ -92,7 +91,7 @@ public final class Console {
         try {
             return settings.callers.operator(call.header("Authorization"));
         } catch (Unauthorized e) {
-            throw Challenges.of(e, null);
+            throw AuthChallenges.of(e, null);
         }
     }
 

@@ -5,18 +5,15 @@ import dev.tollgate.CallChannel;
 import dev.tollgate.Decision;
 import dev.tollgate.Principal;
 import dev.tollgate.ToolCall;
-import dev.tollgate.internal.budget.Counters;
-import dev.tollgate.internal.call.Catalog;
-import dev.tollgate.internal.citation.CitationGraph;
-import dev.tollgate.internal.engine.Engine;
-import dev.tollgate.internal.engine.Records;
+import dev.tollgate.gate.Budgets;
+import dev.tollgate.gate.Gate;
+import dev.tollgate.gate.Operator;
+import dev.tollgate.gate.Receipts;
+import dev.tollgate.gate.Runs;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.Ledger;
-import dev.tollgate.internal.receipt.ReceiptFilter;
-import dev.tollgate.internal.run.Runs;
 import dev.tollgate.internal.text.Durations;
 import dev.tollgate.internal.text.Texts;
-import dev.tollgate.server.internal.mcp.Wire;
+import dev.tollgate.server.internal.mcp.McpForms;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -31,15 +28,12 @@ final class ConsoleApi {
     private static final int MAX_ROWS = 100;
     private static final int MAX_TIMELINE = 500;
 
-    /** A filter that matches nothing must not cost more as the chain grows. */
-    private static final long MAX_SEARCHED = 50_000;
+    private final Gate gate;
+    private final Operator records;
 
-    private final Engine engine;
-    private final Records records;
-
-    ConsoleApi(Engine engine) {
-        this.engine = engine;
-        this.records = engine.records();
+    ConsoleApi(Gate gate) {
+        this.gate = gate;
+        this.records = gate.operator();
     }
 
     Object approvals() {
@@ -47,30 +41,33 @@ final class ConsoleApi {
                 .map(request -> {
                     Map<String, Object> shown = exact(request.asJson());
                     if (!request.preview().isEmpty()) {
-                        shown.put("sql", request.readableSql());
-                        shown.put("further_arguments", Texts.visible(Json.write(request.furtherArguments())));
+                        shown.put("sql", request.preview().get("sql"));
+                        shown.put(
+                                "further_arguments",
+                                Texts.visible(Json.write(request.preview().get("further_arguments"))));
                     }
                     return shown;
                 })
                 .toList();
     }
 
-    Object calls(ReceiptFilter filter) {
-        return timeline(records.ledger().latest(filter, MAX_ROWS, MAX_SEARCHED));
+    Object calls(Receipts.Filter filter) {
+        return timeline(
+                records.receipts().search(filter, Long.MAX_VALUE, MAX_ROWS).calls());
     }
 
     /** @param from the {@code next} of the page before, or empty */
-    Object search(ReceiptFilter filter, String from) {
+    Object search(Receipts.Filter filter, String from) {
         if (!from.matches("\\d{0,18}")) {
             throw new IllegalArgumentException("\"from\" must be the \"next\" of an earlier page.");
         }
-        Ledger.Page page = records.ledger()
-                .search(filter, from.isEmpty() ? Long.MAX_VALUE : Long.parseLong(from), MAX_ROWS, MAX_SEARCHED);
-        return Json.object("calls", timeline(page.receipts()), "next", page.next());
+        Receipts.Page page =
+                records.receipts().search(filter, from.isEmpty() ? Long.MAX_VALUE : Long.parseLong(from), MAX_ROWS);
+        return Json.object("calls", timeline(page.calls()), "next", page.next());
     }
 
     private static List<Map<String, Object>> timeline(List<Map<String, Object>> newestFirst) {
-        return Ledger.calls(newestFirst).stream()
+        return newestFirst.stream()
                 .map(receipt -> {
                     Map<String, Object> row = exact(receipt);
                     row.put("receipt", Texts.visible(Json.write(receipt)));
@@ -80,8 +77,8 @@ final class ConsoleApi {
     }
 
     Object budgets() {
-        List<Counters.Count> counts = records.counters().list(new Counters.Key("", "", ""));
-        return engine.budgets().entrySet().stream()
+        List<Budgets.Count> counts = records.budgets().counts("", "", "");
+        return records.budgets().all().entrySet().stream()
                 .map(named -> {
                     Budget budget = named.getValue();
                     return Json.object(
@@ -95,38 +92,28 @@ final class ConsoleApi {
                             budget.window().map(Durations::format).orElse(null),
                             "counts",
                             counts.stream()
-                                    .filter(count -> count.key().name().equals(named.getKey()))
+                                    .filter(count -> count.name().equals(named.getKey()))
                                     .limit(MAX_ROWS)
-                                    .map(Counters.Count::asJson)
+                                    .map(Budgets.Count::asJson)
                                     .toList());
                 })
                 .toList();
     }
 
     Object runs() {
-        return records.runs().list("", "", MAX_ROWS).stream()
-                .map(Runs.Run::asJson)
-                .toList();
+        return records.runs().list("", MAX_ROWS).stream().map(Runs.Run::asJson).toList();
     }
 
     Object run(String principal, String id) {
-        Runs.Run run = records.runs().one(principal, id);
-        return Json.object(
-                "run",
-                run.asJson(),
-                "calls",
-                timeline(records.ledger()
-                        .latest(new ReceiptFilter(run.principal(), run.id(), "", ""), MAX_TIMELINE, Long.MAX_VALUE)),
-                "graph",
-                new CitationGraph(records.citations().ofRun(run.principal(), run.id())).layout());
+        Runs.Run run = records.runs().get(principal, id);
+        return Json.object("run", run.asJson(), "calls", timeline(run.calls(MAX_TIMELINE)), "graph", run.graphLayout());
     }
 
     Object tools(Principal operator) {
-        Catalog catalog = engine.catalog();
-        return catalog.entries().stream()
+        return gate.published().values().stream()
                 .map(entry -> {
-                    Map<String, Object> tool = Wire.tool(entry);
-                    tool.put("callable", catalog.isVisible(entry, operator));
+                    Map<String, Object> tool = McpForms.tool(entry);
+                    tool.put("callable", entry.isVisibleTo(operator));
                     return tool;
                 })
                 .toList();
@@ -152,20 +139,24 @@ final class ConsoleApi {
     }
 
     Object reset(Principal operator, Map<String, Object> form) {
-        Counters.Key key =
-                new Counters.Key(Json.string(form, "name"), Json.string(form, "principal"), Json.string(form, "run"));
-        if (key.name().isEmpty()) {
+        String name = Json.string(form, "name");
+        String principal = Json.string(form, "principal");
+        String run = Json.string(form, "run");
+        if (name.isEmpty()) {
             throw new IllegalArgumentException("Name the budget to reset.");
         }
         LoggerFactory.getLogger(ConsoleApi.class)
-                .info("{} reset the budget {}", operator.name(), Texts.visible(key.toString()));
-        return Map.of("reset", records.counters().reset(key));
+                .info(
+                        "{} reset the budget {}",
+                        operator.name(),
+                        Texts.visible(name + " (principal: " + principal + ", run: " + run + ")"));
+        return Map.of("reset", records.budgets().reset(name, principal, run));
     }
 
     Object call(Principal operator, Map<String, Object> form) {
         ToolCall call = ToolCall.of(Json.string(form, "tool"), arguments(Json.string(form, "arguments")))
                 .withPrincipal(operator);
-        return Wire.result(engine.call(call, new CallChannel()), false);
+        return McpForms.result(gate.call(call, new CallChannel()), null);
     }
 
     private static Map<String, Object> arguments(String text) {

@@ -1,6 +1,6 @@
 package dev.tollgate.server.internal.example;
 
-import dev.tollgate.internal.store.Home;
+import dev.tollgate.internal.home.Home;
 import dev.tollgate.internal.text.Resources;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tollgate.Principal;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.thread.Signal;
+import dev.tollgate.internal.thread.OneTimeSignal;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -41,9 +41,9 @@ public final class HttpCall {
     private final QueryStringDecoder target;
     private final HttpHeaders responseHeaders = new DefaultHttpHeaders();
     private final ConnectionShare share;
-    private final Signal gone = new Signal();
-    private final Signal over = new Signal();
-    private final Signal bodyReleased = new Signal();
+    private final OneTimeSignal gone = new OneTimeSignal();
+    private final OneTimeSignal over = new OneTimeSignal();
+    private final OneTimeSignal bodyReleased = new OneTimeSignal();
     private final Runnable afterResponse;
     private byte[] body = new byte[0];
     private boolean streaming;

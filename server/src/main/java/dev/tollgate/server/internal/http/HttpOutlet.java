@@ -1,14 +1,14 @@
 package dev.tollgate.server.internal.http;
 
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.server.internal.mcp.Outlet;
+import dev.tollgate.server.internal.mcp.MessageOutlet;
 import dev.tollgate.server.internal.mcp.RpcError;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The answer to one MCP request over HTTP: JSON, or a stream where there is more to send and the client takes one. */
-final class HttpOutlet implements Outlet {
+final class HttpOutlet implements MessageOutlet {
     private final HttpCall call;
     private final boolean modern;
     private final boolean streams;

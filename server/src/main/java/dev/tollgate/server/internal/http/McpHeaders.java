@@ -1,8 +1,8 @@
 package dev.tollgate.server.internal.http;
 
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.server.internal.mcp.Message;
 import dev.tollgate.server.internal.mcp.RpcError;
+import dev.tollgate.server.internal.mcp.RpcMessage;
 import io.modelcontextprotocol.modern.server.transport.McpHeaderDecoder;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.math.BigDecimal;
@@ -41,7 +41,7 @@ final class McpHeaders {
     }
 
     /** A gateway in front may judge a request by its headers, so they must say what the body does. */
-    static void checkMirrored(HttpCall call, Message message, Map<String, Object> inputSchema) {
+    static void checkMirrored(HttpCall call, RpcMessage message, Map<String, Object> inputSchema) {
         if (!message.claimedVersion().isEmpty()) {
             match(VERSION, call.header(VERSION), message.claimedVersion());
         }

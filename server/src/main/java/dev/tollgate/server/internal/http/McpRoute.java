@@ -5,18 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tollgate.Principal;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
-import dev.tollgate.internal.run.Runs;
+import dev.tollgate.internal.client.RunNames;
 import dev.tollgate.server.internal.auth.Callers;
 import dev.tollgate.server.internal.auth.JwtVerifier;
 import dev.tollgate.server.internal.auth.Unauthorized;
-import dev.tollgate.server.internal.mcp.InFlight;
 import dev.tollgate.server.internal.mcp.LegacySession;
+import dev.tollgate.server.internal.mcp.McpProtocol;
+import dev.tollgate.server.internal.mcp.McpRequest;
 import dev.tollgate.server.internal.mcp.McpService;
-import dev.tollgate.server.internal.mcp.Message;
-import dev.tollgate.server.internal.mcp.Origin;
-import dev.tollgate.server.internal.mcp.Protocol;
-import dev.tollgate.server.internal.mcp.Request;
+import dev.tollgate.server.internal.mcp.RequestOrigin;
+import dev.tollgate.server.internal.mcp.RequestsInFlight;
 import dev.tollgate.server.internal.mcp.RpcError;
+import dev.tollgate.server.internal.mcp.RpcMessage;
 import dev.tollgate.server.internal.mcp.Subscription;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.time.Clock;
@@ -32,7 +32,7 @@ public final class McpRoute implements Route {
     private final McpService service;
     private final HttpSettings settings;
     private final Router router;
-    private final Sessions sessions;
+    private final HttpSessions sessions;
     private final RateLimit rate;
     private final ListeningStreams listening;
 
@@ -40,7 +40,7 @@ public final class McpRoute implements Route {
         this.service = service;
         this.settings = settings;
         this.router = router;
-        this.sessions = new Sessions(settings, clock);
+        this.sessions = new HttpSessions(settings, clock);
         this.listening = new ListeningStreams(settings);
         this.rate = new RateLimit(settings.requestsPerSecond, System::nanoTime);
     }
@@ -73,7 +73,7 @@ public final class McpRoute implements Route {
         }
         McpHeaders.requireAccepted(call, "application/json");
         call.requireJsonBody();
-        Message message;
+        RpcMessage message;
         try {
             message = service.parse(call.body());
         } catch (RpcError e) {
@@ -91,7 +91,7 @@ public final class McpRoute implements Route {
 
     /** The stream on which a session hears that its tools have changed. */
     private void listen(HttpCall call, Principal principal) {
-        Sessions.Session session = sessions.find(call.header(SESSION), principal);
+        HttpSessions.Session session = sessions.find(call.header(SESSION), principal);
         listening.admit(call, principal);
         call.releaseBody();
         call.onGone(session.tools().attach(new HttpOutlet(call, false), () -> viewerNow(call)));
@@ -108,12 +108,12 @@ public final class McpRoute implements Route {
     }
 
     /** Tells a token that could get a tool which scope to ask for. */
-    private void requireScope(Message message, Principal principal) {
+    private void requireScope(RpcMessage message, Principal principal) {
         JwtVerifier oauth = settings.callers.oauth;
         if (oauth != null && message.method().equals("tools/call")) {
             List<String> scopes = oauth.scopes().toAskFor(principal, caller -> service.shows(message, caller));
             if (!scopes.isEmpty()) {
-                throw Challenges.stepUp(scopes, oauth);
+                throw AuthChallenges.stepUp(scopes, oauth);
             }
         }
     }
@@ -123,11 +123,11 @@ public final class McpRoute implements Route {
         try {
             return callers.agent(call.header("Authorization"));
         } catch (Unauthorized e) {
-            throw Challenges.of(e, callers.oauth);
+            throw AuthChallenges.of(e, callers.oauth);
         }
     }
 
-    private void dispatch(HttpCall call, Message message, Principal principal) {
+    private void dispatch(HttpCall call, RpcMessage message, Principal principal) {
         String version = call.header(McpHeaders.VERSION);
         boolean legacyHeader = version.isEmpty() || LegacySession.VERSIONS.contains(version);
         boolean plainInitialize = message.method().equals("initialize") && !message.isModern();
@@ -152,19 +152,25 @@ public final class McpRoute implements Route {
         }
     }
 
-    private void modern(HttpCall call, Message message, Principal principal) {
+    private void modern(HttpCall call, RpcMessage message, Principal principal) {
         if (message.isRequest()) {
             McpHeaders.checkMirrored(call, message, service.inputSchema(message, principal));
             if (message.method().equals(Subscription.METHOD)) {
                 listening.admit(call, principal);
             }
-            start(call, message, origin(call, principal, ToolCall.DEFAULT_RUN), service.modern(), new InFlight(), true);
+            start(
+                    call,
+                    message,
+                    origin(call, principal, ToolCall.DEFAULT_RUN),
+                    service.modern(),
+                    new RequestsInFlight(),
+                    true);
         } else {
             call.respond(HttpResponseStatus.ACCEPTED, "", "");
         }
     }
 
-    private void legacy(HttpCall call, Message message, Principal principal) {
+    private void legacy(HttpCall call, RpcMessage message, Principal principal) {
         if (settings.stateless) {
             if (message.isRequest()) {
                 start(
@@ -172,7 +178,7 @@ public final class McpRoute implements Route {
                         message,
                         origin(call, principal, ToolCall.DEFAULT_RUN),
                         service.sessionless(),
-                        new InFlight(),
+                        new RequestsInFlight(),
                         false);
             } else {
                 call.respond(HttpResponseStatus.ACCEPTED, "", "");
@@ -183,10 +189,10 @@ public final class McpRoute implements Route {
                     message,
                     origin(call, principal, ToolCall.DEFAULT_RUN),
                     request -> open(call, request),
-                    new InFlight(),
+                    new RequestsInFlight(),
                     false);
         } else {
-            Sessions.Session session = sessions.find(call.header(SESSION), principal);
+            HttpSessions.Session session = sessions.find(call.header(SESSION), principal);
             if (message.isRequest()) {
                 start(
                         call,
@@ -207,7 +213,7 @@ public final class McpRoute implements Route {
     }
 
     /** A session exists only once its {@code initialize} has succeeded. */
-    private Map<String, Object> open(HttpCall call, Request request) {
+    private Map<String, Object> open(HttpCall call, McpRequest request) {
         LegacySession protocol = service.newSession();
         Map<String, Object> response = protocol.respond(request);
         try {
@@ -224,15 +230,15 @@ public final class McpRoute implements Route {
         return response;
     }
 
-    private Origin origin(HttpCall call, Principal principal, String unnamedRun) {
+    private RequestOrigin origin(HttpCall call, Principal principal, String unnamedRun) {
         String named = call.header("Tollgate-Run");
         String parent = call.header("traceparent");
         try {
-            return new Origin(
+            return new RequestOrigin(
                     principal,
                     settings.callers.viewer(principal),
                     () -> viewerNow(call),
-                    named.isEmpty() ? requireNonNullElse(settings.run, unnamedRun) : Runs.checkedName(named),
+                    named.isEmpty() ? requireNonNullElse(settings.run, unnamedRun) : RunNames.checked(named),
                     parent.isEmpty()
                             ? Map.of()
                             : Map.of("traceparent", parent, "tracestate", call.header("tracestate")));
@@ -244,8 +250,13 @@ public final class McpRoute implements Route {
 
     /** Under 2026-07-28 a client cancels by hanging up. The earlier protocols say that a lost connection must not. */
     private void start(
-            HttpCall call, Message message, Origin origin, Protocol protocol, InFlight inFlight, boolean modern) {
-        Request request = new Request(message, origin, new HttpOutlet(call, modern));
+            HttpCall call,
+            RpcMessage message,
+            RequestOrigin origin,
+            McpProtocol protocol,
+            RequestsInFlight inFlight,
+            boolean modern) {
+        McpRequest request = new McpRequest(message, origin, new HttpOutlet(call, modern));
         if (modern) {
             call.onGone(request::abandon);
         }

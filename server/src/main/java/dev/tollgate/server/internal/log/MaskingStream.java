@@ -2,7 +2,7 @@ package dev.tollgate.server.internal.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tollgate.internal.secret.Secrets;
+import dev.tollgate.Secrets;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

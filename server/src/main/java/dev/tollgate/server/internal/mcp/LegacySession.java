@@ -3,7 +3,7 @@ package dev.tollgate.server.internal.mcp;
 import static java.util.Objects.requireNonNull;
 
 import dev.tollgate.LogLevel;
-import dev.tollgate.internal.call.ClientChannel;
+import dev.tollgate.internal.client.ClientChannel;
 import dev.tollgate.internal.json.Json;
 import io.modelcontextprotocol.common.McpTransportContext;
 import io.modelcontextprotocol.json.TypeRef;
@@ -25,7 +25,7 @@ import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /** One client of the protocol that opens with {@code initialize}, up to 2025-11-25, on the SDK's session. */
-public final class LegacySession implements Protocol {
+public final class LegacySession implements McpProtocol {
     /** Newest first. */
     public static final List<String> VERSIONS = List.of("2025-11-25", "2025-06-18", "2025-03-26", "2024-11-05");
 
@@ -39,7 +39,7 @@ public final class LegacySession implements Protocol {
 
     /** The SDK sends its requests on the asking thread, but outside the Reactor context that says whose they are. */
     @SuppressWarnings("ThreadLocalUsage")
-    private final ThreadLocal<Request> asking = new ThreadLocal<>();
+    private final ThreadLocal<McpRequest> asking = new ThreadLocal<>();
 
     private volatile boolean showsForms;
     private volatile Optional<LogLevel> logLevel = Optional.empty();
@@ -76,8 +76,8 @@ public final class LegacySession implements Protocol {
     }
 
     @Override
-    public Map<String, Object> respond(Request request) {
-        Message message = request.message();
+    public Map<String, Object> respond(McpRequest request) {
+        RpcMessage message = request.message();
         // The session would only route it, at a cost that shows in every call.
         if (message.method().equals(McpSchema.METHOD_TOOLS_CALL)) {
             return Json.object("jsonrpc", "2.0", "id", message.id(), "result", call(request));
@@ -106,7 +106,7 @@ public final class LegacySession implements Protocol {
     }
 
     /** Takes the client's answer to a question of ours. Any other response is ignored. */
-    public void accept(Message response) {
+    public void accept(RpcMessage response) {
         if (response.id() instanceof String id) {
             session.handle(McpSchema.JSONRPCResponse.result(
                             id, Json.asObject(response.json().get("result"))))
@@ -146,12 +146,12 @@ public final class LegacySession implements Protocol {
         return result;
     }
 
-    private Map<String, Object> setLevel(Request request) {
-        logLevel = Optional.of(Request.level(request.message().params().get("level")));
+    private Map<String, Object> setLevel(McpRequest request) {
+        logLevel = Optional.of(McpRequest.level(request.message().params().get("level")));
         return Map.of();
     }
 
-    private Map<String, Object> call(Request request) {
+    private Map<String, Object> call(McpRequest request) {
         request.logFrom(() -> logLevel);
         if (showsForms && request.outlet().streams()) {
             request.askWith((question, onReply) -> ask(request, question, onReply), null);
@@ -159,7 +159,7 @@ public final class LegacySession implements Protocol {
         return tools.call(request);
     }
 
-    private boolean ask(Request request, ClientChannel.Question question, Consumer<ClientChannel.Reply> onReply) {
+    private boolean ask(McpRequest request, ClientChannel.Question question, Consumer<ClientChannel.Reply> onReply) {
         asking.set(request);
         session.sendRequest(
                         "elicitation/create",
@@ -172,11 +172,11 @@ public final class LegacySession implements Protocol {
         return true;
     }
 
-    private static McpRequestHandler<Map<String, Object>> handler(Function<Request, Map<String, Object>> method) {
+    private static McpRequestHandler<Map<String, Object>> handler(Function<McpRequest, Map<String, Object>> method) {
         return (exchange, params) -> {
             try {
                 return Mono.just(
-                        method.apply((Request) exchange.transportContext().get(REQUEST)));
+                        method.apply((McpRequest) exchange.transportContext().get(REQUEST)));
             } catch (RpcError e) {
                 return Mono.error(
                         new McpError(new McpSchema.JSONRPCResponse.JSONRPCError(e.code(), e.getMessage(), e.data())));
@@ -189,8 +189,8 @@ public final class LegacySession implements Protocol {
         };
     }
 
-    private static Request request(ContextView context) {
-        return (Request)
+    private static McpRequest request(ContextView context) {
+        return (McpRequest)
                 context.<McpTransportContext>get(McpTransportContext.KEY).get(REQUEST);
     }
 

@@ -3,9 +3,8 @@ package dev.tollgate.server.internal.mcp;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.Catalog;
-import dev.tollgate.internal.call.Entry;
-import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.gate.Gate;
+import dev.tollgate.gate.PublishedTool;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.thread.Lazy;
 import java.time.Duration;
@@ -29,21 +28,21 @@ public final class McpService {
     /** For cancelled calls to stop their work and write their receipts. */
     private static final Duration WIND_UP = Duration.ofSeconds(5);
 
-    private final Engine engine;
+    private final Gate gate;
     private final ToolMethods tools;
     private final SdkMapper mapper = new SdkMapper();
-    private final Lazy<Protocol> modern;
+    private final Lazy<McpProtocol> modern;
     private final ServerLimits limits;
     private final JsonFactory parser;
     private final CallQueue queue;
-    private final Set<Request> active = new HashSet<>();
+    private final Set<McpRequest> active = new HashSet<>();
     private final Set<ToolListWatch> watches = ConcurrentHashMap.newKeySet();
     private boolean draining;
 
-    public McpService(Engine engine, ServerLimits limits) {
-        this.engine = engine;
+    public McpService(Gate gate, ServerLimits limits) {
+        this.gate = gate;
         this.limits = limits;
-        this.tools = new ToolMethods(engine);
+        this.tools = new ToolMethods(gate);
         this.modern = new Lazy<>(() -> new ModernProtocol(tools, mapper));
         this.parser = Json.factory(limits.maxDepth);
         this.queue = new CallQueue(limits);
@@ -63,28 +62,28 @@ public final class McpService {
     }
 
     /** @throws RpcError if the bytes are not a JSON-RPC message */
-    public Message parse(byte[] bytes) {
-        return Message.parse(parser, bytes);
+    public RpcMessage parse(byte[] bytes) {
+        return RpcMessage.parse(parser, bytes);
     }
 
     /** The schema of the tool that a request names, or an empty one if the caller sees no such tool. */
-    public Map<String, Object> inputSchema(Message request, Principal principal) {
+    public Map<String, Object> inputSchema(RpcMessage request, Principal principal) {
         return named(request, principal)
                 .map(entry -> entry.tool().inputSchema())
                 .orElse(Map.of());
     }
 
     /** Whether the caller may see the tool that a request names. */
-    public boolean shows(Message request, Principal principal) {
+    public boolean shows(RpcMessage request, Principal principal) {
         return named(request, principal).isPresent();
     }
 
-    private Optional<Entry> named(Message request, Principal principal) {
-        Catalog catalog = engine.catalog();
-        return catalog.find(Json.string(request.params(), "name")).filter(entry -> catalog.isVisible(entry, principal));
+    private Optional<PublishedTool> named(RpcMessage request, Principal principal) {
+        return Optional.ofNullable(gate.published().get(Json.string(request.params(), "name")))
+                .filter(tool -> tool.isVisibleTo(principal));
     }
 
-    public Protocol modern() {
+    public McpProtocol modern() {
         return request -> modern.get().respond(request);
     }
 
@@ -93,7 +92,7 @@ public final class McpService {
     }
 
     /** For older clients of a server that keeps no sessions. */
-    public Protocol sessionless() {
+    public McpProtocol sessionless() {
         return request -> new LegacySession(tools, mapper, false).respond(request);
     }
 
@@ -107,12 +106,12 @@ public final class McpService {
     }
 
     /** Queues a tool call. Any other request is answered on this thread, so that a full queue does not delay it. */
-    public void serve(Request request, Protocol protocol, InFlight inFlight) {
+    public void serve(McpRequest request, McpProtocol protocol, RequestsInFlight inFlight) {
         serve(request, protocol, inFlight, null);
     }
 
     /** The same, but a call that need not wait for its turn runs on the thread that {@code starter} gives. */
-    public void serve(Request request, Protocol protocol, InFlight inFlight, @Nullable Executor starter) {
+    public void serve(McpRequest request, McpProtocol protocol, RequestsInFlight inFlight, @Nullable Executor starter) {
         if (!request.message().method().equals("tools/call")) {
             Map<String, Object> response = respond(request, protocol);
             if (request.message().method().equals(Subscription.METHOD) && response.containsKey("result")) {
@@ -154,21 +153,21 @@ public final class McpService {
         }
     }
 
-    private boolean admit(Request request) {
+    private boolean admit(McpRequest request) {
         synchronized (active) {
             return !draining && active.add(request);
         }
     }
 
-    private static void refuse(Request request, String reason) {
-        Map<String, Object> result = Wire.result(ToolResult.error(ErrorCode.BUSY, reason), false);
+    private static void refuse(McpRequest request, String reason) {
+        Map<String, Object> result = McpForms.result(ToolResult.error(ErrorCode.BUSY, reason), null);
         if (request.message().isModern()) {
             result.put("resultType", "complete");
         }
         request.finish(Json.object("jsonrpc", "2.0", "id", request.message().id(), "result", result));
     }
 
-    private static Map<String, Object> respond(Request request, Protocol protocol) {
+    private static Map<String, Object> respond(McpRequest request, McpProtocol protocol) {
         try {
             return protocol.respond(request);
         } catch (RpcError e) {
@@ -192,12 +191,12 @@ public final class McpService {
             draining = true;
         }
         watches.forEach(ToolListWatch::end);
-        awaitIdle(limits.drain).forEach(Request::cancel);
+        awaitIdle(limits.drain).forEach(McpRequest::cancel);
         awaitIdle(WIND_UP);
         queue.close();
     }
 
-    private List<Request> awaitIdle(Duration limit) {
+    private List<McpRequest> awaitIdle(Duration limit) {
         long end = System.nanoTime() + limit.toNanos();
         synchronized (active) {
             try {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tollgate.ErrorCode;
 import dev.tollgate.LogLevel;
-import dev.tollgate.internal.call.ClientChannel;
+import dev.tollgate.internal.client.ClientChannel;
 import dev.tollgate.internal.json.Json;
 import io.modelcontextprotocol.common.McpTransportContext;
 import io.modelcontextprotocol.modern.JsonRpc;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** MCP 2026-07-28, which has no sessions, on the SDK's server for it. */
-final class ModernProtocol implements Protocol {
+final class ModernProtocol implements McpProtocol {
     private static final String REQUEST = "request";
     private static final String APPROVAL = "approval";
 
@@ -62,8 +62,8 @@ final class ModernProtocol implements Protocol {
     }
 
     @Override
-    public Map<String, Object> respond(Request request) {
-        Message message = request.message();
+    public Map<String, Object> respond(McpRequest request) {
+        RpcMessage message = request.message();
         McpTransportResponse outcome = server.handleBlocking(
                         McpTransportContext.create(Map.of(REQUEST, request)),
                         new JsonRpc.JSONRPCRequest(
@@ -84,15 +84,15 @@ final class ModernProtocol implements Protocol {
         return Json.object("jsonrpc", "2.0", "id", message.id(), "result", result);
     }
 
-    private McpSchema.Result list(Request request) {
+    private McpSchema.Result list(McpRequest request) {
         Map<String, Object> result = tools.list(request);
         result.putAll(Json.object("ttlMs", 60_000, "cacheScope", "private"));
         return new Complete(result);
     }
 
-    private McpSchema.Result call(Request request, McpRequestContext context) {
+    private McpSchema.Result call(McpRequest request, McpRequestContext context) {
         Object level = request.message().meta().get(McpSchema.MetaKeys.LOG_LEVEL);
-        Optional<LogLevel> lowest = Optional.ofNullable(level).map(Request::level);
+        Optional<LogLevel> lowest = Optional.ofNullable(level).map(McpRequest::level);
         request.logFrom(() -> lowest);
         if (request.message().params().get("requestState") instanceof String ticket) {
             tools.checkTicket(request, ticket);
@@ -109,7 +109,7 @@ final class ModernProtocol implements Protocol {
         Map<String, Object> result = tools.call(request);
         Map<String, Object> meta = Json.asObject(result.get("_meta"));
         ClientChannel.Question question = asked.get();
-        if (question == null || !ErrorCode.APPROVAL_PENDING.wireName().equals(meta.get(Wire.ERROR_META))) {
+        if (question == null || !ErrorCode.APPROVAL_PENDING.wireName().equals(meta.get(McpForms.ERROR_META))) {
             return new Complete(result);
         }
         return McpSchema.InputRequiredResult.builder()
@@ -151,7 +151,7 @@ final class ModernProtocol implements Protocol {
 
         @Override
         public Mono<McpAsyncResponse<McpSchema.Result>> handle(McpRequestContext context, Object params) {
-            Request request = (Request) context.transportContext().get(REQUEST);
+            McpRequest request = (McpRequest) context.transportContext().get(REQUEST);
             try {
                 return Mono.just(McpAsyncResponse.result(
                         switch (context.method()) {

@@ -11,13 +11,13 @@ public final class Subscription {
 
     private Subscription() {}
 
-    static Map<String, Object> meta(Request request) {
+    static Map<String, Object> meta(McpRequest request) {
         return Json.object(
                 "io.modelcontextprotocol/subscriptionId", request.message().id());
     }
 
     /** @param last the response, which tells the client that the server ended the subscription */
-    static void open(Request request, Map<String, Object> last, ToolListWatch watch, InFlight inFlight) {
+    static void open(McpRequest request, Map<String, Object> last, ToolListWatch watch, RequestsInFlight inFlight) {
         boolean wanted = Boolean.TRUE.equals(
                 Json.asObject(request.message().params().get("notifications")).get(TOOLS));
         inFlight.add(request);

@@ -1,8 +1,9 @@
 package dev.tollgate.server.internal.mcp;
 
 import dev.tollgate.Principal;
-import dev.tollgate.internal.call.Catalog;
+import dev.tollgate.gate.PublishedTool;
 import dev.tollgate.internal.json.Json;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -16,7 +17,7 @@ public final class ToolListWatch {
 
     private final ToolMethods tools;
     private final Set<ToolListWatch> open;
-    private Catalog known;
+    private Map<String, PublishedTool> known;
     private Principal viewer;
     private @Nullable Line line;
 
@@ -29,7 +30,7 @@ public final class ToolListWatch {
     }
 
     /** Uses this stream in place of any earlier one, and reports what changed while there was none. Returns what ends it. */
-    public Runnable attach(Outlet outlet, Supplier<Optional<Principal>> caller) {
+    public Runnable attach(MessageOutlet outlet, Supplier<Optional<Principal>> caller) {
         return attach(new Line(
                 caller,
                 method -> outlet.send(Json.object("jsonrpc", "2.0", "method", method)),
@@ -66,7 +67,7 @@ public final class ToolListWatch {
     }
 
     private void compare(Line to, Principal caller) {
-        Catalog catalog = tools.catalog();
+        Map<String, PublishedTool> catalog = tools.catalog();
         boolean same = (catalog.equals(known) && caller.equals(viewer))
                 || tools.listing(known, viewer).equals(tools.listing(catalog, caller));
         known = catalog;

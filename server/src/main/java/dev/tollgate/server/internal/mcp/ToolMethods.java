@@ -2,15 +2,14 @@ package dev.tollgate.server.internal.mcp;
 
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
+import dev.tollgate.StoreException;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.Catalog;
-import dev.tollgate.internal.call.Entry;
-import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.gate.Gate;
+import dev.tollgate.gate.PublishedTool;
+import dev.tollgate.internal.client.RunNames;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.run.Runs;
-import dev.tollgate.internal.store.StoreException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,24 +19,23 @@ import org.jspecify.annotations.Nullable;
 final class ToolMethods {
     private static final String RUN_META = "dev.tollgate/run";
 
-    private final Engine engine;
+    private final Gate gate;
 
-    ToolMethods(Engine engine) {
-        this.engine = engine;
+    ToolMethods(Gate gate) {
+        this.gate = gate;
     }
 
     @Nullable
-    String instructions(Request request) {
-        String text = engine.instructions(request.origin().viewer());
+    String instructions(McpRequest request) {
+        String text = gate.instructions(request.origin().viewer());
         return text.isEmpty() ? null : text;
     }
 
-    void checkTicket(Request request, String ticket) {
+    void checkTicket(McpRequest request, String ticket) {
         try {
-            if (engine.records()
+            if (!gate.operator()
                     .approvals()
-                    .byTicket(request.origin().principal().name(), ticket)
-                    .isEmpty()) {
+                    .knowsTicket(request.origin().principal().name(), ticket)) {
                 throw new RpcError(
                         RpcError.INVALID_PARAMS,
                         "The requestState is unknown or has expired. Send the call again without it.");
@@ -48,7 +46,7 @@ final class ToolMethods {
     }
 
     /** One page, since many clients never ask for a second. */
-    Map<String, Object> list(Request request) {
+    Map<String, Object> list(McpRequest request) {
         if (!Json.string(request.message().params(), "cursor").isEmpty()) {
             throw new RpcError(
                     RpcError.INVALID_PARAMS, "That cursor is not one of this server's. List without a cursor.");
@@ -56,17 +54,18 @@ final class ToolMethods {
         return Json.object("tools", listing(catalog(), request.origin().viewer()));
     }
 
-    Catalog catalog() {
-        return engine.catalog();
+    Map<String, PublishedTool> catalog() {
+        return gate.published();
     }
 
-    List<Map<String, Object>> listing(Catalog catalog, Principal viewer) {
-        return catalog.visibleTo(viewer).stream()
-                .map(entry -> masked(Wire.tool(entry)))
+    List<Map<String, Object>> listing(Map<String, PublishedTool> catalog, Principal viewer) {
+        return catalog.values().stream()
+                .filter(tool -> tool.isVisibleTo(viewer))
+                .map(entry -> masked(McpForms.tool(entry)))
                 .toList();
     }
 
-    Map<String, Object> call(Request request) {
+    Map<String, Object> call(McpRequest request) {
         Map<String, Object> params = request.message().params();
         if (!(params.get("name") instanceof String name)) {
             throw new RpcError(RpcError.INVALID_PARAMS, "\"name\" must be the name of a tool.");
@@ -78,9 +77,8 @@ final class ToolMethods {
         ToolCall call = ToolCall.of(name, Json.asObject(arguments))
                 .withPrincipal(request.origin().principal())
                 .withRun(run(request));
-        ToolResult result = engine.call(call, request);
-        Map<String, Object> wire = Wire.result(
-                result, engine.catalog().find(name).filter(Entry::isStructured).isPresent());
+        ToolResult result = gate.call(call, request);
+        Map<String, Object> wire = McpForms.result(result, gate.published().get(name));
         if (result.error().orElse(null) == ErrorCode.UNKNOWN_TOOL) {
             throw new RpcError(RpcError.INVALID_PARAMS, result.text(), wire.get("_meta"), null);
         }
@@ -91,15 +89,15 @@ final class ToolMethods {
     private Map<String, Object> masked(Map<String, Object> listing) {
         Map<String, Object> copy = new LinkedHashMap<>(listing);
         copy.replaceAll((key, value) -> key.equals("default") || (key.equals("description") && value instanceof String)
-                ? engine.settings().secrets.hideIn(value)
+                ? gate.secrets().hideIn(value)
                 : value instanceof Map ? masked(Json.asObject(value)) : value);
         return copy;
     }
 
-    private static String run(Request request) {
+    private static String run(McpRequest request) {
         Object named = request.message().meta().get(RUN_META);
         try {
-            return named == null ? request.origin().run() : Runs.checkedName(named instanceof String name ? name : "");
+            return named == null ? request.origin().run() : RunNames.checked(named instanceof String name ? name : "");
         } catch (ToolException e) {
             throw new RpcError(RpcError.INVALID_PARAMS, "_meta[\"" + RUN_META + "\"] is not usable. " + e.getMessage());
         }

@@ -1,8 +1,7 @@
 package dev.tollgate.server.internal.observe;
 
-import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.Exchange;
-import dev.tollgate.internal.call.Stage;
+import dev.tollgate.CallListener;
+import dev.tollgate.ToolCall;
 import dev.tollgate.internal.thread.Lazy;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
@@ -13,12 +12,11 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
 /** Counts and times calls by tool and outcome, for Prometheus. */
-public final class Metrics implements Stage {
+public final class Metrics implements CallListener {
     private static final Duration[] BUCKETS = IntStream.of(1, 5, 25, 100, 500, 2500, 10_000, 60_000)
             .mapToObj(Duration::ofMillis)
             .toArray(Duration[]::new);
@@ -30,17 +28,20 @@ public final class Metrics implements Stage {
     private final Lazy<PrometheusMeterRegistry> registry = new Lazy<>(this::newRegistry);
 
     @Override
-    public ToolResult apply(Exchange exchange, Next next) {
-        long started = System.nanoTime();
+    public void started(ToolCall call, Map<String, String> traceContext) {
         inFlight.incrementAndGet();
-        try {
-            ToolResult result = next.proceed(exchange);
-            timers.computeIfAbsent(new Series(Outcomes.tool(exchange), Outcomes.of(result)), this::timer)
-                    .record(System.nanoTime() - started, TimeUnit.NANOSECONDS);
-            return result;
-        } finally {
-            inFlight.decrementAndGet();
-        }
+    }
+
+    @Override
+    public void finished(Outcome outcome) {
+        inFlight.decrementAndGet();
+        timers.computeIfAbsent(new Series(toolLabel(outcome), outcome.code()), this::timer)
+                .record(outcome.duration());
+    }
+
+    /** From a fixed set, whatever a caller sends. */
+    static String toolLabel(Outcome outcome) {
+        return outcome.toolFound() ? outcome.call().tool() : "(unknown)";
     }
 
     public String scrape() {

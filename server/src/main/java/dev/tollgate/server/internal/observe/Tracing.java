@@ -1,10 +1,10 @@
 package dev.tollgate.server.internal.observe;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.tollgate.CallListener;
 import dev.tollgate.ConfigException;
-import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.ClientChannel;
-import dev.tollgate.internal.call.Exchange;
-import dev.tollgate.internal.call.Stage;
+import dev.tollgate.ToolCall;
 import dev.tollgate.internal.text.Texts;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
@@ -21,13 +21,15 @@ import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.export.BatchSpanProcessor;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One OpenTelemetry span for each call, under the caller's trace. Spans hold no arguments and no results. */
-public final class Tracing implements Stage, AutoCloseable {
+public final class Tracing implements CallListener, AutoCloseable {
     private final SdkTracerProvider provider;
     private final Tracer tracer;
+    private final Map<String, Span> open = new ConcurrentHashMap<>();
 
     public Tracing(String endpoint, Map<String, String> headers, String serviceName) {
         OtlpHttpSpanExporter exporter;
@@ -52,38 +54,35 @@ public final class Tracing implements Stage, AutoCloseable {
     }
 
     @Override
-    public ToolResult apply(Exchange exchange, Next next) {
-        Span span = tracer.spanBuilder("tools/call")
-                .setParent(parent(exchange))
-                .setSpanKind(exchange.parent() == null ? SpanKind.SERVER : SpanKind.INTERNAL)
-                .startSpan();
-        exchange.trace = span;
-        try {
-            ToolResult result = next.proceed(exchange);
-            span.updateName("tools/call " + Outcomes.tool(exchange))
-                    .setAttribute("mcp.method.name", "tools/call")
-                    .setAttribute("gen_ai.tool.name", Outcomes.tool(exchange))
-                    .setAttribute("tollgate.outcome", Outcomes.of(result))
-                    .setAttribute(
-                            "tollgate.principal", exchange.call.principal().name())
-                    .setAttribute("tollgate.run", Texts.cut(exchange.call.run(), 128))
-                    .setAttribute("tollgate.call", exchange.call.id());
-            result.error()
-                    .ifPresent(code -> span.setStatus(StatusCode.ERROR).setAttribute("error.type", code.wireName()));
-            return result;
-        } finally {
-            span.end();
-        }
+    public void started(ToolCall call, Map<String, String> traceContext) {
+        Context parent = call.parentId()
+                .map(open::get)
+                .map(outer -> Context.root().with(outer))
+                .orElseGet(() ->
+                        W3CTraceContextPropagator.getInstance().extract(Context.root(), traceContext, new MapGetter()));
+        open.put(
+                call.id(),
+                tracer.spanBuilder("tools/call")
+                        .setParent(parent)
+                        .setSpanKind(call.parentId().isEmpty() ? SpanKind.SERVER : SpanKind.INTERNAL)
+                        .startSpan());
     }
 
-    private static Context parent(Exchange exchange) {
-        Exchange outer = exchange.parent();
-        if (outer != null && outer.trace instanceof Span span) {
-            return Context.root().with(span);
-        }
-        Map<String, String> carrier =
-                exchange.channel() instanceof ClientChannel client ? client.traceContext() : Map.of();
-        return W3CTraceContextPropagator.getInstance().extract(Context.root(), carrier, new MapGetter());
+    @Override
+    public void finished(Outcome outcome) {
+        ToolCall call = outcome.call();
+        Span span = requireNonNull(open.remove(call.id()))
+                .updateName("tools/call " + Metrics.toolLabel(outcome))
+                .setAttribute("mcp.method.name", "tools/call")
+                .setAttribute("gen_ai.tool.name", Metrics.toolLabel(outcome))
+                .setAttribute("tollgate.outcome", outcome.code())
+                .setAttribute("tollgate.principal", call.principal().name())
+                .setAttribute("tollgate.run", Texts.cut(call.run(), 128))
+                .setAttribute("tollgate.call", call.id());
+        outcome.result()
+                .error()
+                .ifPresent(code -> span.setStatus(StatusCode.ERROR).setAttribute("error.type", code.wireName()));
+        span.end();
     }
 
     /** Sends the spans that are still waiting. */

@@ -3,19 +3,19 @@ package dev.tollgate.server.internal.stdio;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tollgate.Principal;
+import dev.tollgate.internal.client.RunNames;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.run.Runs;
 import dev.tollgate.internal.text.Ids;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Lazy;
-import dev.tollgate.server.internal.mcp.InFlight;
 import dev.tollgate.server.internal.mcp.LegacySession;
+import dev.tollgate.server.internal.mcp.McpRequest;
 import dev.tollgate.server.internal.mcp.McpService;
-import dev.tollgate.server.internal.mcp.Message;
-import dev.tollgate.server.internal.mcp.Origin;
-import dev.tollgate.server.internal.mcp.Outlet;
-import dev.tollgate.server.internal.mcp.Request;
+import dev.tollgate.server.internal.mcp.MessageOutlet;
+import dev.tollgate.server.internal.mcp.RequestOrigin;
+import dev.tollgate.server.internal.mcp.RequestsInFlight;
 import dev.tollgate.server.internal.mcp.RpcError;
+import dev.tollgate.server.internal.mcp.RpcMessage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -28,11 +28,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** MCP over a pair of streams, one JSON message to a line, always in UTF-8. */
-public final class StdioServer implements Outlet {
+public final class StdioServer implements MessageOutlet {
     private final McpService service;
     private final OutputStream out;
-    private final Origin origin;
-    private final InFlight inFlight = new InFlight();
+    private final RequestOrigin origin;
+    private final RequestsInFlight inFlight = new RequestsInFlight();
     private final Lazy<LegacySession> session;
     private final AtomicBoolean watching = new AtomicBoolean();
     private volatile long lastHeard = System.nanoTime();
@@ -41,11 +41,11 @@ public final class StdioServer implements Outlet {
     public StdioServer(McpService service, OutputStream out, @Nullable String run) {
         this.service = service;
         this.out = out;
-        this.origin = new Origin(
+        this.origin = new RequestOrigin(
                 Principal.LOCAL,
                 Principal.LOCAL,
                 () -> Optional.of(Principal.LOCAL),
-                run == null ? Runs.UNNAMED + "stdio-" + Ids.next() : run,
+                run == null ? RunNames.UNNAMED + "stdio-" + Ids.next() : run,
                 Map.of());
         this.session = new Lazy<>(service::newSession);
     }
@@ -53,7 +53,7 @@ public final class StdioServer implements Outlet {
     /** Serves until the input ends, then lets the calls in flight finish. */
     public void serve(InputStream in) throws IOException {
         LineReader lines = new LineReader(in, service.limits().maxRequest.bytes());
-        Readers readers = new Readers();
+        StdinReaders readers = new StdinReaders();
         try {
             readers.readAll(() -> next(lines, readers));
         } finally {
@@ -61,7 +61,7 @@ public final class StdioServer implements Outlet {
         }
     }
 
-    private boolean next(LineReader lines, Readers readers) throws IOException {
+    private boolean next(LineReader lines, StdinReaders readers) throws IOException {
         try {
             Optional<byte[]> line = lines.next();
             if (line.isEmpty()) {
@@ -74,7 +74,7 @@ public final class StdioServer implements Outlet {
             send(new RpcError(
                             RpcError.INVALID_REQUEST,
                             "The message is over the limit of " + service.limits().maxRequest + ". Send less.")
-                    .response(Message.idAtAnEnd(Texts.reason(e))));
+                    .response(RpcMessage.idAtAnEnd(Texts.reason(e))));
         } catch (RpcError e) {
             send(e.response());
         }
@@ -86,11 +86,11 @@ public final class StdioServer implements Outlet {
         return inFlight.isIdle() ? Duration.ofNanos(System.nanoTime() - lastHeard) : Duration.ZERO;
     }
 
-    private void route(Message message, @Nullable Executor starter) {
+    private void route(RpcMessage message, @Nullable Executor starter) {
         lastHeard = System.nanoTime();
         if (message.isRequest()) {
             service.serve(
-                    new Request(message, origin, this),
+                    new McpRequest(message, origin, this),
                     message.isModern() ? service.modern() : session.get(),
                     inFlight,
                     starter);

@@ -30,7 +30,7 @@ public final class MisplacedKeys {
     private static final int MAX_DEPTH = 4;
 
     /** A mapping that is still open at some line. */
-    private record Level(String path, Type type, Node node) {}
+    private record Level(String path, Type type, ConfigNode node) {}
 
     private final Class<?> rootType;
     private final Map<String, Class<?>> toolsetTypes;
@@ -41,18 +41,18 @@ public final class MisplacedKeys {
         this.toolsetTypes = toolsetTypes;
     }
 
-    public Optional<ConfigException> find(Node.Section root) {
+    public Optional<ConfigException> find(ConfigNode.Section root) {
         return visit(List.of(new Level("", rootType, root)));
     }
 
     private Optional<ConfigException> visit(List<Level> levels) {
         open = levels;
         Level here = levels.get(levels.size() - 1);
-        for (Map.Entry<String, Node> member : children(here.node()).entrySet()) {
+        for (Map.Entry<String, ConfigNode> member : children(here.node()).entrySet()) {
             String key = member.getKey();
-            Node value = member.getValue();
+            ConfigNode value = member.getValue();
             Type type = typeOf(here, key);
-            if (here.node() instanceof Node.Section && (type == null || !fits(value, type))) {
+            if (here.node() instanceof ConfigNode.Section && (type == null || !fits(value, type))) {
                 Optional<String> advice =
                         byIndenting(here, key, value).or(() -> type == null ? elsewhere(here, key) : Optional.empty());
                 if (advice.isPresent()) {
@@ -73,7 +73,7 @@ public final class MisplacedKeys {
     }
 
     /** Indenting alone can move a key into any mapping that is open at the line before it. */
-    private Optional<String> byIndenting(Level here, String key, Node value) {
+    private Optional<String> byIndenting(Level here, String key, ConfigNode value) {
         int depth = open.indexOf(here);
         return IntStream.range(0, open.size())
                 .filter(index -> index != depth && takes(open.get(index), key, value))
@@ -85,11 +85,11 @@ public final class MisplacedKeys {
                         + (index > depth ? "more." : "less."));
     }
 
-    private boolean takes(Level level, String key, Node value) {
+    private boolean takes(Level level, String key, ConfigNode value) {
         Type type = typeOf(level, key);
         if (type == null
                 || type == Object.class
-                || !(level.node() instanceof Node.Section || isEmpty(level.node()))
+                || !(level.node() instanceof ConfigNode.Section || isEmpty(level.node()))
                 || children(level.node()).containsKey(key)) {
             return false;
         }
@@ -98,18 +98,18 @@ public final class MisplacedKeys {
         }
         // Any name will do in a map, so only the value can show that it belongs there.
         return !keys(type, value).isEmpty()
-                && value instanceof Node.Section section
+                && value instanceof ConfigNode.Section section
                 && !section.members().isEmpty()
                 && keys(type, value).keySet().containsAll(section.members().keySet());
     }
 
-    private boolean fits(Node value, Type type) {
+    private boolean fits(ConfigNode value, Type type) {
         if (type == Object.class || isEmpty(value)) {
             return true;
-        } else if (type == Node.class) {
+        } else if (type == ConfigNode.class) {
             return children(value).containsKey("type");
         }
-        if (!(value instanceof Node.Section section)) {
+        if (!(value instanceof ConfigNode.Section section)) {
             return !isMap(type)
                     && (keys(type, value).isEmpty()
                             || RecordKeys.shorthand((Class<?>) type).isPresent());
@@ -158,22 +158,22 @@ public final class MisplacedKeys {
     /** Null for a key that the level does not have. */
     private @Nullable Type typeOf(Level level, String key) {
         if (level.type() instanceof ParameterizedType) {
-            return isMap(level.type()) || level.node() instanceof Node.Items ? element(level.type()) : null;
+            return isMap(level.type()) || level.node() instanceof ConfigNode.Items ? element(level.type()) : null;
         }
-        if (level.type() == Node.class && key.equals("type")) {
+        if (level.type() == ConfigNode.class && key.equals("type")) {
             return String.class;
         }
         Map<String, Type> keys = keys(level.type(), level.node());
-        boolean free = keys.isEmpty() && level.node() instanceof Node.Section;
+        boolean free = keys.isEmpty() && level.node() instanceof ConfigNode.Section;
         return free ? Object.class : keys.get(key);
     }
 
     /** Empty for what is no record, or is of a type that is not known here. */
-    private Map<String, Type> keys(Type type, Node node) {
+    private Map<String, Type> keys(Type type, ConfigNode node) {
         Map<String, Type> keys = new LinkedHashMap<>();
         Type record = type;
-        if (type == Node.class
-                && children(node).get("type") instanceof Node.Scalar name
+        if (type == ConfigNode.class
+                && children(node).get("type") instanceof ConfigNode.Scalar name
                 && toolsetTypes.containsKey(name.text())) {
             record = requireNonNull(toolsetTypes.get(name.text()));
             keys.put("type", String.class);
@@ -185,16 +185,16 @@ public final class MisplacedKeys {
         return keys;
     }
 
-    private static Map<String, Node> children(Node node) {
-        Map<String, Node> items = new LinkedHashMap<>();
-        if (node instanceof Node.Items list) {
+    private static Map<String, ConfigNode> children(ConfigNode node) {
+        Map<String, ConfigNode> items = new LinkedHashMap<>();
+        if (node instanceof ConfigNode.Items list) {
             list.items().forEach(item -> items.put(String.valueOf(items.size()), item));
         }
-        return node instanceof Node.Section section ? section.members() : items;
+        return node instanceof ConfigNode.Section section ? section.members() : items;
     }
 
-    private static boolean isEmpty(Node node) {
-        return node instanceof Node.Scalar scalar && scalar.isNull();
+    private static boolean isEmpty(ConfigNode node) {
+        return node instanceof ConfigNode.Scalar scalar && scalar.isNull();
     }
 
     private static boolean isRecord(Type type) {

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Describes config records as JSON Schema, by the same rules that {@link Binder} reads them with. */
+/** Describes config records as JSON Schema, by the same rules that {@link ConfigBinder} reads them with. */
 public final class SchemaWriter {
     private static final Map<String, Object> VARIABLE = Json.object("type", "string", "pattern", "\\$\\{");
 
@@ -52,7 +52,7 @@ public final class SchemaWriter {
                     Json.object(
                             "enum",
                             RecordKeys.choices(plain).stream()
-                                    .map(Scalars::guess)
+                                    .map(ConfigScalars::guess)
                                     .toList()),
                     VARIABLE);
         }

@@ -33,7 +33,7 @@ public final class YamlReader {
     /** Counts what aliases expand to, so that a small file cannot stand for a huge one. */
     private static final int MAX_NODES = 1_000_000;
 
-    private record Anchored(Node node, long size) {}
+    private record Anchored(ConfigNode node, long size) {}
 
     private final Path file;
     private final Path directory;
@@ -54,7 +54,7 @@ public final class YamlReader {
                 .iterator();
     }
 
-    public static Node.Section read(Path file) {
+    public static ConfigNode.Section read(Path file) {
         String text;
         try {
             text = TextFiles.read(file, MAX_BYTES);
@@ -83,14 +83,14 @@ public final class YamlReader {
                         + " has a no-break space, which YAML does not take for a space.";
     }
 
-    private Node.Section document() {
+    private ConfigNode.Section document() {
         events.next();
         Event start = events.next();
         if (start.getEventId() == Event.ID.StreamEnd) {
             throw place(start).error("the file has no settings. Write some, or {} for none.");
         }
         Event first = events.next();
-        if (!(node(first, place(first), 0) instanceof Node.Section root)) {
+        if (!(node(first, place(first), 0) instanceof ConfigNode.Section root)) {
             throw place(first).error("config must be a mapping of keys such as \"toolsets:\".");
         }
         events.next();
@@ -102,7 +102,7 @@ public final class YamlReader {
         return root;
     }
 
-    private Node node(Event event, Place place, int depth) {
+    private ConfigNode node(Event event, ConfigPlace place, int depth) {
         long before = count++;
         if (depth > MAX_DEPTH || count > MAX_NODES) {
             throw place.error("config is limited to " + MAX_DEPTH + " levels and " + MAX_NODES + " values.");
@@ -117,14 +117,14 @@ public final class YamlReader {
             count += known.size();
             return known.node();
         }
-        Node node;
+        ConfigNode node;
         if (event instanceof ScalarEvent scalar) {
             if (scalar.getTag().filter(tag -> !tag.endsWith(":str")).isPresent()) {
                 throw place.error("a value that starts with ! is a YAML tag. Put quotes around it.");
             }
-            node = new Node.Scalar(
+            node = new ConfigNode.Scalar(
                     scalar.getValue(),
-                    scalar.isPlain() && scalar.getTag().isEmpty() ? Node.Style.PLAIN : Node.Style.QUOTED,
+                    scalar.isPlain() && scalar.getTag().isEmpty() ? ConfigNode.Style.PLAIN : ConfigNode.Style.QUOTED,
                     place);
         } else {
             node = event.getEventId() == Event.ID.SequenceStart ? items(place, depth) : section(place, depth);
@@ -135,27 +135,29 @@ public final class YamlReader {
         return node;
     }
 
-    private Node items(Place place, int depth) {
-        List<Node> items = new ArrayList<>();
+    private ConfigNode items(ConfigPlace place, int depth) {
+        List<ConfigNode> items = new ArrayList<>();
         for (Event event = events.next(); event.getEventId() != Event.ID.SequenceEnd; event = events.next()) {
             items.add(node(event, place(event), depth + 1));
         }
-        return new Node.Items(items, place);
+        return new ConfigNode.Items(items, place);
     }
 
-    private Node section(Place place, int depth) {
-        Map<String, Node> members = new LinkedHashMap<>();
+    private ConfigNode section(ConfigPlace place, int depth) {
+        Map<String, ConfigNode> members = new LinkedHashMap<>();
         Event previous = null;
         String previousKey = "";
         for (Event event = events.next(); event.getEventId() != Event.ID.MappingEnd; event = events.next()) {
-            if (!(node(event, place(event), depth + 1) instanceof Node.Scalar key)) {
+            if (!(node(event, place(event), depth + 1) instanceof ConfigNode.Scalar key)) {
                 throw place(event).error("a key must be a name.");
             }
             Event start = events.next();
-            Node value = node(start, place(event), depth + 1);
-            if (isRestOfANumber(previous, event, start) && members.get(previousKey) instanceof Node.Scalar front) {
+            ConfigNode value = node(start, place(event), depth + 1);
+            if (isRestOfANumber(previous, event, start)
+                    && members.get(previousKey) instanceof ConfigNode.Scalar front) {
                 members.put(
-                        previousKey, new Node.Scalar(front.text() + "," + key.text(), front.style(), front.place()));
+                        previousKey,
+                        new ConfigNode.Scalar(front.text() + "," + key.text(), front.style(), front.place()));
                 previous = event;
             } else if (isBareKey(event, start) && previous instanceof ScalarEvent) {
                 throw place(event)
@@ -168,11 +170,11 @@ public final class YamlReader {
                 previousKey = key.text();
             }
         }
-        if (members.get("<<") instanceof Node.Section inherited) {
+        if (members.get("<<") instanceof ConfigNode.Section inherited) {
             members.remove("<<");
             inherited.members().forEach(members::putIfAbsent);
         }
-        return new Node.Section(members, place);
+        return new ConfigNode.Section(members, place);
     }
 
     /** Inside braces YAML ends a value at any comma, and so reads {@code 10,000} as 10 and a key {@code 000}. */
@@ -199,7 +201,8 @@ public final class YamlReader {
         return mark.map(Mark::getIndex).orElse(0);
     }
 
-    private Place place(Event event) {
-        return new Place(file + ":" + (event.getStartMark().map(Mark::getLine).orElse(0) + 1), directory);
+    private ConfigPlace place(Event event) {
+        return new ConfigPlace(
+                file + ":" + (event.getStartMark().map(Mark::getLine).orElse(0) + 1), directory);
     }
 }

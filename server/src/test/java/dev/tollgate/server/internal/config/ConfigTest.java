@@ -8,13 +8,13 @@ import dev.tollgate.ConfigException;
 import dev.tollgate.Content;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
+import dev.tollgate.Secrets;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.argument.Validator;
-import dev.tollgate.internal.engine.Engine;
+import dev.tollgate.gate.Gate;
+import dev.tollgate.internal.argument.SchemaValidator;
+import dev.tollgate.internal.home.Home;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.secret.Secrets;
-import dev.tollgate.internal.store.Home;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -44,8 +44,8 @@ class ConfigTest {
         return Files.writeString(root.resolve(name), text);
     }
 
-    private Sources sources(Path... files) {
-        return new Sources(
+    private ConfigSources sources(Path... files) {
+        return new ConfigSources(
                 List.of(files),
                 List.of(),
                 List.of(),
@@ -55,8 +55,8 @@ class ConfigTest {
     }
 
     private ToolResult call(String tool, Path... files) {
-        try (Engine engine = new Config(sources(files), new Secrets()).engine()) {
-            return engine.call(ToolCall.of(tool, Map.of()), new CallChannel());
+        try (Gate gate = new ServerConfig(sources(files), new Secrets()).gate()) {
+            return gate.call(ToolCall.of(tool, Map.of()), new CallChannel());
         }
     }
 
@@ -199,18 +199,18 @@ class ConfigTest {
         "sqlite:pets.db,pets"
     })
     void prefixOfADatabaseIsItsNameAndNeverAPassword(String url, String name) {
-        assertThat(Sources.databaseName(url)).isEqualTo(name);
+        assertThat(ConfigSources.databaseName(url)).isEqualTo(name);
     }
 
     @Test
     void instructionsFileIsReadAfreshAndBounded() throws IOException {
         write("AGENTS.md", "First.");
         Path file = write("tollgate.yaml", PROBE + "instructions: AGENTS.md");
-        try (Engine engine = new Config(sources(file), new Secrets()).engine()) {
+        try (Gate gate = new ServerConfig(sources(file), new Secrets()).gate()) {
             write("AGENTS.md", "Second.");
-            assertThat(engine.instructions(Principal.LOCAL)).isEqualTo("Second.");
+            assertThat(gate.instructions(Principal.LOCAL)).isEqualTo("Second.");
             write("AGENTS.md", "x".repeat(32 * 1024 + 1));
-            assertThat(engine.instructions(Principal.LOCAL)).isEqualTo("Second.");
+            assertThat(gate.instructions(Principal.LOCAL)).isEqualTo("Second.");
         }
         assertThatThrownBy(() -> call("echo", file)).hasMessageContaining("over the limit of 32KiB");
     }
@@ -229,7 +229,7 @@ class ConfigTest {
 
     @Test
     void editorsSchemaAgreesWithTheLoader() {
-        Validator schema = new Validator(Json.freezeObject(Config.builtInSchema()));
+        SchemaValidator schema = new SchemaValidator(Json.freezeObject(ServerConfig.builtInSchema()));
         assertThat(schema.problems(Json.parse("""
                 {"toolsets": {"p": {"type": "probe", "prefix": "p_", "word": "x"}}, "logs": "json", "http": {"port": "${PORT}"},
                  "tools": {"pay": {"budget": 5, "approval": true, "roles": "payer"}}, "policy": {"default": "deny"}}"""))).isEmpty();

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.ConfigException;
-import dev.tollgate.internal.secret.Secrets;
-import dev.tollgate.internal.store.Home;
+import dev.tollgate.Secrets;
+import dev.tollgate.internal.home.Home;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,14 +22,14 @@ class NewcomerMistakesTest {
     @TempDir
     Path root;
 
-    private Sources sources(Path... files) {
-        return new Sources(List.of(files), List.of(), List.of(), Map.of(), root, new Home(root.resolve("home")));
+    private ConfigSources sources(Path... files) {
+        return new ConfigSources(List.of(files), List.of(), List.of(), Map.of(), root, new Home(root.resolve("home")));
     }
 
     private void assertFails(String yaml, String message) throws IOException {
         Path file = Files.writeString(root.resolve("tollgate.yaml"), yaml);
-        assertThatThrownBy(
-                        () -> new Config(sources(file), new Secrets()).engine().close())
+        assertThatThrownBy(() ->
+                        new ServerConfig(sources(file), new Secrets()).gate().close())
                 .isInstanceOf(ConfigException.class)
                 .hasMessageContaining(message);
     }

@@ -1,0 +1,102 @@
+package dev.tollgate.internal.deadline;
+
+import dev.tollgate.CallChannel;
+import dev.tollgate.LogLevel;
+import dev.tollgate.ToolCall;
+import dev.tollgate.ToolContext;
+import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.Stages;
+import dev.tollgate.internal.thread.OneTimeSignal;
+import java.time.Duration;
+import java.util.Map;
+
+/** One try of a tool, as the tool sees it. */
+final class ToolAttempt implements ToolContext {
+    private final OneTimeSignal stop = new OneTimeSignal();
+    private final Exchange exchange;
+    private final ToolCall call;
+    private final int number;
+    private final ToolFacilities facilities;
+    private volatile boolean over;
+
+    ToolAttempt(Exchange exchange, ToolFacilities facilities) {
+        this.exchange = exchange;
+        this.call = exchange.call();
+        this.number = exchange.attempt();
+        this.facilities = facilities;
+    }
+
+    /** From here on, the tool is heard no more. */
+    void end() {
+        over = true;
+    }
+
+    void stop() {
+        stop.fire();
+    }
+
+    @Override
+    public ToolCall call() {
+        return call;
+    }
+
+    @Override
+    public int attempt() {
+        return number;
+    }
+
+    @Override
+    public Duration remaining() {
+        return over ? Duration.ZERO : exchange.remaining();
+    }
+
+    @Override
+    public boolean isCancelled() {
+        return stop.hasFired();
+    }
+
+    @Override
+    public Registration onCancel(Runnable action) {
+        return stop.listen(action)::run;
+    }
+
+    @Override
+    public void progress(double done, double total, String message) {
+        if (!over) {
+            exchange.channel().progress(done, total, facilities.secrets().hide(message));
+        }
+    }
+
+    @Override
+    public void log(LogLevel level, String message) {
+        if (!over) {
+            exchange.channel().log(level, facilities.secrets().hide(message));
+        }
+    }
+
+    @Override
+    public ToolResult callTool(String name, Map<String, ?> arguments) {
+        if (over) {
+            return Stages.cancelled();
+        }
+        ToolCall nested = ToolCall.of(name, arguments)
+                .withPrincipal(call.principal())
+                .withRun(call.run())
+                .reissued(call.id());
+        CallChannel channel = new CallChannel();
+        try (Registration ignored = onCancel(channel::cancel)) {
+            return facilities.gate().proceed(new Exchange(nested, channel, exchange));
+        }
+    }
+
+    @Override
+    public <T> T dependency(Class<T> type) {
+        return facilities.dependencies().stream()
+                .filter(type::isInstance)
+                .map(type::cast)
+                .findFirst()
+                .orElseThrow(() ->
+                        new IllegalStateException("The gate was given no dependency of type " + type.getName() + "."));
+    }
+}

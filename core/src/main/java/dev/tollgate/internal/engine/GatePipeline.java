@@ -1,0 +1,117 @@
+package dev.tollgate.internal.engine;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.Secrets;
+import dev.tollgate.Tool;
+import dev.tollgate.ToolResult;
+import dev.tollgate.internal.approval.ApprovalStage;
+import dev.tollgate.internal.approval.ApprovalWatch;
+import dev.tollgate.internal.argument.ArgumentStage;
+import dev.tollgate.internal.budget.BudgetStages;
+import dev.tollgate.internal.call.CatalogEntry;
+import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.ExchangeWriters;
+import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.call.Stages;
+import dev.tollgate.internal.call.ToolCatalog;
+import dev.tollgate.internal.citation.CitationStage;
+import dev.tollgate.internal.deadline.DeadlineStage;
+import dev.tollgate.internal.deadline.ToolFacilities;
+import dev.tollgate.internal.policy.PolicyStage;
+import dev.tollgate.internal.receipt.ReceiptStages;
+import dev.tollgate.internal.recovery.RecoveryStage;
+import dev.tollgate.internal.result.ResultStage;
+import dev.tollgate.internal.run.RunStage;
+import dev.tollgate.internal.thread.Alarms;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+
+/** The stages of the gate in their one order, for one version of the settings. */
+final class GatePipeline {
+    private static final Stage.Next UNREACHABLE = exchange -> {
+        throw new IllegalStateException("The last stage runs the tool.");
+    };
+
+    final StageSettings settings;
+    final ToolCatalog catalog;
+    final BudgetStages budgets;
+
+    /** Takes a call through every stage. */
+    final Stage.Next whole;
+
+    /** Takes a call as far as its verdict, and changes nothing. */
+    final Stage.Next dryRun;
+
+    GatePipeline(
+            StageSettings settings,
+            boolean keepsReceipts,
+            List<Tool> tools,
+            GateRecords records,
+            ApprovalWatch watch,
+            Executor threads,
+            Alarms alarms,
+            ToolFacilities facilities) {
+        this.settings = settings;
+        Secrets secrets = facilities.secrets();
+        catalog = new ToolCatalog(tools, settings.tools(), settings.filter());
+        budgets = new BudgetStages(catalog, settings.pools(), records.counters());
+        Stage access = this::access;
+        Stage arguments = new ArgumentStage(catalog, ExchangeWriters::typedArguments);
+        Stage policy = new PolicyStage(settings.policy(), catalog, ExchangeWriters::verdict);
+        Stage approval = new ApprovalStage(
+                settings.approvals(),
+                records.approvals(),
+                watch,
+                budgets::check,
+                List.of(arguments, policy),
+                secrets,
+                ExchangeWriters::decision,
+                ExchangeWriters::changedArguments);
+        ReceiptStages receipts = new ReceiptStages(records.ledger(), catalog, secrets);
+
+        List<Stage> stages = new ArrayList<>();
+        if (keepsReceipts) {
+            stages.add(receipts::recordCall);
+        }
+        stages.add(new MaskingStage(secrets));
+        stages.add(new RunStage(records.runs(), secrets, ExchangeWriters::run));
+        stages.add(access);
+        stages.add(budgets::remind);
+        stages.add(arguments);
+        stages.add(policy);
+        stages.add(approval);
+        stages.add(budgets::draw);
+        settings.interceptors()
+                .forEach(interceptor -> stages.add(new InterceptorStage(
+                        interceptor, List.of(arguments, policy, approval), ExchangeWriters::changedArguments)));
+        if (catalog.entries().stream().anyMatch(CatalogEntry::isCited)) {
+            stages.add(new CitationStage(
+                    records.citations(), secrets, settings.interceptors().isEmpty()));
+        }
+        if (keepsReceipts) {
+            stages.add(receipts::recordStart);
+        }
+        stages.add(new RecoveryStage(
+                settings.recovery(), settings.maxTotalErrors(), records.runs(), ExchangeWriters::attempt));
+        stages.add(new ResultStage(catalog, settings.tools(), settings.maxResult(), secrets));
+        stages.add(new DeadlineStage(threads, alarms, settings.timeout(), facilities, ExchangeWriters::toolRun));
+
+        whole = Stages.chain(stages, UNREACHABLE);
+        dryRun = Stages.chain(List.of(access, arguments, policy), exchange -> ToolResult.text(""));
+    }
+
+    private ToolResult access(Exchange exchange, Stage.Next next) {
+        ExchangeWriters.entry(
+                exchange,
+                catalog.require(exchange.call().tool(), exchange.call().principal()));
+        if (exchange.channel().isCancelled()) {
+            return Stages.cancelled();
+        }
+        Exchange parent = exchange.parent();
+        if (parent != null && parent.parent() != null) {
+            return ToolResult.error(ErrorCode.DENIED, "A tool that another tool called cannot call a third.");
+        }
+        return next.proceed(exchange);
+    }
+}

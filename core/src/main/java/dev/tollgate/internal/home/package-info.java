@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.home;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.paging;
+
+import org.jspecify.annotations.NullMarked;

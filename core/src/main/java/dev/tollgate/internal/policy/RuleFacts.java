@@ -1,0 +1,102 @@
+package dev.tollgate.internal.policy;
+
+import dev.tollgate.Principal;
+import dev.tollgate.Tool;
+import dev.tollgate.ToolCall;
+import dev.tollgate.ToolException;
+import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.StatementHandler;
+import dev.tollgate.internal.json.Json;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What conditions can see of one call. Each variable is worked out only if a condition reads it. Not thread-safe. */
+public final class RuleFacts {
+    private final ToolCall call;
+    private final Tool tool;
+    private final @Nullable ToolResult result;
+    private final Map<String, Object> known = new HashMap<>();
+    private @Nullable ToolException refusal;
+
+    public RuleFacts(ToolCall call, Tool tool, @Nullable ToolResult result) {
+        this.call = call;
+        this.tool = tool;
+        this.result = result;
+    }
+
+    ToolCall call() {
+        return call;
+    }
+
+    /** The request that the HTTP verifier gets. */
+    Map<String, Object> asJson() {
+        return Json.object(
+                "tool",
+                call.tool(),
+                "args",
+                call.arguments(),
+                "principal",
+                principal(),
+                "run",
+                call.run(),
+                "tables",
+                tables(),
+                "writes",
+                writes());
+    }
+
+    Optional<Object> variable(String name) {
+        return Optional.ofNullable(known.computeIfAbsent(name, this::workOut));
+    }
+
+    /** CEL wraps what a variable throws, but the model should read the toolset's own words about its SQL. */
+    void rethrowRefusal() {
+        if (refusal != null) {
+            throw refusal;
+        }
+    }
+
+    private @Nullable Object workOut(String name) {
+        return switch (name) {
+            case "tool" -> call.tool();
+            case "args" -> CelValues.of(call.arguments(), tool.inputSchema());
+            case "principal" -> CelValues.of(principal(), Map.of());
+            case "run" -> call.run();
+            case "tables" -> tables();
+            case "writes" -> writes();
+            case "result" ->
+                result == null
+                        ? null
+                        : CelValues.of(result.value(), tool.outputSchema().orElse(Map.of()));
+            default -> null;
+        };
+    }
+
+    private Map<String, Object> principal() {
+        Principal principal = call.principal();
+        return Json.object(
+                "name", principal.name(), "roles", new TreeSet<>(principal.roles()), "claims", principal.claims());
+    }
+
+    private List<String> tables() {
+        return askTheTool(() -> tool.tables(call.arguments()));
+    }
+
+    private boolean writes() {
+        return askTheTool(() -> StatementHandler.writes(tool, call.arguments()));
+    }
+
+    private <T> T askTheTool(Supplier<T> question) {
+        try {
+            return question.get();
+        } catch (ToolException e) {
+            refusal = e;
+            throw e;
+        }
+    }
+}

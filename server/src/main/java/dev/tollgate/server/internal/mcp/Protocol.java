@@ -1,9 +1,0 @@
-package dev.tollgate.server.internal.mcp;
-
-import java.util.Map;
-
-/** One era of MCP. */
-public interface Protocol {
-    /** Serves a request on this thread, and returns its response. */
-    Map<String, Object> respond(Request request);
-}

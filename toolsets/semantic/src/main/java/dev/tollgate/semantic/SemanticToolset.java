@@ -1,0 +1,152 @@
+package dev.tollgate.semantic;
+
+import dev.tollgate.ByteSize;
+import dev.tollgate.Tool;
+import dev.tollgate.Toolset;
+import dev.tollgate.ToolsetContext;
+import dev.tollgate.semantic.internal.SemanticConfig;
+import dev.tollgate.semantic.internal.SemanticConfig.MemoryMode;
+import dev.tollgate.semantic.internal.SemanticTools;
+import dev.tollgate.sql.internal.SqlConfigDraft;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * Gives an agent the models, views, cubes and business rules of a project in Wren AI's MDL format, in place of a
+ * database's tables, with a memory of questions and their SQL. It only reads the database. Thread-safe.
+ *
+ * <pre>{@code
+ * SemanticToolset.builder("postgres://reader@localhost/shop", Path.of("shop-project")).password(secret).build()
+ * }</pre>
+ */
+public final class SemanticToolset implements Toolset {
+    private final Toolset tools;
+
+    private SemanticToolset(Toolset tools) {
+        this.tools = tools;
+    }
+
+    /**
+     * @param urlOrFile the database, in any form that the SQL toolset takes
+     * @param project the folder that holds {@code wren_project.yml}, or a compiled {@code mdl.json}
+     */
+    public static Builder builder(String urlOrFile, Path project) {
+        return new Builder(urlOrFile, project);
+    }
+
+    @Override
+    public List<Tool> tools(ToolsetContext context) {
+        return tools.tools(context);
+    }
+
+    @Override
+    public String instructions(Predicate<String> visible) {
+        return tools.instructions(visible);
+    }
+
+    @Override
+    public void warmUp() throws Exception {
+        tools.warmUp();
+    }
+
+    @Override
+    public List<String> check() throws Exception {
+        return tools.check();
+    }
+
+    @Override
+    public void close() {
+        tools.close();
+    }
+
+    /** Each method sets the config key of the same name. Not thread-safe. */
+    public static final class Builder {
+        private final SqlConfigDraft database;
+        private final Path project;
+        private MemoryMode memory = MemoryMode.READ_WRITE;
+
+        private Builder(String url, Path project) {
+            this.database = new SqlConfigDraft(url);
+            this.project = project;
+        }
+
+        public Builder user(String user) {
+            database.user = user;
+            return this;
+        }
+
+        public Builder password(String password) {
+            database.password = password;
+            return this;
+        }
+
+        /** What the data is about, for the model. */
+        public Builder description(String description) {
+            database.description = description;
+            return this;
+        }
+
+        /** The only physical tables that models may read, such as {@code orders} or {@code sales.*}. */
+        public Builder allowedTables(String... patterns) {
+            database.allowedTables = List.of(patterns);
+            return this;
+        }
+
+        /** Physical columns that no model may read, as {@code column}, {@code table.column} or {@code schema.table.column}. */
+        public Builder deniedColumns(String... patterns) {
+            database.deniedColumns = List.of(patterns);
+            return this;
+        }
+
+        /** Functions that may be called besides the harmless built-in ones. */
+        public Builder allowedFunctions(String... patterns) {
+            database.allowedFunctions = List.of(patterns);
+            return this;
+        }
+
+        /** Sets {@code memory: read_only}, which removes {@code store_query}. */
+        public Builder readOnlyMemory() {
+            this.memory = MemoryMode.READ_ONLY;
+            return this;
+        }
+
+        public Builder maxRows(int maxRows) {
+            database.maxRows = maxRows;
+            return this;
+        }
+
+        public Builder maxBytes(ByteSize maxBytes) {
+            database.maxBytes = maxBytes;
+            return this;
+        }
+
+        /** The limit when another tool, such as a Python script, is the caller. */
+        public Builder nestedMaxRows(int nestedMaxRows) {
+            database.nestedMaxRows = nestedMaxRows;
+            return this;
+        }
+
+        public Builder nestedMaxBytes(ByteSize nestedMaxBytes) {
+            database.nestedMaxBytes = nestedMaxBytes;
+            return this;
+        }
+
+        public Builder timeout(Duration timeout) {
+            database.timeout = timeout;
+            return this;
+        }
+
+        public Builder maxConnections(int maxConnections) {
+            database.maxConnections = maxConnections;
+            return this;
+        }
+
+        /** @throws ConfigException if a value or the project is unusable */
+        public SemanticToolset build() {
+            return new SemanticToolset(
+                    new SemanticTools(new SemanticConfig(project, memory, database.config()), Path.of("")));
+        }
+    }
+}

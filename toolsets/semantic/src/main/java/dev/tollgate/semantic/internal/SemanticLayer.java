@@ -1,0 +1,122 @@
+package dev.tollgate.semantic.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tollgate.ConfigException;
+import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolException;
+import dev.tollgate.ToolsetContext;
+import dev.tollgate.internal.secret.PasswordSink;
+import dev.tollgate.internal.text.Texts;
+import dev.tollgate.semantic.internal.context.Briefing;
+import dev.tollgate.semantic.internal.context.Descriptions;
+import dev.tollgate.semantic.internal.context.QueryMemory;
+import dev.tollgate.semantic.internal.plan.SemanticPlanner;
+import dev.tollgate.semantic.internal.project.LiveProject;
+import dev.tollgate.semantic.internal.project.Project;
+import dev.tollgate.semantic.internal.project.ProjectException;
+import dev.tollgate.sql.internal.Database;
+import dev.tollgate.sql.internal.DatabaseTarget;
+import dev.tollgate.sql.internal.syntax.SqlDialect;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** A project on a database, and what is derived from the project as it is now. Thread-safe. */
+final class SemanticLayer implements AutoCloseable {
+    final DatabaseTarget target;
+
+    private final LiveProject live;
+    private volatile @Nullable ToolsetContext context;
+    private @Nullable Database database;
+    private @Nullable Derived derived;
+    private String reported = "";
+    private boolean closed;
+
+    record Derived(Project project, Briefing briefing, QueryMemory memory) {}
+
+    SemanticLayer(DatabaseTarget target, Path project) {
+        this.target = target;
+        this.live = new LiveProject(project);
+    }
+
+    void attach(ToolsetContext gate) {
+        PasswordSink.hide(gate, target.address().secrets());
+        context = gate;
+    }
+
+    String published(String tool) {
+        ToolsetContext gate = context;
+        return gate == null ? tool : gate.publishedName(tool);
+    }
+
+    /** @throws ConfigException with the whole problem, for the operator */
+    Project projectForOperator() {
+        try {
+            return live.current();
+        } catch (ProjectException e) {
+            throw new ConfigException("project", Texts.reason(e), e);
+        }
+    }
+
+    private Project project() {
+        try {
+            return live.current();
+        } catch (ProjectException e) {
+            report(Texts.reason(e));
+            throw new ToolException(
+                    ErrorCode.UNAVAILABLE,
+                    "The project is at fault, not the call: an edit broke it at " + e.place() + ", and nothing is"
+                            + " answered until that is mended. Ask the operator to run \"tollgate semantic check\".");
+        }
+    }
+
+    private synchronized void report(String problem) {
+        if (!problem.equals(reported)) {
+            reported = problem;
+            LoggerFactory.getLogger(SemanticLayer.class).warn("{}", problem);
+        }
+    }
+
+    SemanticPlanner planner() {
+        return new SemanticPlanner(project(), database(), published("list_models"));
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Each reading of the files makes a new project.
+    synchronized Derived derived() {
+        Project project = project();
+        if (derived == null || derived.project != project) {
+            derived = new Derived(project, new Briefing(project), new QueryMemory(project, requireNonNull(context)));
+        }
+        return derived;
+    }
+
+    /** Needs no connection, so that the models can be read while the database is down. */
+    Descriptions descriptions(Project project) {
+        SqlDialect dialect = switch (target.address().kind()) {
+            case POSTGRES -> SqlDialect.of(SqlDialect.Folding.LOWER_UNLESS_QUOTED);
+            case MYSQL -> SqlDialect.of(SqlDialect.Folding.IGNORE_CASE, SqlDialect.Trait.MYSQL_TOKENS);
+            case SQLITE, DUCKDB, DATA_FILES -> SqlDialect.of(SqlDialect.Folding.IGNORE_CASE);
+            case OTHER -> database().access().catalog().dialect();
+        };
+        return new Descriptions(project, dialect::spell);
+    }
+
+    synchronized Database database() {
+        if (closed) {
+            throw new ToolException(ErrorCode.UNAVAILABLE, "The database was closed.");
+        }
+        if (database == null) {
+            database = new Database(target, published("list_models"));
+        }
+        return database;
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        if (database != null) {
+            database.close();
+        }
+    }
+}

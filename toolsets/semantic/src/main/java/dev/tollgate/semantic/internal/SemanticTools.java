@@ -1,0 +1,246 @@
+package dev.tollgate.semantic.internal;
+
+import dev.tollgate.ConfigException;
+import dev.tollgate.Tool;
+import dev.tollgate.ToolException;
+import dev.tollgate.ToolResult;
+import dev.tollgate.Toolset;
+import dev.tollgate.ToolsetContext;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.secret.DataHandler;
+import dev.tollgate.internal.text.Resources;
+import dev.tollgate.semantic.internal.context.Descriptions;
+import dev.tollgate.semantic.internal.plan.CubeQuery;
+import dev.tollgate.semantic.internal.plan.SemanticPlanner;
+import dev.tollgate.sql.internal.DatabaseTarget;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The tools of one project on one database. */
+public final class SemanticTools implements Toolset {
+    private static final int RECALLED = 3;
+
+    private final SemanticLayer layer;
+    private final boolean stores;
+    private final boolean hasCubes;
+
+    /** @throws ConfigException if a value or the project is unusable */
+    public SemanticTools(SemanticConfig config, Path directory) {
+        this(
+                DatabaseTarget.of(config.sql(), directory),
+                config.project(),
+                config.memory() != SemanticConfig.MemoryMode.READ_ONLY);
+    }
+
+    /** @throws ConfigException if the project is unusable */
+    public SemanticTools(DatabaseTarget target, Path project, boolean stores) {
+        this.layer = new SemanticLayer(target, project);
+        this.stores = stores;
+        this.hasCubes = !layer.projectForOperator().cubes().isEmpty();
+    }
+
+    public DatabaseTarget target() {
+        return layer.target;
+    }
+
+    @Override
+    public List<Tool> tools(ToolsetContext context) {
+        layer.attach(context);
+        Map<String, Object> schemas = Json.parseObject(Resources.text(SemanticTools.class, "arguments.json"));
+        Function<String, Tool.Builder> tool = name ->
+                Tool.builder(name).inputSchema(Json.asObject(schemas.get(name))).readOnly(true);
+        List<Tool> tools = new ArrayList<>();
+        tools.add(listModels(tool.apply("list_models")));
+        tools.add(query(tool.apply("query")));
+        tools.add(dryPlan(tool.apply("dry_plan")));
+        if (hasCubes) {
+            tools.add(queryCube(tool.apply("query_cube")));
+        }
+        tools.add(fetchContext(tool.apply("fetch_context")));
+        tools.add(recallQueries(tool.apply("recall_queries")));
+        if (stores) {
+            tools.add(storeQuery(tool.apply("store_query")));
+        }
+        return tools;
+    }
+
+    private Tool listModels(Tool.Builder tool) {
+        return tool.description(
+                        "Lists the models, views and cubes that can be queried. Given a name, describes that one"
+                                + " in full: columns, keys and relationships." + about())
+                .tables(arguments -> Stream.of(Json.string(arguments, "name"))
+                        .filter(name -> !name.isBlank())
+                        .map(Descriptions::keyOf)
+                        .toList())
+                .build((DataHandler) (arguments, call) -> {
+                    Descriptions descriptions =
+                            layer.descriptions(layer.derived().project());
+                    String name = Json.string(arguments, "name");
+                    return name.isBlank()
+                            ? descriptions.list(
+                                    Json.string(arguments, "filter"),
+                                    number(arguments, "offset", 0),
+                                    number(arguments, "limit", Descriptions.PAGE))
+                            : descriptions.named(name);
+                });
+    }
+
+    private Tool query(Tool.Builder tool) {
+        return withSql(tool)
+                .description("Runs one read-only query in " + target().engineName() + "'s SQL on the models and views,"
+                        + " and gives at most "
+                        + target().config().limits(false).rows() + " rows as JSON. A column that"
+                        + " leads_to one row of another model can be followed without a join: model.column.its_column."
+                        + " Numbers too long for a double come as strings." + about())
+                .build((DataHandler) (arguments, call) -> {
+                    SemanticPlanner planner = layer.planner();
+                    return ToolResult.json(planner.run(plan(planner, arguments), call));
+                });
+    }
+
+    private Tool dryPlan(Tool.Builder tool) {
+        return withSql(tool)
+                .description("Checks a query on the models and gives the SQL that it expands to, without running it.")
+                .build((DataHandler) (arguments, call) -> {
+                    SemanticPlanner planner = layer.planner();
+                    SemanticPlanner.Plan plan = plan(planner, arguments);
+                    planner.verify(plan, call);
+                    return Json.object("sql", plan.sql(), "models", plan.models());
+                });
+    }
+
+    private Tool queryCube(Tool.Builder tool) {
+        return tool.description("Gives a cube's measures, grouped by its dimensions, as at most "
+                        + target().config().limits(false).rows()
+                        + " rows of JSON. Prefer it to SQL where a cube has the"
+                        + " measure, as it holds the agreed definition.")
+                .timeout(target().config().deadline())
+                .tables(arguments -> onCube(arguments, (planner, plan) -> plan.models()))
+                .build((DataHandler) (arguments, call) ->
+                        ToolResult.json(onCube(arguments, (planner, plan) -> planner.run(plan, call))));
+    }
+
+    private <T> T onCube(Map<String, Object> arguments, BiFunction<SemanticPlanner, SemanticPlanner.Plan, T> action) {
+        SemanticPlanner planner = layer.planner();
+        CubeQuery query = new CubeQuery(planner, Json.string(arguments, "cube"));
+        try {
+            return action.apply(planner, query.plan(arguments));
+        } catch (ToolException e) {
+            throw query.blame(e, arguments);
+        }
+    }
+
+    private Tool fetchContext(Tool.Builder tool) {
+        return tool.description("Gives the business rules, and the models, views and cubes, that bear on a question.")
+                .build((DataHandler) (arguments, call) -> {
+                    SemanticLayer.Derived now = layer.derived();
+                    return now.briefing()
+                            .about(
+                                    Json.string(arguments, "question"),
+                                    layer.descriptions(now.project()),
+                                    layer.published("list_models"));
+                });
+    }
+
+    private Tool recallQueries(Tool.Builder tool) {
+        return tool.description(
+                        "Finds earlier questions like this one, each with the SQL that answered it. The source"
+                                + " is \"project\" for the team's own, and \"stored\" for an agent's, which nobody has reviewed.")
+                .build((DataHandler) (arguments, call) -> Json.object(
+                        "queries",
+                        layer.derived()
+                                .memory()
+                                .recall(Json.string(arguments, "question"), number(arguments, "limit", RECALLED))));
+    }
+
+    private Tool storeQuery(Tool.Builder tool) {
+        return withSql(tool)
+                .description("Remembers a question with the SQL that answered it rightly, for everyone who uses this"
+                        + " project. It replaces a stored pair with the same question.")
+                .readOnly(false)
+                .idempotent(true)
+                .build((DataHandler) (arguments, call) -> {
+                    SemanticPlanner planner = layer.planner();
+                    planner.verify(plan(planner, arguments), call);
+                    boolean replaced = layer.derived()
+                            .memory()
+                            .store(Json.string(arguments, "question"), Json.string(arguments, "sql"));
+                    return Json.object("stored", true, "replaced", replaced);
+                });
+    }
+
+    private Tool.Builder withSql(Tool.Builder tool) {
+        return tool.timeout(target().config().deadline())
+                .tables(arguments -> plan(layer.planner(), arguments).models());
+    }
+
+    private static SemanticPlanner.Plan plan(SemanticPlanner planner, Map<String, Object> arguments) {
+        return planner.plan(Json.string(arguments, "sql"), Map.of());
+    }
+
+    private static int number(Map<String, Object> arguments, String key, int otherwise) {
+        return arguments.get(key) instanceof Number number ? number.intValue() : otherwise;
+    }
+
+    private String about() {
+        String description = target().config().description();
+        return description == null ? "" : " " + description.strip();
+    }
+
+    @Override
+    public String instructions(Predicate<String> visible) {
+        Map<String, String> sentences = new LinkedHashMap<>();
+        sentences.put(
+                "fetch_context", "For a question about the data, call {} first, and follow the rules that it gives.");
+        sentences.put("recall_queries", "{} finds SQL that answered similar questions.");
+        sentences.put("list_models", "{} lists and describes the models.");
+        if (hasCubes) {
+            sentences.put("query_cube", "Where a cube has the measure, use {}.");
+        }
+        sentences.put(
+                "query",
+                "{} takes " + target().engineName() + "'s SQL on the names of models and views, never"
+                        + " of physical tables. Do not take a truncated answer for the whole.");
+        if (stores) {
+            sentences.put("store_query", "Once an answer is known to be right, keep it with {}.");
+        }
+        String text = sentences.entrySet().stream()
+                .filter(sentence -> visible.test(sentence.getKey()))
+                .map(sentence -> sentence.getValue().replace("{}", layer.published(sentence.getKey())))
+                .collect(Collectors.joining(" "));
+        return text.isEmpty() ? "" : text + about();
+    }
+
+    @Override
+    public void warmUp() {
+        layer.database().warmUp();
+    }
+
+    /** Tries every definition on the database. */
+    public ProjectCheck inspect() {
+        return new ProjectCheck(layer.projectForOperator(), layer.database(), target());
+    }
+
+    @Override
+    public List<String> check() {
+        ProjectCheck check = inspect();
+        if (!check.problems().isEmpty()) {
+            throw new ConfigException(
+                    "project", "The project does not fit the database.\n  " + String.join("\n  ", check.problems()));
+        }
+        return check.warnings();
+    }
+
+    @Override
+    public void close() {
+        layer.close();
+    }
+}

@@ -1,0 +1,185 @@
+package dev.tollgate.semantic.internal.plan;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolContext;
+import dev.tollgate.ToolException;
+import dev.tollgate.internal.text.Spelling;
+import dev.tollgate.semantic.internal.project.Model;
+import dev.tollgate.semantic.internal.project.Project;
+import dev.tollgate.semantic.internal.project.Relationship;
+import dev.tollgate.sql.internal.Database;
+import dev.tollgate.sql.internal.guard.CheckedStatement;
+import dev.tollgate.sql.internal.syntax.SqlDialect;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Plans and runs statements on one project's models, and says who is at fault when one fails. Thread-safe. */
+public final class SemanticPlanner {
+    private final Project project;
+    private final Database database;
+    private final String listTool;
+
+    /** A statement that was expanded, and that the guard let through. */
+    public static final class Plan {
+        private final CheckedStatement statement;
+        private final Map<String, Object> parameters;
+        private final ModelExpander expansion;
+
+        private Plan(CheckedStatement statement, Map<String, Object> parameters, ModelExpander expansion) {
+            this.statement = statement;
+            this.parameters = parameters;
+            this.expansion = expansion;
+        }
+
+        public String sql() {
+            return statement.sql();
+        }
+
+        /** The models and views that it reads at any depth, in lower case and in order. */
+        public List<String> models() {
+            return List.copyOf(expansion.used.keySet());
+        }
+    }
+
+    /** @param listTool the published name of the tool that lists models, for messages */
+    public SemanticPlanner(Project project, Database database, String listTool) {
+        this.project = project;
+        this.database = database;
+        this.listTool = listTool;
+    }
+
+    public Project project() {
+        return project;
+    }
+
+    public SqlDialect dialect() {
+        return database.access().catalog().dialect();
+    }
+
+    /** @throws ToolException whose cause is a {@link PlanFault} if a definition is to blame */
+    public Plan plan(String sql, Map<String, Object> parameters) {
+        ModelExpander expander = new ModelExpander(project, database, listTool);
+        String expanded;
+        try {
+            expanded = expander.statement(sql, parameters.keySet());
+        } catch (PlanFault fault) {
+            throw fault.forAgent();
+        } catch (ToolException e) {
+            throw new ToolException(
+                    e.code(), e.getMessage().replaceAll("\\blist_tables( or get_schema)?", listTool), e.getCause());
+        }
+        CheckedStatement checked;
+        try {
+            checked = database.check(database.read(expanded, parameters.keySet()), false);
+        } catch (ToolException e) {
+            blameDefinitions(e, expander, null);
+            throw e;
+        }
+        // The guard found the tables by itself, so this catches any that a CTE hid, or that came another way.
+        if (!checked.tables().stream()
+                .map(table -> List.of(table.schema(), table.name()))
+                .collect(Collectors.toSet())
+                .equals(expander.tables)) {
+            throw new ToolException(
+                    ErrorCode.DENIED, "A name in the query changes what a model reads. Give each CTE another name.");
+        }
+        // Without its tables, the runner has no physical columns to suggest or to warn of.
+        return new Plan(
+                new CheckedStatement(checked.request(), checked.sql(), checked.parameters(), List.of(), false),
+                parameters,
+                expander);
+    }
+
+    /** Has the engine plan the statement, which finds what only it knows to be wrong. */
+    public void verify(Plan plan, @Nullable ToolContext call) {
+        try {
+            database.plan(plan.statement, plan.parameters, call);
+        } catch (ToolException e) {
+            blameDefinitions(e, plan.expansion, call);
+            // MySQL reads rows while it plans, so even here it may fail on a value.
+            boolean onValue = plan.expansion.computes()
+                    && dialect().has(SqlDialect.Trait.MYSQL_TOKENS)
+                    && !PlanRedaction.isAboutText(e.getMessage());
+            String message = onValue
+                    ? PlanRedaction.withoutValues(e.getMessage())
+                    : PlanRedaction.withoutExpansion(e.getMessage());
+            throw new ToolException(e.code(), "The query does not fit the models. " + message + suggestion(e, plan));
+        }
+    }
+
+    /** Gives the JSON answer. */
+    public String run(Plan plan, ToolContext call) {
+        try {
+            return PlanRedaction.withPlainLabels(database.run(plan.statement, plan.parameters, call));
+        } catch (ToolException e) {
+            if (e.code() != ErrorCode.TOOL_FAILED) {
+                throw e;
+            }
+            verify(plan, call);
+            throw new ToolException(
+                    e.code(),
+                    "The query fits the models, but the database failed to run it. "
+                            + (plan.expansion.computes()
+                                    ? PlanRedaction.withoutValues(e.getMessage())
+                                    : e.getMessage()));
+        }
+    }
+
+    /** Returns only if the failure is about SQL, and each model works by itself. */
+    private void blameDefinitions(ToolException failure, ModelExpander expansion, @Nullable ToolContext call) {
+        if (!PlanFault.isAboutSql(failure)) {
+            throw failure;
+        }
+        expansion.pieces.forEach((sql, definition) -> {
+            try {
+                database.plan(
+                        database.check(database.read("SELECT * FROM (" + sql + ") t", Set.of()), false),
+                        Map.of(),
+                        call);
+            } catch (ToolException e) {
+                throw PlanFault.isAboutSql(e) ? new PlanFault(definition, e.getMessage()).forAgent() : e;
+            }
+        });
+    }
+
+    private String suggestion(ToolException failure, Plan plan) {
+        String message = Project.key(failure.getMessage());
+        if (!message.contains("column") || message.contains("perhaps you meant")) {
+            return "";
+        }
+        List<String> columns = plan.expansion.used.values().stream()
+                .flatMap(used -> used instanceof Model model ? model.selectable().stream() : Stream.empty())
+                .map(Model.Column::name)
+                .toList();
+        Matcher name =
+                Pattern.compile("column(?::| named)? [\"']?(?:\\w+\\.)?(\\w+)").matcher(message);
+        return name.find()
+                ? Spelling.nearest(name.group(1), columns, 1).stream()
+                        .map(column -> " Did you mean " + dialect().spell(column) + "?")
+                        .collect(Collectors.joining())
+                : "";
+    }
+
+    /** @throws PlanFault unless the engine can plan a join of two models as the relationship says */
+    public void verify(Relationship relationship) {
+        Model from = project.model(relationship.from());
+        Map<String, Model.Column> columns = new LinkedHashMap<>(from.columns());
+        columns.put("(other)", new Model.Column("(other)", "", "", "", relationship.name(), false, false, true));
+        Model probe = new Model(from.name(), "", relationship.place(), from.source(), "", columns, List.of());
+        ModelExpander expander = new ModelExpander(project, database, listTool);
+        expander.within(probe, "(relationship)", () -> {
+            String sql = "SELECT (SELECT count(*)"
+                    + new Join(expander, new ModelSql(expander, probe), List.of("(other)")).from() + ") FROM "
+                    + expander.source(from).sql() + " t";
+            database.plan(database.check(database.read(sql, Set.of()), false), Map.of(), null);
+            return sql;
+        });
+    }
+}

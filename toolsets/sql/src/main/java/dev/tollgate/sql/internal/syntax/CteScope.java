@@ -1,0 +1,37 @@
+package dev.tollgate.sql.internal.syntax;
+
+import dev.tollgate.sql.internal.syntax.SqlOutline.Binding;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The CTEs of one WITH clause as seen from one place.
+ *
+ * @param defined how many of the names are complete here; fewer than all inside one of the definitions
+ * @param recursive whether the other names may be visible too
+ */
+record CteScope(@Nullable CteScope outer, List<String> names, int defined, boolean recursive) {
+    static final CteScope EMPTY = new CteScope(null, List.of(), 0, false);
+
+    /** Binds a name without a schema, given as its {@link SqlDialect#key}. */
+    Binding bind(String name, SqlDialect dialect) {
+        // MariaDB hides outer CTEs from the definitions of some inner ones.
+        boolean doubtful = dialect.has(SqlDialect.Trait.CAUTIOUS);
+        Binding found = Binding.TABLE;
+        for (CteScope scope = this; scope != null; scope = scope.outer) {
+            for (int i = 0; i < scope.names.size(); i++) {
+                String candidate = scope.names.get(i);
+                if (i < scope.defined && !doubtful && candidate.equals(name)) {
+                    return Binding.CTE;
+                }
+                boolean similar = candidate.equals(name)
+                        || (dialect.folding() == SqlDialect.Folding.EXACT && candidate.equalsIgnoreCase(name));
+                if (similar && (i < scope.defined || scope.recursive)) {
+                    found = Binding.EITHER;
+                }
+            }
+            doubtful |= scope.defined < scope.names.size() && dialect.has(SqlDialect.Trait.MYSQL_TOKENS);
+        }
+        return found;
+    }
+}

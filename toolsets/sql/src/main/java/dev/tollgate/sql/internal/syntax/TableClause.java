@@ -1,0 +1,147 @@
+package dev.tollgate.sql.internal.syntax;
+
+import dev.tollgate.sql.internal.syntax.SqlDialect.Trait;
+import dev.tollgate.sql.internal.syntax.SqlOutline.Reference;
+import dev.tollgate.sql.internal.syntax.SqlText.Edit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** The words around a table's name that only a table takes, such as ONLY, a sample or an index hint. */
+public final class TableClause {
+    private static final Set<String> HINTS = Set.of("use", "force", "ignore");
+
+    private final SqlText sql;
+    private final Reference table;
+    /** Where the name starts and ends with its ONLY, brackets, star or partitions. */
+    private final int first;
+
+    private final int last;
+
+    public TableClause(SqlText sql, Reference table) {
+        this.sql = sql;
+        this.table = table;
+        boolean postgres = sql.dialect().has(Trait.POSTGRES_TOKENS);
+        int before = table.first() - 1;
+        if (postgres && sql.at(before).is("(") && sql.at(before - 1).is("only")) {
+            first = before - 1;
+            last = table.last() + 1;
+        } else {
+            first = postgres && sql.at(before).is("only") ? before : table.first();
+            last = postgres
+                            && sql.at(table.last() + 1).is("*")
+                            && !sql.at(before).is("in")
+                    ? table.last() + 1
+                    : Math.max(table.last(), endOfPartitions(sql, table.last() + 1));
+        }
+    }
+
+    /** The token before the table and its ONLY. */
+    public int before() {
+        return first - 1;
+    }
+
+    /** The last token of the alias and its column list, or of the table if it has none. */
+    public int endOfAlias() {
+        if (table.alias().isEmpty() || !sql.at(last + 1).isName()) {
+            return last;
+        }
+        int name = sql.at(last + 1).is("as") ? last + 2 : last + 1;
+        return table.renamesColumns() && sql.at(name + 1).is("(") ? sql.closing(name + 1) : name;
+    }
+
+    /**
+     * Edits that replace the table by a query of some of its columns, which takes over its ONLY, partitions and sample.
+     *
+     * @param columns a select list that calls the table {@code t}
+     * @param name the table's full name
+     */
+    public List<Edit> narrowedTo(String columns, String name) {
+        String only = first < table.first() ? "ONLY " : "";
+        String partitions = sql.at(table.last() + 1).is("partition") && last > table.last()
+                ? " " + sql.source(table.last() + 1, last)
+                : "";
+        String query = "SELECT " + columns + " FROM " + only + name + partitions + " t";
+        int alias = endOfAlias();
+        int sample = sql.dialect().has(Trait.ROW_TYPES) ? endOfSample(sql, alias + 1) : -1;
+        if (sample < 0) {
+            return replacedBy(query);
+        }
+        // The sample stays where it is, as it may hold parameters.
+        String label = alias == last ? sql.source(table.last(), table.last()) : sql.source(last + 1, alias);
+        return List.of(new Edit(first, alias, " (" + query + " "), new Edit(sample, sample, ")) " + label + " "));
+    }
+
+    /** Edits that put a query in the place of the table, under the same name. */
+    public List<Edit> replacedBy(String query) {
+        SqlToken before = sql.at(first - 1);
+        if (before.is("in")) {
+            return List.of(new Edit(first, last, " (" + query + ") "));
+        }
+        if (before.is("summarize") || before.is("describe")) {
+            return List.of(new Edit(first, last, " " + query));
+        }
+        String source =
+                " (" + query + ") " + (table.alias().isEmpty() ? sql.source(table.last(), table.last()) + " " : "");
+        if (before.is("table")) {
+            return List.of(new Edit(first - 1, last, " SELECT * FROM" + source));
+        }
+        List<Edit> edits = withoutHints();
+        edits.add(new Edit(first, last, source));
+        return edits;
+    }
+
+    /** A hint changes no result, and one for an index on a denied column would sort the rows by it. */
+    public List<Edit> withoutHints() {
+        List<Edit> edits = new ArrayList<>();
+        int next = endOfAlias() + 1;
+        for (int end = endOfHint(sql, next); end >= 0; end = endOfHint(sql, next)) {
+            edits.add(new Edit(next, end, " "));
+            next = end + 1;
+        }
+        return edits;
+    }
+
+    /** The last token of the index hint that starts at a token, or -1. */
+    static int endOfHint(SqlText sql, int first) {
+        SqlToken next = sql.at(first + 1);
+        if (sql.dialect().has(Trait.SQLITE_TOKENS)) {
+            if (sql.at(first).is("indexed")
+                    && next.is("by")
+                    && sql.at(first + 2).isName()) {
+                return first + 2;
+            }
+            return sql.at(first).is("not") && next.is("indexed") ? first + 1 : -1;
+        }
+        if (!sql.dialect().has(Trait.MYSQL_TOKENS)
+                || !HINTS.contains(sql.at(first).word())
+                || !(next.is("index") || next.is("key"))) {
+            return -1;
+        }
+        int open = !sql.at(first + 2).is("for") ? first + 2 : sql.at(first + 3).is("join") ? first + 4 : first + 5;
+        return sql.at(open).is("(") ? sql.closing(open) : -1;
+    }
+
+    /** The same for MySQL's {@code PARTITION (p0)}. */
+    static int endOfPartitions(SqlText sql, int first) {
+        return sql.dialect().has(Trait.MYSQL_TOKENS)
+                        && sql.at(first).is("partition")
+                        && sql.at(first + 1).is("(")
+                ? sql.closing(first + 1)
+                : -1;
+    }
+
+    /** The same for {@code TABLESAMPLE SYSTEM (1) REPEATABLE (2)}. The method is checked as a call. */
+    static int endOfSample(SqlText sql, int first) {
+        int open = sql.endOfName(first + 1) + 1;
+        // Elsewhere the word may be an alias, with a join after it.
+        boolean reserved = sql.dialect().has(Trait.POSTGRES_TOKENS)
+                || sql.at(open - 1).is("system")
+                || sql.at(open - 1).is("bernoulli");
+        if (!sql.at(first).is("tablesample") || !reserved || !sql.at(open).is("(")) {
+            return -1;
+        }
+        int close = sql.closing(open);
+        return sql.at(close + 1).is("repeatable") && sql.at(close + 2).is("(") ? sql.closing(close + 2) : close;
+    }
+}
