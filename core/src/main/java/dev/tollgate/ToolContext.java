@@ -2,6 +2,7 @@ package dev.tollgate;
 
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 
 /** What a running tool knows and can do. Thread-safe, and valid until the tool returns. Only Tollgate implements it. */
 public interface ToolContext {
@@ -49,6 +50,11 @@ public interface ToolContext {
      * @throws IllegalStateException if none has this type
      */
     <T> T dependency(Class<T> type);
+
+    /** An object that a caller in this process gave to {@link CallChannel#attach}. Calls over MCP have none. */
+    default <T> Optional<T> attachment(Class<T> type) {
+        return Optional.empty();
+    }
 
     /** Undoes {@link #onCancel}. If the action is running, closing waits for it. */
     interface Registration extends AutoCloseable {

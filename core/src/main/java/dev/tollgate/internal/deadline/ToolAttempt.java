@@ -10,6 +10,7 @@ import dev.tollgate.internal.call.Stages;
 import dev.tollgate.internal.thread.OneTimeSignal;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 
 /** One try of a tool, as the tool sees it. */
 final class ToolAttempt implements ToolContext {
@@ -88,6 +89,12 @@ final class ToolAttempt implements ToolContext {
         try (Registration ignored = onCancel(channel::cancel)) {
             return facilities.gate().proceed(new Exchange(nested, channel, exchange));
         }
+    }
+
+    @Override
+    public <T> Optional<T> attachment(Class<T> type) {
+        Exchange parent = exchange.parent();
+        return (parent == null ? exchange : parent).channel().attachment(type);
     }
 
     @Override
