@@ -98,10 +98,9 @@ public record ConfigSources(
 
     /** The files laid over each other, and then the flags. */
     ConfigNode.Section read() {
-        ConfigNode.Section root = files().stream()
-                .map(YamlReader::read)
-                .reduce((under, over) -> (ConfigNode.Section) overlay(under, over, ""))
-                .orElse(new ConfigNode.Section(Map.of(), flag("the command line")));
+        List<ConfigNode.Section> layers = files().stream().map(YamlReader::read).toList();
+        ConfigNode.Section root =
+                layers.isEmpty() ? new ConfigNode.Section(Map.of(), flag("the command line")) : laidOver(layers);
         ConfigNode given = root.members().get("toolsets");
         ConfigNode.Section toolsets = given == null
                 ? new ConfigNode.Section(Map.of("python", section("the default", "type", "python")), root.place())
@@ -115,6 +114,13 @@ public record ConfigSources(
         } catch (ConfigException e) {
             throw new Plugins(List.of()).explained(e, root);
         }
+    }
+
+    /** Each layer laid over those before it. There is at least one. */
+    public static ConfigNode.Section laidOver(List<ConfigNode.Section> layers) {
+        return layers.stream()
+                .reduce((under, over) -> (ConfigNode.Section) overlay(under, over, ""))
+                .orElseThrow();
     }
 
     private static ConfigNode overlay(ConfigNode under, ConfigNode over, String path) {

@@ -26,9 +26,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The config as read once. Each method makes one part of the product from it, and reports problems by line. */
@@ -46,10 +48,15 @@ public final class ServerConfig {
 
     /** @param secrets gets every secret that is found */
     public ServerConfig(ConfigSources sources, Secrets secrets) {
+        this(sources, secrets, null);
+    }
+
+    /** @param given config that an application has read itself, in place of what the sources hold */
+    public ServerConfig(ConfigSources sources, Secrets secrets, ConfigNode.@Nullable Section given) {
         this.sources = sources;
         this.secrets = secrets;
         stamps = ConfigSources.stamps(sources.files());
-        root = sources.read();
+        root = given == null ? sources.read() : given;
         binder = new ConfigBinder(
                 new ConfigVariables(
                         sources.environment(),
@@ -132,6 +139,11 @@ public final class ServerConfig {
      * @param toolsets gets those that config names
      */
     public Gate gate(GateBuilder builder, Map<String, Toolset> toolsets) {
+        return gate(builder, toolsets, unchanged -> {});
+    }
+
+    /** @param last changes the builder after config has */
+    public Gate gate(GateBuilder builder, Map<String, Toolset> toolsets, Consumer<GateBuilder> last) {
         rules(builder);
         ConfigBounds.ifSet(
                 config.instructions(),
@@ -140,6 +152,7 @@ public final class ServerConfig {
         try {
             requireNonNull(config.toolsets())
                     .forEach((name, node) -> toolsets.put(name, plugins.get().addToolset(builder, name, node, binder)));
+            last.accept(builder);
         } catch (RuntimeException e) {
             toolsets.values().forEach(ServerConfig::abandon);
             throw e instanceof ConfigException mistake ? plugins.get().explained(mistake, root) : e;
@@ -190,6 +203,10 @@ public final class ServerConfig {
             ConfigBounds.ifSet(limits.drain(), value -> settings.drain = value);
         });
         return settings;
+    }
+
+    public boolean hasHttp() {
+        return config.http() != null;
     }
 
     public HttpSettings http() {

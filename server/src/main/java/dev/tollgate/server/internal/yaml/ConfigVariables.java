@@ -28,6 +28,10 @@ public final class ConfigVariables {
         this.home = home;
     }
 
+    public static boolean namesSecret(String variable) {
+        return SECRET_NAME.matcher(variable).matches();
+    }
+
     /** @param secrets gets the value of each variable whose name says that it is a secret */
     String fill(ConfigNode.Scalar scalar, BiConsumer<String, String> secrets) {
         if (scalar.style() == ConfigNode.Style.LITERAL || scalar.text().indexOf('$') < 0) {
@@ -43,7 +47,7 @@ public final class ConfigVariables {
                         "\"${\" must start ${NAME} or ${NAME:-default}. Write $$ for a dollar sign.");
             }
             String value = value(name, reference.group(2), scalar.place().directory());
-            if (SECRET_NAME.matcher(name).matches()) {
+            if (namesSecret(name)) {
                 secrets.accept(name, value);
             }
             return Matcher.quoteReplacement(value);
