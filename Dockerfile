@@ -2,7 +2,7 @@
 FROM maven:3-eclipse-temurin-25 AS build
 WORKDIR /src
 COPY . .
-RUN mvn -B -DskipTests package \
+RUN mvn -B -DskipTests -pl server -am package \
  && mkdir /opt/tollgate \
  && tar xzf server/target/tollgate-*.tar.gz -C /opt/tollgate --strip-components=1
 

@@ -37,6 +37,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <duckdb.version>1.5.6.0</duckdb.version>
     <graalpy.version>25.2.4</graalpy.version>
+    <langchain4j.version>1.24.0</langchain4j.version>
+    <spring-ai.version>2.0.2</spring-ai.version>
+    <spring-boot.version>4.2.0</spring-boot.version>
+    <spring-security.version>7.2.0</spring-security.version>
     <tests.excluded>judge</tests.excluded>
     <errorprone.flags>-Xplugin:ErrorProne -Xep:MissingSummary:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
   </properties>
@@ -147,6 +151,20 @@
   </build>
 
   <profiles>
+    <!-- The launcher builds a copy of the sources that lacks this folder, and so downloads no agent framework. -->
+    <profile>
+      <id>adapters</id>
+      <activation>
+        <file>
+          <exists>${basedir}/adapters</exists>
+        </file>
+      </activation>
+      <modules>
+        <module>adapters/langchain4j</module>
+        <module>adapters/spring-ai</module>
+        <module>adapters/spring-boot-starter</module>
+      </modules>
+    </profile>
     <profile>
       <id>bench</id>
       <modules>

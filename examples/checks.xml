@@ -14,6 +14,21 @@
   <dependencies>
     <dependency>
       <groupId>dev.tollgate</groupId>
+      <artifactId>tollgate-langchain4j</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.tollgate</groupId>
+      <artifactId>tollgate-spring-ai</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.tollgate</groupId>
+      <artifactId>tollgate-spring-boot-starter</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.tollgate</groupId>
       <artifactId>tollgate-server</artifactId>
       <version>${project.version}</version>
     </dependency>

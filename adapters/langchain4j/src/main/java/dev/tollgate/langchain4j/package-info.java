@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.langchain4j;
+
+import org.jspecify.annotations.NullMarked;

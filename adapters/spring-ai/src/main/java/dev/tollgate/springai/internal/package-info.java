@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.springai.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.boot.internal;
+
+import org.jspecify.annotations.NullMarked;

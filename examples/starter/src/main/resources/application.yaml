@@ -1,0 +1,4 @@
+tollgate:
+  tools:
+    stock: {budget: 20}
+  http: {port: 3001}
