@@ -26,6 +26,7 @@
     <module>toolsets/semantic</module>
     <module>toolsets/context</module>
     <module>toolsets/web</module>
+    <module>toolsets/mcp</module>
     <module>toolsets/all</module>
     <module>sandbox</module>
     <module>server</module>

@@ -2,12 +2,13 @@ import { cpus, totalmem } from 'node:os';
 import { gate } from './gate.js';
 import { growth } from './growth.js';
 import { python } from './python.js';
+import { relay } from './relay.js';
 import { rows } from './rows.js';
 import { soak } from './soak.js';
 import { http, sql } from './sql.js';
 
-const PARTS = { sql, http, python, gate, rows, growth, soak };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : ['sql', 'http', 'python', 'gate'];
+const PARTS = { sql, http, python, gate, relay, rows, growth, soak };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : ['sql', 'http', 'python', 'gate', 'relay'];
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) throw new Error(`There is no part "${unknown}". The parts are: ${Object.keys(PARTS).join(', ')}.`);
 

@@ -43,6 +43,11 @@
       </dependency>
       <dependency>
         <groupId>dev.tollgate</groupId>
+        <artifactId>tollgate-mcp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tollgate</groupId>
         <artifactId>tollgate-toolsets</artifactId>
         <version>${project.version}</version>
       </dependency>

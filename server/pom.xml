@@ -34,6 +34,10 @@
     </dependency>
     <dependency>
       <groupId>dev.tollgate</groupId>
+      <artifactId>tollgate-mcp</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tollgate</groupId>
       <artifactId>tollgate-sandbox</artifactId>
     </dependency>
     <dependency>

@@ -108,7 +108,12 @@ public final class Secrets {
                 .withNotes(result.notes().stream().map(this::hide).toList());
         for (Map.Entry<String, Object> entry : result.meta().entrySet()) {
             if (!entry.getKey().startsWith("dev.tollgate/")) {
-                hidden = hidden.withMeta(entry.getKey(), requireNonNullElse(hideIn(entry.getValue()), ""));
+                hidden = hidden.withMeta(
+                        entry.getKey(),
+                        requireNonNullElse(
+                                (entry.getKey().startsWith("dev.tollgate.relay/") ? mask : now.messages)
+                                        .hideIn(entry.getValue()),
+                                ""));
             }
         }
         return hidden;

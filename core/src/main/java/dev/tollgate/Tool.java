@@ -94,6 +94,11 @@ public final class Tool {
         return new Tool(settings.copy(name), handler);
     }
 
+    /** The same tool in other words. */
+    public Tool describedAs(String description) {
+        return new Tool(settings.copy(name()).description(description), handler);
+    }
+
     /** Collects a tool's settings. Not thread-safe. */
     public static final class Builder {
         private final String name;

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The outcome of a call: an answer, a refusal or a failure. Immutable. */
 public final class ToolResult {
+    private static final String RELAYED = "dev.tollgate.relay/";
+
     private final List<Content> content;
     private final boolean json;
     private final @Nullable ErrorCode error;
@@ -75,9 +77,11 @@ public final class ToolResult {
         return json;
     }
 
-    /** The answer as JSON values like those of {@link ToolCall#arguments}, or else its text. */
+    /** The answer as JSON values like those of {@link ToolCall#arguments}, or else its text. Another MCP server's
+     * structured content counts as its answer.
+     */
     public @Nullable Object value() {
-        return json ? Json.parse(text()) : text();
+        return meta.getOrDefault(RELAYED + "structured", json ? Json.parse(text()) : text());
     }
 
     public boolean isError() {
@@ -115,9 +119,11 @@ public final class ToolResult {
         return Collections.unmodifiableList(blocks);
     }
 
-    /** Replaces the blocks. A JSON answer must stay JSON. */
+    /** Replaces the blocks, and so drops another MCP server's structured content. A JSON answer must stay JSON. */
     public ToolResult withContent(List<? extends Content> content) {
-        return new ToolResult(List.copyOf(content), json, error, notes, meta);
+        Map<String, Object> kept = new LinkedHashMap<>(meta);
+        kept.keySet().removeIf(key -> key.startsWith(RELAYED));
+        return new ToolResult(List.copyOf(content), json, error, notes, Collections.unmodifiableMap(kept));
     }
 
     public ToolResult withNote(String note) {

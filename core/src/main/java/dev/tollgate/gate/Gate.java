@@ -23,7 +23,7 @@ import java.util.concurrent.Callable;
 public final class Gate implements AutoCloseable {
     private final GateEngine engine;
     private final Operator operator;
-    private volatile Map<String, PublishedTool> listing;
+    private volatile Map.Entry<ToolCatalog, Map<String, PublishedTool>> listing;
 
     Gate(GateEngine engine) {
         this.engine = engine;
@@ -47,9 +47,20 @@ public final class Gate implements AutoCloseable {
                 .toList();
     }
 
-    /** Every tool by its name, whoever may see it. It is the same map until the gate is reconfigured. */
+    /** Every tool by its name, whoever may see it. It is the same map until the gate is reconfigured, or its tools change. */
     public Map<String, PublishedTool> published() {
-        return listing;
+        ToolCatalog catalog = engine.catalog();
+        var known = listing;
+        if (!known.getKey().equals(catalog)) {
+            known = list(catalog);
+            listing = known;
+        }
+        return known.getValue();
+    }
+
+    /** Runs the action, on a thread of the gate's, whenever another server's tools come, go or are accepted as changed. */
+    public ToolContext.Registration onToolsChanged(Runnable action) {
+        return engine.onToolsChanged(action);
     }
 
     /** The server's instructions, as a caller gets them. */
@@ -114,9 +125,8 @@ public final class Gate implements AutoCloseable {
      *
      * @throws ConfigException leaving the old settings in force
      */
-    public synchronized void reconfigure(GateBuilder changed) {
+    public void reconfigure(GateBuilder changed) {
         engine.reconfigure(changed.stagesAlone());
-        listing = list(engine.catalog());
     }
 
     /** For this package's tests. */
@@ -124,10 +134,10 @@ public final class Gate implements AutoCloseable {
         return engine;
     }
 
-    private static Map<String, PublishedTool> list(ToolCatalog catalog) {
+    private static Map.Entry<ToolCatalog, Map<String, PublishedTool>> list(ToolCatalog catalog) {
         Map<String, PublishedTool> tools = new LinkedHashMap<>();
         catalog.entries().forEach(entry -> tools.put(entry.name(), new PublishedTool(entry, catalog)));
-        return Collections.unmodifiableMap(tools);
+        return Map.entry(catalog, Collections.unmodifiableMap(tools));
     }
 
     /** Closes the toolsets and the store. */

@@ -69,7 +69,12 @@ public final class GateBuilder {
 
     /** Adds a toolset under a name for messages, with a prefix for its tools. */
     public GateBuilder toolset(String name, String prefix, Toolset toolset) {
-        return set(() -> toolsets.add(new GateSettings.Mounted(name, prefix, toolset)));
+        return toolset(name, prefix, Map.of(), toolset);
+    }
+
+    /** @param rename whole published names, by the tools' own */
+    public GateBuilder toolset(String name, String prefix, Map<String, String> rename, Toolset toolset) {
+        return set(() -> toolsets.add(new GateSettings.Mounted(name, prefix, Map.copyOf(rename), toolset)));
     }
 
     public GateBuilder tool(Tool tool) {
@@ -209,6 +214,16 @@ public final class GateBuilder {
     /** Overrides what the tools say of themselves. Only an idempotent tool is retried. */
     public GateBuilder idempotent(String tools, boolean idempotent) {
         return setFor(tools, ToolSettings.IDEMPOTENT, idempotent);
+    }
+
+    /** Replaces what the model is told of the tools. */
+    public GateBuilder description(String tools, String description) {
+        return setFor(tools, ToolSettings.DESCRIPTION, description);
+    }
+
+    /** False hides the tools from every caller, scripts included. */
+    public GateBuilder enabled(String tools, boolean enabled) {
+        return setFor(tools, ToolSettings.ENABLED, enabled);
     }
 
     /** Shows the tools only to callers with one of these roles. */

@@ -14,6 +14,7 @@ public final class Operator implements AutoCloseable {
     private final Budgets budgets;
     private final Receipts receipts;
     private final Runs runs;
+    private final Pins pins;
     private final Runnable ping;
     private final Runnable close;
 
@@ -26,6 +27,7 @@ public final class Operator implements AutoCloseable {
                 name -> engine.stageSettings().budgetNamed(name));
         receipts = new Receipts(records.ledger());
         runs = new Runs(records);
+        pins = new Pins(records.pins());
         ping = engine::checkRecords;
         close = () -> {};
     }
@@ -35,6 +37,7 @@ public final class Operator implements AutoCloseable {
         budgets = new Budgets(records.counters(), settings::pools, settings::budgetNamed);
         receipts = new Receipts(records.ledger());
         runs = new Runs(records);
+        pins = new Pins(records.pins());
         ping = records.store()::ping;
         close = records::close;
     }
@@ -53,6 +56,10 @@ public final class Operator implements AutoCloseable {
 
     public Runs runs() {
         return runs;
+    }
+
+    public Pins pins() {
+        return pins;
     }
 
     /** Returns if the store answers and, behind a gate, receipts can be signed. */

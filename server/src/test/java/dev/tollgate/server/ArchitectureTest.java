@@ -28,7 +28,8 @@ class ArchitectureTest {
             .importPackages("dev.tollgate");
 
     private static final String[] CORE = {"dev.tollgate", "dev.tollgate.gate", "dev.tollgate.internal.."};
-    private static final String[] TOOLSETS = Stream.of("hook", "sql", "semantic", "skills", "files", "web", "time")
+    private static final String[] TOOLSETS = Stream.of(
+                    "hook", "sql", "semantic", "skills", "files", "web", "time", "mcp")
             .map(name -> "dev.tollgate." + name + "..")
             .toArray(String[]::new);
 

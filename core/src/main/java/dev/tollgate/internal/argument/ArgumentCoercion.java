@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Mends what models often get wrong about types, so that rules and tools see one form of each value. */
@@ -50,13 +51,14 @@ final class ArgumentCoercion {
         return tagged.size() == 1 ? tagged.get(0) : schema;
     }
 
-    /** A null for an optional member means that it was left out. Defaults are filled in, for rules to see too. */
+    /** A null for an optional member means that it was left out, unless its schema names null.
+     * Defaults are filled in, for rules to see too. */
     private static Map<String, @Nullable Object> members(Map<String, Object> object, Map<String, Object> schema) {
         Map<String, @Nullable Object> mended = new LinkedHashMap<>();
         object.forEach((name, member) -> {
             boolean optional = Json.asObject(schema.get("properties")).containsKey(name)
                     && !Json.asList(schema.get("required")).contains(name);
-            if (member != null || !optional) {
+            if (member != null || !optional || namesNull(SchemaValidator.memberSchema(schema, name))) {
                 mended.put(name, apply(member, SchemaValidator.memberSchema(schema, name)));
             }
         });
@@ -67,6 +69,14 @@ final class ArgumentCoercion {
             }
         });
         return mended;
+    }
+
+    private static boolean namesNull(Map<String, Object> schema) {
+        return "null".equals(schema.get("type"))
+                || Json.asList(schema.get("type")).contains("null")
+                || Stream.of("anyOf", "oneOf")
+                        .flatMap(key -> Json.asList(schema.get(key)).stream())
+                        .anyMatch(form -> namesNull(Json.asObject(form)));
     }
 
     private static Object decode(String text) {

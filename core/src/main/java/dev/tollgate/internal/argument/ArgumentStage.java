@@ -25,7 +25,8 @@ public final class ArgumentStage implements Stage {
         this.typedArguments = typedArguments;
         catalog.entries()
                 .forEach(entry -> validators.put(
-                        entry.name(), new SchemaValidator(entry.tool().inputSchema())));
+                        entry.name(),
+                        SchemaValidator.of(entry.tool(), entry.tool().inputSchema())));
     }
 
     @Override

@@ -1,20 +1,28 @@
 package dev.tollgate.internal.argument;
 
 import com.networknt.schema.Schema;
+import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
 import com.networknt.schema.path.PathType;
+import dev.tollgate.Tool;
+import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Lazy;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -28,8 +36,51 @@ public final class SchemaValidator {
     private final Lazy<Schema> compiled;
 
     public SchemaValidator(Map<String, Object> schema) {
+        this(schema, () -> Registry.INSTANCE.getSchema(node(schema)));
+    }
+
+    private SchemaValidator(Map<String, Object> schema, Supplier<Schema> compile) {
         this.schema = schema;
-        compiled = new Lazy<>(() -> Registry.INSTANCE.getSchema(node(schema)));
+        compiled = new Lazy<>(compile);
+    }
+
+    /** One of a tool's schemas. The operator cannot correct another server's, so it is read in whatever draft fits. */
+    public static SchemaValidator of(Tool tool, Map<String, Object> schema) {
+        return tool.handler() instanceof RelayHandler
+                ? new SchemaValidator(schema, () -> inAnyDraft(tool.name(), schema))
+                : new SchemaValidator(schema);
+    }
+
+    private static Schema inAnyDraft(String tool, Map<String, Object> schema) {
+        String named = Json.string(schema, "$schema");
+        List<String> drafts = Stream.of("2020-12", "2019-09", "draft-07", "draft-06", "draft-04")
+                .sorted(Comparator.comparing(draft -> !named.contains(draft)))
+                .map(draft -> draft.startsWith("draft")
+                        ? "http://json-schema.org/" + draft + "/schema#"
+                        : "https://json-schema.org/draft/" + draft + "/schema")
+                .toList();
+        for (String draft : drafts) {
+            Map<String, Object> reading = new LinkedHashMap<>(schema);
+            reading.put("$schema", draft);
+            try {
+                if (Registry.INSTANCE
+                        .getSchema(SchemaLocation.of(draft))
+                        .validate(node(reading))
+                        .isEmpty()) {
+                    Schema compiled = Registry.INSTANCE.getSchema(node(reading));
+                    compiled.initializeValidators();
+                    return compiled;
+                }
+            } catch (RuntimeException | StackOverflowError e) {
+                LoggerFactory.getLogger(SchemaValidator.class).debug("A schema of {} is not of {}", tool, draft, e);
+            }
+        }
+        LoggerFactory.getLogger(SchemaValidator.class)
+                .warn("A schema of {} fits no draft of JSON Schema, so only its required members are checked.", tool);
+        List<Object> required = Json.asList(schema.get("required")).stream()
+                .filter(String.class::isInstance)
+                .toList();
+        return Registry.INSTANCE.getSchema(node(Map.of("required", required)));
     }
 
     /** The schema of an object's member, or an empty one. */

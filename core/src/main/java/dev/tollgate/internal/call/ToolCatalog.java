@@ -22,11 +22,16 @@ import org.slf4j.LoggerFactory;
 /** The published tools in their fixed order, and who may see each. Immutable. */
 public final class ToolCatalog {
     private final Map<String, CatalogEntry> entries = new LinkedHashMap<>();
+    private final OfferedTools offered;
     private final BiPredicate<Principal, Tool> filter;
 
-    public ToolCatalog(List<Tool> tools, Map<String, ToolSettings> settings, BiPredicate<Principal, Tool> filter) {
+    public ToolCatalog(OfferedTools offered, Map<String, ToolSettings> settings, BiPredicate<Principal, Tool> filter) {
         this.filter = filter;
-        tools.forEach(tool -> entries.put(tool.name(), new CatalogEntry(tool, settingsOf(tool.name(), settings))));
+        this.offered = offered;
+        for (Tool tool : offered.tools()) {
+            ToolSettings own = settingsOf(tool.name(), settings);
+            entries.put(tool.name(), new CatalogEntry(own.describe(tool), own));
+        }
         settings.keySet().forEach(glob -> matching(glob, "tools." + glob));
     }
 
@@ -50,11 +55,16 @@ public final class ToolCatalog {
         List<CatalogEntry> found = entries.values().stream()
                 .filter(entry -> matcher.test(entry.name()))
                 .toList();
-        if (found.isEmpty() && !glob.equals("*")) {
+        if (found.isEmpty() && !glob.equals("*") && !awaits(glob)) {
             throw new ConfigException(
                     key, "\"" + glob + "\" names no tool." + Spelling.suggestion(glob, entries.keySet()));
         }
         return found;
+    }
+
+    /** Whether the name or glob may match a tool that is not known yet. It is checked again when that comes. */
+    public boolean awaits(String glob) {
+        return offered.awaited().test(glob);
     }
 
     public List<CatalogEntry> visibleTo(Principal principal) {
@@ -82,6 +92,10 @@ public final class ToolCatalog {
     }
 
     public boolean isVisible(CatalogEntry entry, Principal principal) {
+        if (offered.withdrawn().contains(entry.name())
+                || !entry.settings().get(ToolSettings.ENABLED).orElse(true)) {
+            return false;
+        }
         Set<String> roles = entry.settings().get(ToolSettings.ROLES).orElse(null);
         if (roles != null && Collections.disjoint(roles, principal.roles())) {
             return false;

@@ -4,6 +4,7 @@ import dev.tollgate.Budget;
 import dev.tollgate.ByteSize;
 import dev.tollgate.Effect;
 import dev.tollgate.Recovery;
+import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
 import java.time.Duration;
@@ -40,6 +41,8 @@ public final class ToolSettings {
     public static final Key<Boolean> CITE = replaced();
     public static final Key<Boolean> IDEMPOTENT = replaced();
     public static final Key<Boolean> STRUCTURED = replaced();
+    public static final Key<Boolean> ENABLED = replaced();
+    public static final Key<String> DESCRIPTION = replaced();
     public static final Key<Duration> TIMEOUT = replaced();
     public static final Key<ByteSize> MAX_RESULT = replaced();
     public static final Key<Set<String>> ROLES = replaced();
@@ -68,6 +71,11 @@ public final class ToolSettings {
         changed.put(
                 key, get(key).map(earlier -> key.merge.apply(earlier, value)).orElse(value));
         return new ToolSettings(changed);
+    }
+
+    /** The tool as callers are told of it. */
+    public Tool describe(Tool tool) {
+        return get(DESCRIPTION).map(tool::describedAs).orElse(tool);
     }
 
     /** Takes what the other sets. Its budget or its pool replaces both. */

@@ -5,10 +5,12 @@ import dev.tollgate.Secrets;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.client.McpBlocks;
 import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
@@ -39,8 +41,13 @@ public final class CitationStage implements Stage {
         Exchange parent = exchange.parent();
         // A script gets data as it is; what the script prints is disarmed in its turn.
         if (parent == null) {
+            Map<String, Object> relayed = McpBlocks.relayed(result);
             result = result.withContent(
                     result.content().stream().map(CitationStage::disarm).toList());
+            for (Map.Entry<String, Object> part : relayed.entrySet()) {
+                result = result.withMeta(
+                        part.getKey(), Json.parseOrText(CitationTags.disarm(Json.write(part.getValue()))));
+            }
         }
         boolean cited = exchange.entry().isCited()
                 || !exchange.state(SOURCES).isEmpty()

@@ -1,9 +1,12 @@
 package dev.tollgate.internal.client;
 
 import dev.tollgate.CallChannel;
+import dev.tollgate.LogLevel;
+import dev.tollgate.internal.json.Json;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The channel of a call that came from an MCP client, which may be able to ask its user. */
 public abstract class ClientChannel extends CallChannel {
@@ -25,6 +28,16 @@ public abstract class ClientChannel extends CallChannel {
      * sessions; the reply then comes with the next call, from {@link #reply}.
      */
     public abstract boolean ask(Question question, Consumer<Reply> onReply);
+
+    /** Puts a running tool's question to the user. Returns false if the call cannot wait for a reply. */
+    public boolean askWhileRunning(Question question, Consumer<Reply> onReply) {
+        return ask(question, onReply);
+    }
+
+    /** Another server's log message, whose data may be any JSON. */
+    public void log(LogLevel level, String logger, @Nullable Object data) {
+        log(level, data instanceof String text ? text : Json.write(data));
+    }
 
     /** The reply that came with this call. */
     public abstract Optional<Reply> reply();

@@ -3,17 +3,21 @@ package dev.tollgate.internal.deadline;
 import dev.tollgate.CallChannel;
 import dev.tollgate.LogLevel;
 import dev.tollgate.ToolCall;
-import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stages;
+import dev.tollgate.internal.client.ClientChannel;
+import dev.tollgate.internal.client.RelayContext;
+import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.thread.OneTimeSignal;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** One try of a tool, as the tool sees it. */
-final class ToolAttempt implements ToolContext {
+final class ToolAttempt implements RelayContext {
     private final OneTimeSignal stop = new OneTimeSignal();
     private final Exchange exchange;
     private final ToolCall call;
@@ -74,6 +78,38 @@ final class ToolAttempt implements ToolContext {
         if (!over) {
             exchange.channel().log(level, facilities.secrets().hide(message));
         }
+    }
+
+    @Override
+    public void log(LogLevel level, String logger, @Nullable Object data) {
+        if (!over && exchange.channel() instanceof ClientChannel client) {
+            client.log(
+                    level,
+                    facilities.secrets().hide(logger),
+                    facilities.secrets().hideIn(data));
+        } else {
+            log(level, data instanceof String text ? text : Json.write(data));
+        }
+    }
+
+    @Override
+    public CompletableFuture<Map<String, Object>> ask(String message, Map<String, Object> schema) {
+        CompletableFuture<Map<String, Object>> answer = new CompletableFuture<>();
+        ClientChannel.Question question = new ClientChannel.Question(
+                "",
+                facilities.secrets().hide(message),
+                Json.asObject(facilities.secrets().hideIn(schema)));
+        if (over
+                || !(exchange.channel() instanceof ClientChannel client)
+                || !client.canAsk()
+                || !client.askWhileRunning(
+                        question,
+                        reply -> answer.complete(Json.object(
+                                "action", reply.action().isEmpty() ? "cancel" : reply.action(),
+                                "content", reply.action().equals("accept") ? reply.fields() : null)))) {
+            answer.complete(Map.of("action", "cancel"));
+        }
+        return answer;
     }
 
     @Override

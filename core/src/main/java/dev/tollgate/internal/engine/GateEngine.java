@@ -6,7 +6,6 @@ import dev.tollgate.CallListener;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
 import dev.tollgate.StoreException;
-import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
@@ -34,6 +33,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -52,7 +53,8 @@ public final class GateEngine implements AutoCloseable {
     private final GateRecords records;
     private final ApprovalWatch watch;
     private final MountedToolsets toolsets;
-    private final List<Tool> tools;
+    private final List<Runnable> watchers = new CopyOnWriteArrayList<>();
+    private final CompletableFuture<Boolean> built = new CompletableFuture<>();
     private final ThreadPoolExecutor threads = Threads.pool("tool", MAX_TOOL_THREADS);
     private final Alarms alarms = new Alarms("deadline");
     private final AtomicBoolean closed = new AtomicBoolean();
@@ -79,10 +81,11 @@ public final class GateEngine implements AutoCloseable {
                 mounted.add(new GateSettings.Mounted(
                         "citations", "", new CitationTools(records.citations(), settings.secrets())));
             }
-            toolsets = new MountedToolsets(mounted, settings, records.store());
-            tools = toolsets.tools();
+            toolsets = new MountedToolsets(mounted, settings, stages, records, this::toolsChanged);
             pipeline = pipeline(stages);
+            built.complete(true);
         } catch (RuntimeException | Error e) {
+            built.complete(false);
             closeAll(settings.toolsets());
             throw e;
         }
@@ -94,8 +97,32 @@ public final class GateEngine implements AutoCloseable {
      *
      * @throws ConfigException leaving the old settings in force
      */
-    public void reconfigure(StageSettings changed) {
+    public synchronized void reconfigure(StageSettings changed) {
         pipeline = pipeline(changed);
+    }
+
+    /** Tools that do not fit the rest of config are not published, since a rule for them might match nothing. */
+    private void toolsChanged(ToolsetSlot slot) {
+        if (!built.join()) {
+            return;
+        }
+        try {
+            synchronized (this) {
+                slot.refresh(() -> reconfigure(stageSettings()));
+            }
+            watchers.forEach(Runnable::run);
+        } catch (RuntimeException e) {
+            LoggerFactory.getLogger(GateEngine.class)
+                    .error(
+                            "The new tools of {} are not published. {}",
+                            slot.name(),
+                            settings.secrets().hide(Texts.reason(e)));
+        }
+    }
+
+    public ToolContext.Registration onToolsChanged(Runnable action) {
+        watchers.add(action);
+        return () -> watchers.remove(action);
     }
 
     public ToolContext.Registration listen(CallListener listener) {
@@ -106,7 +133,7 @@ public final class GateEngine implements AutoCloseable {
         return new GatePipeline(
                 from,
                 settings.store().receipts(),
-                tools,
+                toolsets.offered(),
                 records,
                 watch,
                 threads,

@@ -2,7 +2,6 @@ package dev.tollgate.internal.engine;
 
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Secrets;
-import dev.tollgate.Tool;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.approval.ApprovalStage;
 import dev.tollgate.internal.approval.ApprovalWatch;
@@ -11,6 +10,7 @@ import dev.tollgate.internal.budget.BudgetStages;
 import dev.tollgate.internal.call.CatalogEntry;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.ExchangeWriters;
+import dev.tollgate.internal.call.OfferedTools;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.Stages;
 import dev.tollgate.internal.call.ToolCatalog;
@@ -46,7 +46,7 @@ final class GatePipeline {
     GatePipeline(
             StageSettings settings,
             boolean keepsReceipts,
-            List<Tool> tools,
+            OfferedTools tools,
             GateRecords records,
             ApprovalWatch watch,
             Executor threads,

@@ -4,11 +4,13 @@ import dev.tollgate.internal.approval.ApprovalQueue;
 import dev.tollgate.internal.budget.BudgetCounters;
 import dev.tollgate.internal.citation.Citations;
 import dev.tollgate.internal.dburl.PostgresAddress;
+import dev.tollgate.internal.pin.ToolPins;
 import dev.tollgate.internal.receipt.Ledger;
 import dev.tollgate.internal.receipt.SigningKey;
 import dev.tollgate.internal.run.RunTable;
 import dev.tollgate.internal.store.Store;
 import dev.tollgate.internal.store.StoreAddress;
+import dev.tollgate.internal.store.StoredValues;
 import dev.tollgate.internal.thread.Lazy;
 import java.time.Clock;
 
@@ -19,7 +21,8 @@ public record GateRecords(
         BudgetCounters counters,
         ApprovalQueue approvals,
         Ledger ledger,
-        Citations citations)
+        Citations citations,
+        ToolPins pins)
         implements AutoCloseable {
     /** For a command. Connects to nothing yet. */
     public static GateRecords of(GateSettings settings) {
@@ -51,7 +54,8 @@ public record GateRecords(
                         settings.secrets(),
                         settings.store().receipts() ? recording : ApprovalQueue.Recording.OFF),
                 ledger,
-                new Citations(store, runs));
+                new Citations(store, runs),
+                new ToolPins(new StoredValues(store, clock)));
     }
 
     private static Store store(GateSettings settings) {

@@ -5,6 +5,7 @@ import dev.tollgate.Toolset;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /** What a gate keeps for its whole life. */
@@ -16,6 +17,10 @@ public record GateSettings(
         Duration runExpiry,
         Secrets secrets,
         Clock clock) {
-    /** A toolset with its name in config and the prefix of its tools. */
-    public record Mounted(String name, String prefix, Toolset toolset) {}
+    /** A toolset with its name in config, the prefix of its tools, and the whole new names of some. */
+    public record Mounted(String name, String prefix, Map<String, String> renamed, Toolset toolset) {
+        public Mounted(String name, String prefix, Toolset toolset) {
+            this(name, prefix, Map.of(), toolset);
+        }
+    }
 }

@@ -18,7 +18,7 @@ final class SettingsAdvice {
     static List<String> warnings(ToolCatalog catalog, Map<String, ToolSettings> sections) {
         List<String> warnings = new ArrayList<>();
         for (CatalogEntry entry : catalog.entries()) {
-            new SchemaValidator(entry.tool().inputSchema()).problems(Map.of());
+            SchemaValidator.of(entry.tool(), entry.tool().inputSchema()).problems(Map.of());
             if (!entry.isIdempotent()
                     && entry.settings()
                             .get(ToolSettings.RECOVERY)

@@ -66,10 +66,13 @@ public final class CelExpression {
         }
     }
 
-    /** @param key where the source stands in config */
-    static CelExpression onCall(String source, List<Tool> tools, String key) {
+    /**
+     * @param moreToCome whether it may also apply to tools that are not known yet
+     * @param key where the source stands in config
+     */
+    static CelExpression onCall(String source, List<Tool> tools, boolean moreToCome, String key) {
         CelExpression expression = new CelExpression(BEFORE, source, tools, key);
-        RuleLint.check(expression.tree, tools, key);
+        RuleLint.check(expression.tree, tools, moreToCome, key);
         return expression;
     }
 

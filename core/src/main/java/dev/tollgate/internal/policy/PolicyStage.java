@@ -50,16 +50,19 @@ public final class PolicyStage implements Stage {
 
     private void add(Rule rule, int index, ToolCatalog catalog) {
         String key = "policy.rules." + index;
-        List<Tool> tools = (rule.tools().isEmpty() ? List.of("*") : rule.tools())
-                .stream()
-                        .flatMap(glob -> catalog.matching(glob, key + ".tools").stream())
-                        .distinct()
-                        .map(CatalogEntry::tool)
-                        .toList();
+        List<String> globs = rule.tools().isEmpty() ? List.of("*") : rule.tools();
+        List<Tool> tools = globs.stream()
+                .flatMap(glob -> catalog.matching(glob, key + ".tools").stream())
+                .distinct()
+                .map(CatalogEntry::tool)
+                .toList();
         Compiled compiled = new Compiled(
                 rule,
                 rule.name().isEmpty() ? "rule " + (index + 1) : rule.name(),
-                rule.expression().isEmpty() ? null : CelExpression.onCall(rule.expression(), tools, key + ".when"));
+                rule.expression().isEmpty()
+                        ? null
+                        : CelExpression.onCall(
+                                rule.expression(), tools, globs.stream().anyMatch(catalog::awaits), key + ".when"));
         tools.forEach(tool -> rulesByTool
                 .computeIfAbsent(tool.name(), name -> new ArrayList<>())
                 .add(compiled));

@@ -19,13 +19,14 @@ final class RuleLint {
     private RuleLint() {}
 
     /** @param tools those that the condition applies to */
-    static void check(CelAbstractSyntaxTree tree, List<Tool> tools, String key) {
+    static void check(CelAbstractSyntaxTree tree, List<Tool> tools, boolean moreToCome, String key) {
         CelNavigableAst.fromAst(tree)
                 .getRoot()
                 .allNodes()
                 .map(CelNavigableExpr::expr)
                 .forEach(node -> {
-                    if (node.getKind() == CelExpr.ExprKind.Kind.SELECT
+                    if (!moreToCome
+                            && node.getKind() == CelExpr.ExprKind.Kind.SELECT
                             && isVariable(node.select().operand(), "args")) {
                         checkArgument(node.select().field(), tools, key);
                     } else if (node.getKind() == CelExpr.ExprKind.Kind.CALL

@@ -13,6 +13,8 @@ import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.ToolCatalog;
 import dev.tollgate.internal.call.ToolSettings;
+import dev.tollgate.internal.client.McpBlocks;
+import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.policy.CelExpression;
 import dev.tollgate.internal.policy.RuleFacts;
 import dev.tollgate.internal.text.Texts;
@@ -37,7 +39,7 @@ public final class ResultStage implements Stage {
         catalog.entries()
                 .forEach(entry -> entry.tool()
                         .outputSchema()
-                        .ifPresent(schema -> validators.put(entry.name(), new SchemaValidator(schema))));
+                        .ifPresent(schema -> validators.put(entry.name(), SchemaValidator.of(entry.tool(), schema))));
         sections.forEach((glob, settings) -> {
             for (int i = 0; i < settings.all(ToolSettings.CONDITIONS).size(); i++) {
                 String source = settings.all(ToolSettings.CONDITIONS).get(i).expression();
@@ -66,6 +68,9 @@ public final class ResultStage implements Stage {
         for (Content block : result.content()) {
             size += block.payload().getBytes(UTF_8).length;
         }
+        // Structured content usually repeats the text, so the larger of the two counts.
+        Map<String, Object> relayed = McpBlocks.relayed(result);
+        size = relayed.isEmpty() ? size : Math.max(size, Json.write(relayed).getBytes(UTF_8).length);
         if (size > limit.bytes()) {
             return ToolResult.error(
                     ErrorCode.RESULT_TOO_LARGE,

@@ -3,12 +3,15 @@ package dev.tollgate.python.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.Content;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.LogLevel;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
 import dev.tollgate.ToolsetContext;
+import dev.tollgate.internal.client.McpBlocks;
+import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.python.internal.pool.ScriptToolCaller;
@@ -22,6 +25,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The tools that scripts may call, under names that are valid in Python. */
@@ -131,7 +135,17 @@ final class ScriptTools {
         ToolResult result = context.callTool(entry.publishedName(), arguments);
         return result.error()
                 .map(code -> failure(code, result.text()))
-                .orElseGet(() -> "{\"value\":" + Json.write(result.value()) + "}");
+                .orElseGet(() -> "{\"value\":" + Json.write(value(result, entry.tool())) + "}");
+    }
+
+    /** Another server's answer of several blocks, or of one that is no text, comes whole as MCP has them. */
+    private static @Nullable Object value(ToolResult result, Tool tool) {
+        boolean plain = result.content().size() == 1 && result.content().get(0) instanceof Content.Text;
+        boolean relayed = tool.handler() instanceof RelayHandler
+                || !McpBlocks.relayed(result).isEmpty();
+        return !relayed || plain || result.meta().containsKey(McpBlocks.STRUCTURED)
+                ? result.value()
+                : McpBlocks.content(result);
     }
 
     private static String failure(ErrorCode code, String message) {

@@ -53,6 +53,7 @@ final class CommandLineParser {
         commands.put("policy", () -> new ToolCommands.Policy(root));
         commands.put("console", () -> new HttpCommand.ConsoleOnly(root));
         commands.put("approvals", () -> new ApprovalsCommand(root));
+        commands.put("pins", () -> new PinsCommand(root));
         commands.put("budgets", () -> new BudgetsCommand(root));
         commands.put("receipts", () -> new ReceiptsCommand(root));
         commands.put("runs", () -> new RunsCommand(root));

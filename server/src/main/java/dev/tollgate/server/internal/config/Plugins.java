@@ -19,6 +19,7 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceConfigurationError;
@@ -68,14 +69,21 @@ final class Plugins {
         ConfigNode.Section section = ConfigBinder.section(node, path);
         ConfigNode prefix = section.members().get("prefix");
         String start = prefix == null ? "" : binder.bind(prefix, String.class, path + ".prefix");
+        Map<String, String> names = new LinkedHashMap<>();
+        ConfigBounds.ifSet(
+                section.members().get("rename"),
+                rename -> ConfigBinder.section(rename, path + ".rename")
+                        .members()
+                        .forEach((tool, to) ->
+                                names.put(tool, binder.bind(to, String.class, path + ".rename." + tool))));
         Toolset toolset = create(type(toolsets, section, path, binder), section, path, binder);
-        gate.toolset(name, start, toolset);
+        gate.toolset(name, start, names, toolset);
         return toolset;
     }
 
     private static <C extends Record> Toolset create(
             ToolsetType<C> type, ConfigNode.Section section, String path, ConfigBinder binder) {
-        C config = binder.bind(section, type.configType(), path, "type", "prefix");
+        C config = binder.bind(section, type.configType(), path, "type", "prefix", "rename");
         // Of files that overlay, the one that says where the data or code is.
         Path directory = section.locate(section.members().containsKey("url") ? "url" : "classpath")
                 .directory();
@@ -137,10 +145,19 @@ final class Plugins {
                 Json.object("$schema", "http://json-schema.org/draft-07/schema#", "title", "Tollgate config");
         root.putAll(SchemaWriter.of(RootConfig.class));
         Map<String, Object> properties = Json.asObject(root.get("properties"));
-        Map<String, Object> prefix = Map.of(
-                "prefix", Json.object("type", "string", "description", "Put before each tool's name, as in shop_."));
+        Map<String, Object> naming = Map.of(
+                "prefix",
+                Json.object("type", "string", "description", "Put before each tool's name, as in shop_."),
+                "rename",
+                Json.object(
+                        "type",
+                        "object",
+                        "description",
+                        "Whole new names, by the tools' own.",
+                        "additionalProperties",
+                        Map.of("type", "string")));
         Json.asObject(properties.get("toolsets"))
-                .put("additionalProperties", byType(toolsets, ToolsetType::configType, prefix));
+                .put("additionalProperties", byType(toolsets, ToolsetType::configType, naming));
         Json.asObject(properties.get("interceptors"))
                 .put("items", byType(interceptors, InterceptorType::configType, Map.of()));
         return root;

@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One entry under {@code tools}. */
 record ToolConfig(
+        @Description("Replaces what the model is told of the tool.") @Nullable
+        String description,
+
+        @Description("false hides the tool from every caller.") @Nullable
+        Boolean enabled,
+
         @Nullable BudgetConfig budget,
 
         @Description("true asks the client's user where it can; operator asks only an operator.") @Nullable
@@ -86,6 +92,8 @@ record ToolConfig(
         }
         ConfigBounds.ifSet(approval, value -> gate.approval(tools, value.effect));
         ConfigBounds.ifSet(onError, value -> gate.onError(tools, ConfigSections.read("on_error", value::toRecovery)));
+        ConfigBounds.ifSet(description, value -> gate.description(tools, value));
+        ConfigBounds.ifSet(enabled, value -> gate.enabled(tools, value));
         ConfigBounds.ifSet(cite, value -> gate.cite(tools, value));
         ConfigBounds.ifSet(idempotent, value -> gate.idempotent(tools, value));
         ConfigBounds.ifSet(structuredContent, value -> gate.structuredContent(tools, value));

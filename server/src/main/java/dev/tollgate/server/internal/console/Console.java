@@ -46,6 +46,7 @@ public final class Console {
             "approvals.js",
             "calls.js",
             "history.js",
+            "pins.js",
             "preview.js",
             "budgets.js",
             "runs.js",
@@ -65,6 +66,8 @@ public final class Console {
         get(router, "approvals", call -> api.approvals());
         get(router, "calls", call -> api.calls(filter(call)));
         get(router, "search", call -> api.search(filter(call), call.parameter("from")));
+        get(router, "pins", call -> api.pins());
+        post(router, "accept", api::accept);
         get(router, "budgets", call -> api.budgets());
         get(router, "runs", call -> api.runs());
         get(router, "run", call -> api.run(call.parameter("principal"), call.parameter("id")));

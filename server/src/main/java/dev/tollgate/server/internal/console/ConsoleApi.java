@@ -1,5 +1,7 @@
 package dev.tollgate.server.internal.console;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tollgate.Budget;
 import dev.tollgate.CallChannel;
 import dev.tollgate.Decision;
@@ -8,6 +10,7 @@ import dev.tollgate.ToolCall;
 import dev.tollgate.gate.Budgets;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.Operator;
+import dev.tollgate.gate.Pins;
 import dev.tollgate.gate.Receipts;
 import dev.tollgate.gate.Runs;
 import dev.tollgate.internal.json.Json;
@@ -135,6 +138,21 @@ final class ConsoleApi {
                                         "The action must be approve, change, answer or deny.");
                         },
                         Json.string(form, "reason"));
+        return Map.of();
+    }
+
+    Object pins() {
+        return requireNonNull(gate.secrets().hideIn(Json.freeze(records.pins().changes())));
+    }
+
+    Object accept(Principal operator, Map<String, Object> form) {
+        Pins.Change change = records.pins().accept(Json.string(form, "id"));
+        LoggerFactory.getLogger(ConsoleApi.class)
+                .info(
+                        "{} accepted the change to {} of {}",
+                        operator.name(),
+                        Texts.visible(change.tool()),
+                        change.toolset());
         return Map.of();
     }
 

@@ -1,9 +1,10 @@
 package dev.tollgate.server.internal.mcp;
 
-import dev.tollgate.Content;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.PublishedTool;
+import dev.tollgate.internal.client.McpBlocks;
+import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
 import java.util.LinkedHashMap;
@@ -18,8 +19,7 @@ public final class McpForms {
 
     public static Map<String, Object> tool(PublishedTool entry) {
         Tool tool = entry.tool();
-
-        return Json.object(
+        Map<String, Object> listed = Json.object(
                 "name",
                 tool.name(),
                 "description",
@@ -40,16 +40,31 @@ public final class McpForms {
                         entry.isIdempotent(),
                         "openWorldHint",
                         tool.isOpenWorld()));
+        return tool.handler() instanceof RelayHandler relay ? relayed(relay.definition(), listed) : listed;
+    }
+
+    /** Another server's definition, but for the name, the description and the hints, which config decides. */
+    private static Map<String, Object> relayed(Map<String, Object> definition, Map<String, Object> own) {
+        Map<String, Object> annotations = new LinkedHashMap<>(Json.asObject(definition.get("annotations")));
+        annotations.putAll(Json.asObject(own.get("annotations")));
+        Map<String, Object> listed = new LinkedHashMap<>(definition);
+        listed.putAll(Json.object(
+                "name", own.get("name"), "description", own.get("description"), "annotations", annotations));
+        return listed;
     }
 
     public static Map<String, Object> result(ToolResult result, @Nullable PublishedTool tool) {
         Map<String, Object> meta = new LinkedHashMap<>(result.meta());
+        meta.keySet().removeIf(key -> key.startsWith(McpBlocks.RELAYED));
+        boolean enveloped = tool != null && tool.isStructured() && !(tool.tool().handler() instanceof RelayHandler);
         result.error().ifPresent(code -> meta.put(ERROR_META, code.wireName()));
         return Json.object(
                 "content",
-                result.blocks().stream().map(McpForms::block).toList(),
+                McpBlocks.blocks(result),
                 "structuredContent",
-                tool != null && tool.isStructured() && !result.isError() ? structured(result) : null,
+                enveloped && !result.isError()
+                        ? structured(result)
+                        : result.meta().get(McpBlocks.STRUCTURED),
                 "isError",
                 result.isError(),
                 "_meta",
@@ -65,25 +80,5 @@ public final class McpForms {
                 result.value(),
                 "notes",
                 result.notes().isEmpty() ? null : result.notes());
-    }
-
-    private static Map<String, Object> block(Content block) {
-        if (block instanceof Content.Media media) {
-            return Json.object(
-                    "type",
-                    media.mimeType().startsWith("audio/") ? "audio" : "image",
-                    "mimeType",
-                    media.mimeType(),
-                    "data",
-                    media.base64());
-        }
-        if (block instanceof Content.Resource resource) {
-            return Json.object(
-                    "type",
-                    "resource",
-                    "resource",
-                    Json.object("uri", resource.uri(), "mimeType", resource.mimeType(), "text", resource.text()));
-        }
-        return Json.object("type", "text", "text", block.payload());
     }
 }

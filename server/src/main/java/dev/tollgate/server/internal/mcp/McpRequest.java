@@ -99,16 +99,22 @@ public final class McpRequest extends ClientChannel {
 
     @Override
     public void log(LogLevel level, String text) {
+        log(level, "", text);
+    }
+
+    @Override
+    public void log(LogLevel level, String logger, @Nullable Object data) {
         if (logLevel.get().filter(lowest -> level.compareTo(lowest) >= 0).isPresent()) {
+            String text = data instanceof String own ? own : Json.write(data);
             notify(
                     "notifications/message",
                     Json.object(
-                            "level",
-                            level.name().toLowerCase(Locale.ROOT),
-                            "logger",
-                            Json.string(message.params(), "name"),
+                            "level", level.name().toLowerCase(Locale.ROOT),
+                            "logger", logger.isEmpty() ? Json.string(message.params(), "name") : logger,
                             "data",
-                            Texts.cut(text, MAX_LOG_LENGTH)));
+                                    data == null || text.length() > MAX_LOG_LENGTH
+                                            ? Texts.cut(text, MAX_LOG_LENGTH)
+                                            : data));
         }
     }
 

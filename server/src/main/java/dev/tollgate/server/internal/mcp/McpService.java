@@ -2,6 +2,7 @@ package dev.tollgate.server.internal.mcp;
 
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
+import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.PublishedTool;
@@ -30,6 +31,8 @@ public final class McpService {
 
     private final Gate gate;
     private final ToolMethods tools;
+    private final ParkedCalls parked;
+    private final ToolContext.Registration changes;
     private final SdkMapper mapper = new SdkMapper();
     private final Lazy<McpProtocol> modern;
     private final ServerLimits limits;
@@ -43,9 +46,11 @@ public final class McpService {
         this.gate = gate;
         this.limits = limits;
         this.tools = new ToolMethods(gate);
-        this.modern = new Lazy<>(() -> new ModernProtocol(tools, mapper));
+        this.parked = new ParkedCalls(tools);
+        this.modern = new Lazy<>(() -> new ModernProtocol(tools, parked, mapper));
         this.parser = Json.factory(limits.maxDepth);
         this.queue = new CallQueue(limits);
+        this.changes = gate.onToolsChanged(this::announceChanges);
     }
 
     /** Does the slow first binding of a handshake, which a second core can do while config is read. */
@@ -190,9 +195,11 @@ public final class McpService {
         synchronized (active) {
             draining = true;
         }
+        changes.close();
         watches.forEach(ToolListWatch::end);
         awaitIdle(limits.drain).forEach(McpRequest::cancel);
         awaitIdle(WIND_UP);
+        parked.cancelAll(WIND_UP);
         queue.close();
     }
 

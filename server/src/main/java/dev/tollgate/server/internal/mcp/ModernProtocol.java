@@ -27,6 +27,7 @@ import reactor.core.publisher.Mono;
 final class ModernProtocol implements McpProtocol {
     private static final String REQUEST = "request";
     private static final String APPROVAL = "approval";
+    private static final String FORM = "form";
 
     private record Complete(Map<String, Object> json) implements McpSchema.Result, SdkMapper.Plain {
         Complete {
@@ -45,10 +46,12 @@ final class ModernProtocol implements McpProtocol {
     }
 
     private final ToolMethods tools;
+    private final ParkedCalls parked;
     private final SdkMapper mapper;
     private final McpServer server;
 
-    ModernProtocol(ToolMethods tools, SdkMapper mapper) {
+    ModernProtocol(ToolMethods tools, ParkedCalls parked, SdkMapper mapper) {
+        this.parked = parked;
         this.tools = tools;
         this.mapper = mapper;
         this.server = McpServer.builder()
@@ -95,6 +98,10 @@ final class ModernProtocol implements McpProtocol {
         Optional<LogLevel> lowest = Optional.ofNullable(level).map(McpRequest::level);
         request.logFrom(() -> lowest);
         if (request.message().params().get("requestState") instanceof String ticket) {
+            if (ParkedCalls.isTicket(ticket)) {
+                return answer(
+                        parked.resume(request, ticket, reply(request.message().params())));
+            }
             tools.checkTicket(request, ticket);
         }
         AtomicReference<ClientChannel.Question> asked = new AtomicReference<>();
@@ -106,25 +113,33 @@ final class ModernProtocol implements McpProtocol {
                     },
                     reply(request.message().params()));
         }
-        Map<String, Object> result = tools.call(request);
-        Map<String, Object> meta = Json.asObject(result.get("_meta"));
-        ClientChannel.Question question = asked.get();
-        if (question == null || !ErrorCode.APPROVAL_PENDING.wireName().equals(meta.get(McpForms.ERROR_META))) {
-            return new Complete(result);
+        ParkedCalls.Step step = request.canAsk() && tools.mayAsk(request)
+                ? parked.start(request)
+                : new ParkedCalls.Step(null, tools.call(request));
+        boolean waits = ErrorCode.APPROVAL_PENDING
+                .wireName()
+                .equals(Json.asObject(step.result().get("_meta")).get(McpForms.ERROR_META));
+        return answer(waits ? new ParkedCalls.Step(asked.get(), step.result()) : step);
+    }
+
+    private static McpSchema.Result answer(ParkedCalls.Step step) {
+        ClientChannel.Question question = step.question();
+        if (question == null) {
+            return new Complete(step.result());
         }
         return McpSchema.InputRequiredResult.builder()
                 .elicit(
-                        APPROVAL,
+                        ParkedCalls.isTicket(question.ticket()) ? FORM : APPROVAL,
                         McpSchema.ElicitFormRequest.builder(question.message(), question.schema())
                                 .build())
                 .requestState(question.ticket())
-                .meta(meta)
+                .meta(Json.asObject(step.result().get("_meta")))
                 .build();
     }
 
     private static ClientChannel.@Nullable Reply reply(Map<String, Object> params) {
-        Map<String, Object> answer =
-                Json.asObject(Json.asObject(params.get("inputResponses")).get(APPROVAL));
+        Map<String, Object> answer = Json.asObject(Json.asObject(params.get("inputResponses"))
+                .get(ParkedCalls.isTicket(Json.string(params, "requestState")) ? FORM : APPROVAL));
         return answer.isEmpty()
                 ? null
                 : new ClientChannel.Reply(

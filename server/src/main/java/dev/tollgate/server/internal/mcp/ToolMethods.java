@@ -8,6 +8,8 @@ import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.PublishedTool;
+import dev.tollgate.internal.client.ClientChannel;
+import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.client.RunNames;
 import dev.tollgate.internal.json.Json;
 import java.util.LinkedHashMap;
@@ -65,7 +67,17 @@ final class ToolMethods {
                 .toList();
     }
 
+    /** Whether the tool that a request names may put a question to the user while it runs. */
+    boolean mayAsk(McpRequest request) {
+        PublishedTool tool = catalog().get(Json.string(request.message().params(), "name"));
+        return tool != null && tool.tool().handler() instanceof RelayHandler;
+    }
+
     Map<String, Object> call(McpRequest request) {
+        return call(request, request);
+    }
+
+    Map<String, Object> call(McpRequest request, ClientChannel channel) {
         Map<String, Object> params = request.message().params();
         if (!(params.get("name") instanceof String name)) {
             throw new RpcError(RpcError.INVALID_PARAMS, "\"name\" must be the name of a tool.");
@@ -77,7 +89,7 @@ final class ToolMethods {
         ToolCall call = ToolCall.of(name, Json.asObject(arguments))
                 .withPrincipal(request.origin().principal())
                 .withRun(run(request));
-        ToolResult result = gate.call(call, request);
+        ToolResult result = gate.call(call, channel);
         Map<String, Object> wire = McpForms.result(result, gate.published().get(name));
         if (result.error().orElse(null) == ErrorCode.UNKNOWN_TOOL) {
             throw new RpcError(RpcError.INVALID_PARAMS, result.text(), wire.get("_meta"), null);

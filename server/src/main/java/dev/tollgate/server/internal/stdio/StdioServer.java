@@ -6,6 +6,7 @@ import dev.tollgate.Principal;
 import dev.tollgate.internal.client.RunNames;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Ids;
+import dev.tollgate.internal.text.LineReader;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.server.internal.mcp.LegacySession;

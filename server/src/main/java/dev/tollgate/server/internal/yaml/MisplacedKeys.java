@@ -178,6 +178,7 @@ public final class MisplacedKeys {
             record = requireNonNull(toolsetTypes.get(name.text()));
             keys.put("type", String.class);
             keys.put("prefix", String.class);
+            keys.put("rename", Object.class);
         }
         if (isRecord(record)) {
             RecordKeys.of((Class<?>) record).forEach((key, component) -> keys.put(key, component.getGenericType()));

@@ -2,11 +2,12 @@ import { get, key } from './api.js';
 import { approvalsPage } from './approvals.js';
 import { budgetsPage } from './budgets.js';
 import { callsPage } from './history.js';
+import { pinsPage } from './pins.js';
 import { runPage, runsPage } from './runs.js';
 import { toolsPage } from './tools.js';
 
 const REFRESH_MILLIS = 1500;
-const PAGES = new Map(Object.entries({ approvals: approvalsPage, calls: callsPage, budgets: budgetsPage, runs: runsPage, run: runPage, tools: toolsPage }));
+const PAGES = new Map(Object.entries({ approvals: approvalsPage, calls: callsPage, budgets: budgetsPage, runs: runsPage, run: runPage, tools: toolsPage, pins: pinsPage }));
 const $ = (selector) => document.querySelector(selector);
 
 /** The open page's function that loads its data again. */
@@ -47,6 +48,10 @@ async function refresh() {
     $('#waiting').textContent = waiting.length;
     $('#waiting').hidden = !waiting.length;
     document.title = waiting.length ? `(${waiting.length}) Tollgate` : 'Tollgate';
+    const held = (await get('pins')).length;
+    $('#held').textContent = held;
+    $('#held').hidden = !held;
+    if (held || location.hash === '#pins') $('#held').parentElement.hidden = false;
     await page(waiting);
     report('');
   } catch (error) {

@@ -1,4 +1,4 @@
-package dev.tollgate.server.internal.stdio;
+package dev.tollgate.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,9 +8,9 @@ import java.io.InputStream;
 import java.util.Optional;
 
 /** Splits a stream into lines of bounded length, without decoding them. */
-final class LineReader {
+public final class LineReader {
     /** A line was over the limit. It has been skipped, so reading can go on. */
-    static final class TooLong extends Exception {
+    public static final class TooLong extends Exception {
         private static final long serialVersionUID = 1;
 
         /** The message holds the line's two ends. */
@@ -28,13 +28,13 @@ final class LineReader {
     private int end;
     private String tail = "";
 
-    LineReader(InputStream in, long limit) {
+    public LineReader(InputStream in, long limit) {
         this.in = in;
         this.limit = limit;
     }
 
     /** The next line without its {@code \n}, or nothing at the end of the stream. */
-    Optional<byte[]> next() throws IOException, TooLong {
+    public Optional<byte[]> next() throws IOException, TooLong {
         ByteArrayOutputStream line = new ByteArrayOutputStream(256);
         long length = 0;
         while (start < end || fill()) {
@@ -60,7 +60,7 @@ final class LineReader {
     }
 
     /** Whether more input has arrived already. */
-    boolean hasMore() {
+    public boolean hasMore() {
         return start < end;
     }
 

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.pin;
+
+import org.jspecify.annotations.NullMarked;

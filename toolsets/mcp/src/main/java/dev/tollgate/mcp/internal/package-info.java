@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.mcp.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.mcp;
+
+import org.jspecify.annotations.NullMarked;
