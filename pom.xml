@@ -25,6 +25,7 @@
     <module>toolsets/sql</module>
     <module>toolsets/semantic</module>
     <module>toolsets/context</module>
+    <module>toolsets/http</module>
     <module>toolsets/web</module>
     <module>toolsets/mcp</module>
     <module>toolsets/all</module>

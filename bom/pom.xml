@@ -38,6 +38,11 @@
       </dependency>
       <dependency>
         <groupId>dev.tollgate</groupId>
+        <artifactId>tollgate-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tollgate</groupId>
         <artifactId>tollgate-web</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -2,7 +2,7 @@
 # Each build gets a folder of its own under .build, so that none changes the jars under a running server.
 
 builds=$root/.build
-modules="testkit core toolsets/hook toolsets/sql toolsets/semantic toolsets/context toolsets/web toolsets/mcp toolsets/all sandbox server"
+modules="testkit core toolsets/hook toolsets/sql toolsets/semantic toolsets/context toolsets/web toolsets/mcp toolsets/http toolsets/all sandbox server"
 
 sources() {
   echo pom.xml bom/pom.xml .mvn

@@ -41,6 +41,10 @@
       <artifactId>tollgate-sandbox</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.tollgate</groupId>
+      <artifactId>tollgate-http</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.modelcontextprotocol.sdk</groupId>
       <artifactId>mcp</artifactId>
       <version>2.2.0</version>

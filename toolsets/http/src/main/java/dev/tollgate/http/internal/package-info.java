@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.http.internal;
+
+import org.jspecify.annotations.NullMarked;
