@@ -5,14 +5,14 @@ import dev.tollgate.ConfigException;
 import dev.tollgate.Tool;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
-import java.nio.file.Path;
-import java.time.Duration;
-import java.util.List;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
 import dev.tollgate.http.internal.RestConfig;
 import dev.tollgate.http.internal.RestTools;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The allowed operations of a REST API as tools. The agent never sees the credential. */
 public final class HttpToolset implements Toolset {
@@ -108,7 +108,16 @@ public final class HttpToolset implements Toolset {
 
         /** @throws ConfigException if a setting is malformed or out of range */
         public HttpToolset build() {
-            return new HttpToolset(new RestConfig(baseUrl, headers, query, openapi, allowedOperations, allowedRequests, allowEncodedSlashes, timeout, maxResponse));
+            return new HttpToolset(new RestConfig(
+                    baseUrl,
+                    headers,
+                    query,
+                    openapi,
+                    allowedOperations,
+                    allowedRequests,
+                    allowEncodedSlashes,
+                    timeout,
+                    maxResponse));
         }
     }
 }

@@ -1,30 +1,29 @@
 package dev.tollgate.http.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.tollgate.ToolException;
+
 import dev.tollgate.ErrorCode;
-import dev.tollgate.Content;
+import dev.tollgate.ToolException;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.text.Encoding;
-import java.io.IOException;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.ArrayList;
-import java.util.Locale;
-import java.util.Base64;
-import java.util.Collections;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.apache.hc.client5.http.entity.mime.ByteArrayBody;
 import org.apache.hc.client5.http.entity.mime.HttpMultipartMode;
 import org.apache.hc.client5.http.entity.mime.MultipartEntityBuilder;
 import org.apache.hc.client5.http.entity.mime.MultipartPartBuilder;
 import org.apache.hc.core5.http.ContentType;
 import org.apache.hc.core5.http.HttpEntity;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes an argument as a body of one media type.
@@ -44,7 +43,13 @@ record BodyFormat(String mediaType, Map<String, Object> encodings, Set<String> f
             "content_type", Json.object("type", "string")));
 
     /** In the order of preference, where an operation takes several. */
-    enum Kind { JSON, FORM, MULTIPART, TEXT, BYTES }
+    enum Kind {
+        JSON,
+        FORM,
+        MULTIPART,
+        TEXT,
+        BYTES
+    }
 
     static Kind kindOf(String mediaType) {
         String type = mediaType.replaceFirst(";.*", "").strip().toLowerCase(Locale.ROOT);
@@ -64,12 +69,16 @@ record BodyFormat(String mediaType, Map<String, Object> encodings, Set<String> f
 
     RestPayload write(@Nullable Object value) {
         return switch (kindOf(mediaType)) {
-            case JSON -> new RestPayload(mediaType.contains("*") ? JSON : mediaType, Json.write(value).getBytes(UTF_8));
+            case JSON ->
+                new RestPayload(
+                        mediaType.contains("*") ? JSON : mediaType,
+                        Json.write(value).getBytes(UTF_8));
             case FORM -> form(fields(value));
             case MULTIPART -> multipart(fields(value));
-            case TEXT -> new RestPayload(
-                    mediaType.replaceFirst(";.*", "").replace("*", "plain") + "; charset=utf-8",
-                    ParameterStyle.text(value).getBytes(UTF_8));
+            case TEXT ->
+                new RestPayload(
+                        mediaType.replaceFirst(";.*", "").replace("*", "plain") + "; charset=utf-8",
+                        ParameterStyle.text(value).getBytes(UTF_8));
             case BYTES -> file(Json.asObject(value), mediaType);
         };
     }
@@ -79,7 +88,8 @@ record BodyFormat(String mediaType, Map<String, Object> encodings, Set<String> f
             throw ToolException.invalidArguments("The body is sent as a form, so it must be an object.");
         }
         if (Json.asObject(value).containsKey("_method")) {
-            throw ToolException.invalidArguments("A form cannot have the field _method, as it would choose another operation.");
+            throw ToolException.invalidArguments(
+                    "A form cannot have the field _method, as it would choose another operation.");
         }
         return Json.asObject(value);
     }
@@ -88,10 +98,13 @@ record BodyFormat(String mediaType, Map<String, Object> encodings, Set<String> f
         List<String> pairs = new ArrayList<>();
         fields.forEach((name, value) -> {
             Map<String, Object> encoding = Json.asObject(encodings.get(name));
-            if (encoding.containsKey("style") || encoding.containsKey("explode") || encoding.containsKey("allowReserved")) {
+            if (encoding.containsKey("style")
+                    || encoding.containsKey("explode")
+                    || encoding.containsKey("allowReserved")) {
                 String style = String.valueOf(encoding.getOrDefault("style", "form"));
                 boolean explode = encoding.get("explode") instanceof Boolean given ? given : style.equals("form");
-                pairs.addAll(new ParameterStyle(style, explode, Boolean.TRUE.equals(encoding.get("allowReserved"))).pairs(name, value));
+                pairs.addAll(new ParameterStyle(style, explode, Boolean.TRUE.equals(encoding.get("allowReserved")))
+                        .pairs(name, value));
             } else {
                 boolean json = value instanceof Map<?, ?> || kindOf(Json.string(encoding, "contentType")) == Kind.JSON;
                 pairs.addAll(ParameterStyle.FORM.pairs(name, json ? Json.write(value) : value));
@@ -129,18 +142,24 @@ record BodyFormat(String mediaType, Map<String, Object> encodings, Set<String> f
             disposition += "; filename=" + quoted(String.valueOf(file.getOrDefault("filename", name)));
             content = file(file, declared);
         } else if (value instanceof Map<?, ?> || value instanceof List<?> || kindOf(declared) == Kind.JSON) {
-            content = new RestPayload(kindOf(declared) == Kind.JSON ? declared : JSON, Json.write(value).getBytes(UTF_8));
+            content = new RestPayload(
+                    kindOf(declared) == Kind.JSON ? declared : JSON,
+                    Json.write(value).getBytes(UTF_8));
         } else {
-            content = new RestPayload(isOneType(declared) ? declared : "text/plain; charset=utf-8", ParameterStyle.text(value).getBytes(UTF_8));
+            content = new RestPayload(
+                    isOneType(declared) ? declared : "text/plain; charset=utf-8",
+                    ParameterStyle.text(value).getBytes(UTF_8));
         }
+        // The library writes this header as Latin-1, and servers read it as UTF-8.
         return MultipartPartBuilder.create(new ByteArrayBody(content.bytes(), ContentType.DEFAULT_BINARY))
-                .setHeader("Content-Disposition", disposition)
+                .setHeader("Content-Disposition", new String(disposition.getBytes(UTF_8), ISO_8859_1))
                 .setHeader("Content-Type", content.contentType());
     }
 
     private static String quoted(String name) {
         if (name.chars().anyMatch(c -> Character.isISOControl(c) || c == '"' || c == '\\')) {
-            throw ToolException.invalidArguments("The name of a field or a file cannot hold quotes, backslashes or control characters.");
+            throw ToolException.invalidArguments(
+                    "The name of a field or a file cannot hold quotes, backslashes or control characters.");
         }
         return "\"" + name + "\"";
     }
@@ -158,9 +177,12 @@ record BodyFormat(String mediaType, Map<String, Object> encodings, Set<String> f
             throw ToolException.invalidArguments("Give a file's content as either text or base64.");
         }
         try {
-            return new RestPayload(type, file.get("text") instanceof String text
-                    ? text.getBytes(UTF_8)
-                    : Base64.getDecoder().decode(Json.string(file, "base64").replaceAll("\\s", "")));
+            return new RestPayload(
+                    type,
+                    file.get("text") instanceof String text
+                            ? text.getBytes(UTF_8)
+                            : Base64.getDecoder()
+                                    .decode(Json.string(file, "base64").replaceAll("\\s", "")));
         } catch (IllegalArgumentException e) {
             throw new ToolException(ErrorCode.INVALID_ARGUMENTS, "A file's base64 is not valid. Encode it again.", e);
         }

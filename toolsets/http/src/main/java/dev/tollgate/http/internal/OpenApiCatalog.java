@@ -1,17 +1,17 @@
 package dev.tollgate.http.internal;
 
 import dev.tollgate.ConfigException;
-import dev.tollgate.internal.text.Texts;
+import dev.tollgate.http.internal.OpenApiFiles.Part;
 import dev.tollgate.internal.text.Glob;
 import dev.tollgate.internal.text.Spelling;
+import dev.tollgate.internal.text.Texts;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import java.util.ArrayList;
-import java.util.Locale;
 import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.function.Predicate;
-import dev.tollgate.http.internal.OpenApiFiles.Part;
 
 /** Names a document's operations and picks the allowed ones. Only those are read further, so a flaw elsewhere is harmless. */
 final class OpenApiCatalog {
@@ -35,7 +35,8 @@ final class OpenApiCatalog {
         String name = text.replaceAll("[^\\w" + others + "-]+", "_");
         name = name.equals(text) ? name : name.replaceAll("^_+|_+$", "");
         if (name.isEmpty() || name.length() > limit) {
-            name = name.substring(0, Math.min(name.length(), limit - 7)) + "_" + Texts.sha256(text).substring(0, 6);
+            name = name.substring(0, Math.min(name.length(), limit - 7)) + "_"
+                    + Texts.sha256(text).substring(0, 6);
         }
         return name;
     }
@@ -47,7 +48,8 @@ final class OpenApiCatalog {
         } catch (IllegalArgumentException e) {
             throw new ConfigException("openapi", Texts.sentence(Texts.reason(e)), e);
         }
-        List<String> names = all.stream().map(listed -> validName(listed.id(), "", MAX_NAME)).toList();
+        List<String> names =
+                all.stream().map(listed -> validName(listed.id(), "", MAX_NAME)).toList();
         boolean[] chosen = choose(all, names, allowed);
         List<Listed> others = new ArrayList<>();
         for (int i = 0; i < all.size(); i++) {
@@ -63,12 +65,17 @@ final class OpenApiCatalog {
             Listed listed = all.get(i);
             String name = names.get(i);
             if (Collections.frequency(names, name) > 1) {
-                name = name.substring(0, Math.min(name.length(), MAX_NAME - 7)) + "_" + Texts.sha256(listed.method() + listed.path()).substring(0, 6);
+                name = name.substring(0, Math.min(name.length(), MAX_NAME - 7)) + "_"
+                        + Texts.sha256(listed.method() + listed.path()).substring(0, 6);
             }
             try {
                 actions.add(new OpenApiReader(files, endpoint, listed, warnings).action(name, others));
             } catch (IllegalArgumentException e) {
-                throw new ConfigException("allowed_operations", "The operation \"" + listed.id() + "\" cannot be a tool: " + Texts.sentence(Texts.reason(e)) + " Correct the document, or leave the operation out.", e);
+                throw new ConfigException(
+                        "allowed_operations",
+                        "The operation \"" + listed.id() + "\" cannot be a tool: " + Texts.sentence(Texts.reason(e))
+                                + " Correct the document, or leave the operation out.",
+                        e);
             }
         }
         return actions;
@@ -89,7 +96,11 @@ final class OpenApiCatalog {
                 }
             }
             if (!found) {
-                throw new ConfigException("allowed_operations", "\"" + glob + "\" names no operation of the document." + Spelling.suggestion(glob, all.stream().map(Listed::id).toList()));
+                throw new ConfigException(
+                        "allowed_operations",
+                        "\"" + glob + "\" names no operation of the document."
+                                + Spelling.suggestion(
+                                        glob, all.stream().map(Listed::id).toList()));
             }
         }
         return chosen;
@@ -98,7 +109,8 @@ final class OpenApiCatalog {
     private List<Listed> operations() {
         Part root = files.root();
         if (!String.valueOf(root.members().get("openapi")).matches("3\\.[01](\\..*)?")) {
-            throw new IllegalArgumentException(root.file() + " is not an OpenAPI 3.0 or 3.1 document. Convert it, or use allowed_requests");
+            throw new IllegalArgumentException(
+                    root.file() + " is not an OpenAPI 3.0 or 3.1 document. Convert it, or use allowed_requests");
         }
         List<Listed> all = new ArrayList<>();
         Part paths = files.resolved(root.get("paths"));

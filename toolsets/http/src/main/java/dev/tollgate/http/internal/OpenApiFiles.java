@@ -1,22 +1,23 @@
 package dev.tollgate.http.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tollgate.ByteSize;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.text.Encoding;
+import dev.tollgate.internal.text.Texts;
 import java.io.IOException;
 import java.net.URLDecoder;
-import java.nio.file.Path;
 import java.nio.file.Files;
-import java.util.List;
-import java.util.Map;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -79,18 +80,25 @@ final class OpenApiFiles {
     Part follow(String reference, Path from) {
         String[] halves = reference.split("#", 2);
         if (halves[0].matches("(?s)([A-Za-z][\\w+.-]*:|[/\\\\]{2}).*")) {
-            throw new IllegalArgumentException("the $ref \"" + reference + "\" is remote, and is not fetched. Save that file beside the document, and refer to it by its path");
+            throw new IllegalArgumentException(
+                    "the $ref \"" + reference
+                            + "\" is remote, and is not fetched. Save that file beside the document, and refer to it by its path");
         }
-        Path file = halves[0].isEmpty() ? from : from.resolveSibling(decode(halves[0])).normalize();
+        Path file = halves[0].isEmpty()
+                ? from
+                : from.resolveSibling(decode(halves[0])).normalize();
         if (!file.startsWith(folder)) {
-            throw new IllegalArgumentException("the $ref \"" + reference + "\" leaves the document's folder. Move that file into it");
+            throw new IllegalArgumentException(
+                    "the $ref \"" + reference + "\" leaves the document's folder. Move that file into it");
         }
         Object value = files.computeIfAbsent(file, OpenApiFiles::read);
         String pointer = halves.length == 1 ? "" : decode(halves[1]);
         if (!pointer.isEmpty() && !pointer.startsWith("/")) {
-            throw new IllegalArgumentException("the $ref \"" + reference + "\" names an anchor. Use a pointer, such as #/components/schemas/Name");
+            throw new IllegalArgumentException(
+                    "the $ref \"" + reference + "\" names an anchor. Use a pointer, such as #/components/schemas/Name");
         }
-        for (String step : pointer.isEmpty() ? new String[0] : pointer.substring(1).split("/", -1)) {
+        for (String step :
+                pointer.isEmpty() ? new String[0] : pointer.substring(1).split("/", -1)) {
             value = value instanceof List<?> items && step.matches("\\d{1,9}") && Integer.parseInt(step) < items.size()
                     ? items.get(Integer.parseInt(step))
                     : Json.asObject(value).get(step.replace("~1", "/").replace("~0", "~"));
@@ -108,7 +116,8 @@ final class OpenApiFiles {
     private static Object read(Path file) {
         try {
             if (!Files.isRegularFile(file)) {
-                throw new IllegalArgumentException("there is no such file. Save the document on this machine, and give its path");
+                throw new IllegalArgumentException(
+                        "there is no such file. Save the document on this machine, and give its path");
             }
             if (Files.size(file) > MAX_BYTES) {
                 throw new IllegalArgumentException("it is over the limit of " + new ByteSize(MAX_BYTES));

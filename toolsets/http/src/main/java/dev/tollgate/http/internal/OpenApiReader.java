@@ -1,21 +1,21 @@
 package dev.tollgate.http.internal;
 
-import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.text.Texts;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.Comparator;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.HashSet;
-import java.util.Locale;
-import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.tollgate.http.internal.OpenApiCatalog.Listed;
 import dev.tollgate.http.internal.OpenApiFiles.Part;
+import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.text.Texts;
 import io.swagger.v3.oas.models.parameters.Parameter;
 import io.swagger.v3.parser.util.OpenAPIDeserializer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Reads one operation. Swagger's parser checks its parameters and gives their styles. References and schemas are kept
@@ -52,24 +52,33 @@ final class OpenApiReader {
             warnings.add("The body of " + listed.id() + " is left out, as " + listed.method() + " has none.");
             hasBody = false;
         }
-        if (listed.operation().members().containsKey("servers") || listed.pathItem().members().containsKey("servers")) {
-            warnings.add(listed.id() + " names a server of its own, but is sent to base_url. If they differ, give it a toolset of its own.");
+        if (listed.operation().members().containsKey("servers")
+                || listed.pathItem().members().containsKey("servers")) {
+            warnings.add(
+                    listed.id()
+                            + " names a server of its own, but is sent to base_url. If they differ, give it a toolset of its own.");
         }
         List<OperationRequests.Input> inputs = inputs(hasBody);
         BodyFormat body = hasBody ? body(requestBody) : null;
         Map<String, Object> schema = Json.object(
-                "type", "object",
-                "properties", properties,
-                "required", required.isEmpty() ? null : required,
-                "additionalProperties", false,
-                "$defs", schemas.definitions().isEmpty() ? null : schemas.definitions());
+                "type",
+                "object",
+                "properties",
+                properties,
+                "required",
+                required.isEmpty() ? null : required,
+                "additionalProperties",
+                false,
+                "$defs",
+                schemas.definitions().isEmpty() ? null : schemas.definitions());
         PathTemplate path = new PathTemplate(listed.path());
         List<PathTemplate> rivals = others.stream()
                 .filter(other -> other.method().equals(listed.method()))
                 .map(other -> new PathTemplate(other.path()))
                 .filter(path::isWiderThan)
                 .toList();
-        OperationRequests requests = new OperationRequests(listed.method(), path, rivals, inputs, body, accept(), endpoint);
+        OperationRequests requests =
+                new OperationRequests(listed.method(), path, rivals, inputs, body, accept(), endpoint);
         return new RestAction(name, listed.method(), description(), schema, requests::request);
     }
 
@@ -77,7 +86,11 @@ final class OpenApiReader {
         Map<String, Part> declared = new LinkedHashMap<>();
         List<String> variables = new PathTemplate(listed.path()).variables();
         for (String variable : variables) {
-            declared.put("path " + variable, new Part(Json.object("name", variable, "in", "path", "schema", Map.of("type", "string")), listed.operation().file()));
+            declared.put(
+                    "path " + variable,
+                    new Part(
+                            Json.object("name", variable, "in", "path", "schema", Map.of("type", "string")),
+                            listed.operation().file()));
         }
         for (Part owner : List.of(listed.pathItem(), listed.operation())) {
             for (Part item : owner.get("parameters").items()) {
@@ -85,17 +98,21 @@ final class OpenApiReader {
                 String place = Json.string(parameter.members(), "in");
                 String name = Json.string(parameter.members(), "name");
                 if (!endpoint.reserves(place, name) && (!place.equals("path") || variables.contains(name))) {
-                    declared.put(place + " " + (place.equals("header") ? name.toLowerCase(Locale.ROOT) : name), parameter);
+                    declared.put(
+                            place + " " + (place.equals("header") ? name.toLowerCase(Locale.ROOT) : name), parameter);
                 }
             }
         }
-        return declared.values().stream().map(parameter -> input(parameter, hasBody)).toList();
+        return declared.values().stream()
+                .map(parameter -> input(parameter, hasBody))
+                .toList();
     }
 
     private OperationRequests.Input input(Part source, boolean hasBody) {
         Parameter parameter = parse(source);
         String place = parameter.getIn();
-        if (place.equals("header") && !RestEndpoint.TOKEN.matcher(parameter.getName()).matches()) {
+        if (place.equals("header")
+                && !RestEndpoint.TOKEN.matcher(parameter.getName()).matches()) {
             throw new IllegalArgumentException("\"" + parameter.getName() + "\" is no name for a header");
         }
         String base = OpenApiCatalog.validName(parameter.getName(), ".", MAX_ARGUMENT_NAME);
@@ -103,8 +120,10 @@ final class OpenApiReader {
         for (int n = 1; properties.containsKey(argument) || (hasBody && argument.equals("body")); n++) {
             argument = base + "_" + place + (n == 1 ? "" : n);
         }
-        String mediaType = source.get("content").members().keySet().stream().findFirst().orElse("");
-        Map<String, Object> schema = schemas.convert((mediaType.isEmpty() ? source : source.get("content").get(mediaType)).get("schema"), "");
+        String mediaType =
+                source.get("content").members().keySet().stream().findFirst().orElse("");
+        Map<String, Object> schema = schemas.convert(
+                (mediaType.isEmpty() ? source : source.get("content").get(mediaType)).get("schema"), "");
         String description = Json.string(source.members(), "description");
         if (!Json.string(schema, "description").contains(description)) {
             schema.put("description", (description.strip() + " " + Json.string(schema, "description")).strip());
@@ -113,8 +132,12 @@ final class OpenApiReader {
         if (place.equals("path") || Boolean.TRUE.equals(parameter.getRequired())) {
             required.add(argument);
         }
-        ParameterStyle style = new ParameterStyle(String.valueOf(parameter.getStyle()), Boolean.TRUE.equals(parameter.getExplode()), place.equals("query") && Boolean.TRUE.equals(parameter.getAllowReserved()));
-        return new OperationRequests.Input(argument, parameter.getName(), place, style, BodyFormat.kindOf(mediaType) == BodyFormat.Kind.JSON);
+        ParameterStyle style = new ParameterStyle(
+                String.valueOf(parameter.getStyle()),
+                Boolean.TRUE.equals(parameter.getExplode()),
+                place.equals("query") && Boolean.TRUE.equals(parameter.getAllowReserved()));
+        return new OperationRequests.Input(
+                argument, parameter.getName(), place, style, BodyFormat.kindOf(mediaType) == BodyFormat.Kind.JSON);
     }
 
     private Parameter parse(Part source) {
@@ -129,17 +152,22 @@ final class OpenApiReader {
         problems.setOpenapi31(!legacy);
         Parameter parameter = new OpenAPIDeserializer().getParameter(TREES.valueToTree(fields), "parameters", problems);
         if (parameter == null || parameter.getName() == null || parameter.getStyle() == null) {
-            throw new IllegalArgumentException("the parameter \"" + Json.string(fields, "name") + "\" is malformed: " + String.join("; ", problems.getMessages()));
+            throw new IllegalArgumentException("the parameter \"" + Json.string(fields, "name") + "\" is malformed: "
+                    + String.join("; ", problems.getMessages()));
         }
         problems.getMessages().forEach(message -> warnings.add("In " + listed.id() + ": " + Texts.sentence(message)));
         return parameter;
     }
 
     private BodyFormat body(Part requestBody) {
-        String declared = requestBody.get("content").members().keySet().stream().min(Comparator.comparing(BodyFormat::kindOf)).orElseThrow();
+        String declared = requestBody.get("content").members().keySet().stream()
+                .min(Comparator.comparing(BodyFormat::kindOf))
+                .orElseThrow();
         Part content = requestBody.get("content").get(declared);
         Map<String, Object> raw = files.resolved(content.get("schema")).members();
-        boolean anyType = declared.equals("*/*") && !raw.isEmpty() && !Json.string(raw, "format").equals("binary");
+        boolean anyType = declared.equals("*/*")
+                && !raw.isEmpty()
+                && !Json.string(raw, "format").equals("binary");
         String mediaType = anyType ? BodyFormat.JSON : declared;
         Map<String, Object> schema = switch (BodyFormat.kindOf(mediaType)) {
             case JSON, FORM, MULTIPART -> schemas.convert(content.get("schema"), mediaType);
@@ -155,7 +183,8 @@ final class OpenApiReader {
         for (Map<String, Object> form : forms(schema, 0).toList()) {
             Json.asObject(form.get("properties")).forEach((name, member) -> {
                 if (BodyFormat.kindOf(mediaType) == BodyFormat.Kind.MULTIPART
-                        && forms(Json.asObject(member), 0).anyMatch(part -> BodyFormat.FILE_MEMBERS.equals(part.get("properties")))) {
+                        && forms(Json.asObject(member), 0)
+                                .anyMatch(part -> BodyFormat.FILE_MEMBERS.equals(part.get("properties")))) {
                     fileFields.add(name);
                 }
             });
@@ -169,7 +198,9 @@ final class OpenApiReader {
         Stream<Object> parts = Stream.concat(
                 Stream.of("allOf", "anyOf", "oneOf").flatMap(key -> Json.asList(schema.get(key)).stream()),
                 Stream.concat(Stream.ofNullable(schema.get("items")), Stream.ofNullable(referred)));
-        return Stream.concat(Stream.of(schema), depth == 5 ? Stream.empty() : parts.flatMap(part -> forms(Json.asObject(part), depth + 1)));
+        return Stream.concat(
+                Stream.of(schema),
+                depth == 5 ? Stream.empty() : parts.flatMap(part -> forms(Json.asObject(part), depth + 1)));
     }
 
     /** JSON where the operation has it; otherwise what it does have. */
@@ -183,7 +214,10 @@ final class OpenApiReader {
                 .toList();
         String wanted = types.contains(BodyFormat.JSON)
                 ? BodyFormat.JSON
-                : types.stream().filter(type -> BodyFormat.kindOf(type) == BodyFormat.Kind.JSON).findFirst().orElse(String.join(", ", types));
+                : types.stream()
+                        .filter(type -> BodyFormat.kindOf(type) == BodyFormat.Kind.JSON)
+                        .findFirst()
+                        .orElse(String.join(", ", types));
         return (wanted.isEmpty() ? BodyFormat.JSON : wanted) + ", */*;q=0.1";
     }
 

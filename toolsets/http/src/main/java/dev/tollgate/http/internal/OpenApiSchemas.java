@@ -1,35 +1,62 @@
 package dev.tollgate.http.internal;
 
 import static java.util.Objects.requireNonNull;
+
+import dev.tollgate.http.internal.OpenApiFiles.Part;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.HashSet;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import dev.tollgate.http.internal.OpenApiFiles.Part;
 
 /** Turns the schemas of one operation into JSON Schema 2020-12 that stands alone, and describes a request. */
 final class OpenApiSchemas {
     /** Beyond this many schemas or levels, references go to $defs, as writing each out can grow without bound. */
     private static final int MAX_INLINED = 500;
+
     private static final int MAX_INLINED_DEPTH = 12;
     private static final int MAX_SCHEMAS = 100_000;
 
-    private static final List<String> TYPES = List.of("string", "number", "boolean", "object", "array", "null", "integer");
-    private static final Set<String> NUMBERS = Set.of("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf", "minLength", "maxLength", "minItems", "maxItems", "minProperties", "maxProperties", "minContains", "maxContains");
-    private static final Set<String> TEXTS = Set.of("title", "description", "format", "contentEncoding", "contentMediaType");
+    private static final List<String> TYPES =
+            List.of("string", "number", "boolean", "object", "array", "null", "integer");
+    private static final Set<String> NUMBERS = Set.of(
+            "minimum",
+            "maximum",
+            "exclusiveMinimum",
+            "exclusiveMaximum",
+            "multipleOf",
+            "minLength",
+            "maxLength",
+            "minItems",
+            "maxItems",
+            "minProperties",
+            "maxProperties",
+            "minContains",
+            "maxContains");
+    private static final Set<String> TEXTS =
+            Set.of("title", "description", "format", "contentEncoding", "contentMediaType");
     private static final Set<String> COPIED = Set.of("const", "uniqueItems", "deprecated", "dependentRequired");
-    private static final Set<String> SINGLE = Set.of("items", "additionalProperties", "not", "if", "then", "else", "contains", "propertyNames", "unevaluatedProperties", "unevaluatedItems");
+    private static final Set<String> SINGLE = Set.of(
+            "items",
+            "additionalProperties",
+            "not",
+            "if",
+            "then",
+            "else",
+            "contains",
+            "propertyNames",
+            "unevaluatedProperties",
+            "unevaluatedItems");
     private static final Set<String> LISTS = Set.of("allOf", "anyOf", "oneOf", "prefixItems");
     private static final Set<String> MAPS = Set.of("properties", "patternProperties", "dependentSchemas");
     private static final Set<String> ANNOTATIONS = Set.of("title", "description", "deprecated");
@@ -74,7 +101,8 @@ final class OpenApiSchemas {
 
     private Map<String, Object> schema(Part part, Set<String> inherited, int depth) {
         if (++count > MAX_SCHEMAS || depth > 80) {
-            throw new IllegalArgumentException("its schemas are over the limit of " + MAX_SCHEMAS + " parts or 80 levels");
+            throw new IllegalArgumentException(
+                    "its schemas are over the limit of " + MAX_SCHEMAS + " parts or 80 levels");
         }
         Map<String, Object> source = part.members();
         if (Boolean.FALSE.equals(part.value())) {
@@ -100,14 +128,18 @@ final class OpenApiSchemas {
             if (ANNOTATIONS.containsAll(out.keySet())) {
                 target.forEach(out::putIfAbsent);
             } else {
-                out.put("allOf", Stream.concat(Stream.of(target), Json.asList(out.get("allOf")).stream()).toList());
+                out.put(
+                        "allOf",
+                        Stream.concat(Stream.of(target), Json.asList(out.get("allOf")).stream())
+                                .toList());
             }
         }
         if (source.get("default") != null) {
             // The gate would fill a default in, and sending a value is not the same as leaving it out.
             Object fallback = source.get("default");
             boolean flat = !(fallback instanceof Map<?, ?> || fallback instanceof List<?>)
-                    || (fallback instanceof List<?> items && items.stream().noneMatch(item -> item instanceof Map<?, ?> || item instanceof List<?>));
+                    || (fallback instanceof List<?> items
+                            && items.stream().noneMatch(item -> item instanceof Map<?, ?> || item instanceof List<?>));
             describe(out, flat ? "The API's default: " + Texts.cut(Json.write(fallback), 200) + "." : "");
         }
         return Boolean.TRUE.equals(source.get("nullable")) ? orNull(out) : out;
@@ -115,7 +147,9 @@ final class OpenApiSchemas {
 
     private void keyword(String key, Part part, Map<String, Object> out, Set<String> readOnly, int depth) {
         Object value = part.value();
-        if ((NUMBERS.contains(key) && value instanceof Number) || (TEXTS.contains(key) && value instanceof String) || COPIED.contains(key)) {
+        if ((NUMBERS.contains(key) && value instanceof Number)
+                || (TEXTS.contains(key) && value instanceof String)
+                || COPIED.contains(key)) {
             out.put(key, value);
         } else if (key.equals("enum") && value instanceof List<?>) {
             out.put(key, value);
@@ -129,14 +163,25 @@ final class OpenApiSchemas {
         } else if (key.equals("pattern") && value instanceof String pattern && compiles(pattern)) {
             out.put(key, pattern);
         } else if (key.equals("required") && value instanceof List<?> required) {
-            out.put(key, required.stream().map(String::valueOf).filter(name -> !readOnly.contains(name)).distinct().toList());
+            out.put(
+                    key,
+                    required.stream()
+                            .map(String::valueOf)
+                            .filter(name -> !readOnly.contains(name))
+                            .distinct()
+                            .toList());
         } else if (SINGLE.contains(key)) {
             out.put(key, value instanceof Boolean ? value : schema(part, Set.of(), depth));
         } else if (LISTS.contains(key) && !part.items().isEmpty()) {
             // Real documents' alternatives overlap, and the API tells them apart by a discriminator.
-            String name = key.equals("oneOf") || key.equals("anyOf") ? (out.containsKey("anyOf") ? "oneOf" : "anyOf") : key;
+            String name =
+                    key.equals("oneOf") || key.equals("anyOf") ? (out.containsKey("anyOf") ? "oneOf" : "anyOf") : key;
             Set<String> shared = key.equals("prefixItems") ? Set.of() : readOnly;
-            out.put(name, part.items().stream().map(item -> schema(item, shared, depth)).toList());
+            out.put(
+                    name,
+                    part.items().stream()
+                            .map(item -> schema(item, shared, depth))
+                            .toList());
         } else if (MAPS.contains(key)) {
             Map<String, Object> members = new LinkedHashMap<>();
             for (String name : part.members().keySet()) {
@@ -171,7 +216,8 @@ final class OpenApiSchemas {
         }
         for (String name : part.get("properties").members().keySet()) {
             Part member = part.get("properties").get(name);
-            if (Stream.concat(Stream.of(member), member.get("allOf").items().stream()).anyMatch(this::isReadOnly)) {
+            if (Stream.concat(Stream.of(member), member.get("allOf").items().stream())
+                    .anyMatch(this::isReadOnly)) {
                 found.add(name);
             }
         }
@@ -182,11 +228,13 @@ final class OpenApiSchemas {
     }
 
     private boolean isReadOnly(Part part) {
-        return Boolean.TRUE.equals(part.members().get("readOnly")) || Boolean.TRUE.equals(files.resolved(part).members().get("readOnly"));
+        return Boolean.TRUE.equals(part.members().get("readOnly"))
+                || Boolean.TRUE.equals(files.resolved(part).members().get("readOnly"));
     }
 
     private boolean isFile(Map<String, Object> source) {
-        boolean binary = Json.string(source, "format").equals("binary") || (source.containsKey("contentMediaType") && !source.containsKey("contentEncoding"));
+        boolean binary = Json.string(source, "format").equals("binary")
+                || (source.containsKey("contentMediaType") && !source.containsKey("contentEncoding"));
         return binary && BodyFormat.kindOf(mediaType) == BodyFormat.Kind.MULTIPART;
     }
 
@@ -211,29 +259,38 @@ final class OpenApiSchemas {
     }
 
     private static boolean namesNull(Map<String, Object> schema) {
-        return hasNullType(schema) || Stream.of("anyOf", "oneOf").flatMap(key -> Json.asList(schema.get(key)).stream()).anyMatch(branch -> hasNullType(Json.asObject(branch)));
+        return hasNullType(schema)
+                || Stream.of("anyOf", "oneOf")
+                        .flatMap(key -> Json.asList(schema.get(key)).stream())
+                        .anyMatch(branch -> hasNullType(Json.asObject(branch)));
     }
 
     private static boolean hasNullType(Map<String, Object> schema) {
-        return "null".equals(schema.get("type")) || Json.asList(schema.get("type")).stream().anyMatch("null"::equals);
+        return "null".equals(schema.get("type"))
+                || Json.asList(schema.get("type")).stream().anyMatch("null"::equals);
     }
 
     private static boolean acceptsNull(Object value) {
         Map<String, Object> schema = Json.asObject(value);
-        if (schema.containsKey("type") ? !hasNullType(schema) : Stream.of("$ref", "not", "properties", "items").anyMatch(schema::containsKey)) {
+        if (schema.containsKey("type")
+                ? !hasNullType(schema)
+                : Stream.of("$ref", "not", "properties", "items").anyMatch(schema::containsKey)) {
             return false;
         }
         return schema.get("const") == null
-                && (!schema.containsKey("enum") || Json.asList(schema.get("enum")).stream().anyMatch(Objects::isNull))
+                && (!schema.containsKey("enum")
+                        || Json.asList(schema.get("enum")).stream().anyMatch(Objects::isNull))
                 && Json.asList(schema.get("allOf")).stream().allMatch(OpenApiSchemas::acceptsNull)
-                && (!schema.containsKey("anyOf") || Json.asList(schema.get("anyOf")).stream().anyMatch(OpenApiSchemas::acceptsNull));
+                && (!schema.containsKey("anyOf")
+                        || Json.asList(schema.get("anyOf")).stream().anyMatch(OpenApiSchemas::acceptsNull));
     }
 
     private static Map<String, Object> orNull(Map<String, Object> schema) {
         if (namesNull(schema) && acceptsNull(schema)) {
             return schema;
         }
-        if (schema.get("type") instanceof String type && Stream.of("allOf", "anyOf", "oneOf", "not", "const").noneMatch(schema::containsKey)) {
+        if (schema.get("type") instanceof String type
+                && Stream.of("allOf", "anyOf", "oneOf", "not", "const").noneMatch(schema::containsKey)) {
             schema.put("type", List.of(type, "null"));
             if (schema.get("enum") instanceof List<?> values && values.stream().noneMatch(Objects::isNull)) {
                 List<@Nullable Object> longer = new ArrayList<>(values);

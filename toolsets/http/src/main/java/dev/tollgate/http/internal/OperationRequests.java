@@ -1,14 +1,14 @@
 package dev.tollgate.http.internal;
 
-import dev.tollgate.ToolException;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolException;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.HashMap;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rivals operations that are not allowed, and whose paths a value could spell
  */
-record OperationRequests(String method, PathTemplate path, List<PathTemplate> rivals, List<Input> inputs, @Nullable BodyFormat body, String accept, RestEndpoint endpoint) {
+record OperationRequests(
+        String method,
+        PathTemplate path,
+        List<PathTemplate> rivals,
+        List<Input> inputs,
+        @Nullable BodyFormat body,
+        String accept,
+        RestEndpoint endpoint) {
 
     /** A parameter, and the argument that gives it. */
     record Input(String argument, String name, String place, ParameterStyle style, boolean json) {}
@@ -43,7 +50,10 @@ record OperationRequests(String method, PathTemplate path, List<PathTemplate> ri
         String filled = path.fill(variables, endpoint.allowsEncodedSlashes());
         for (PathTemplate rival : rivals) {
             if (rival.matches(filled)) {
-                throw new ToolException(ErrorCode.DENIED, "These values spell " + method + " " + rival + ", which is another operation, and is not allowed.");
+                throw new ToolException(
+                        ErrorCode.DENIED,
+                        "These values spell " + method + " " + rival
+                                + ", which is another operation, and is not allowed.");
             }
         }
         RestPayload payload = body != null && arguments.containsKey("body") ? body.write(arguments.get("body")) : null;
@@ -53,7 +63,8 @@ record OperationRequests(String method, PathTemplate path, List<PathTemplate> ri
     private static String header(Input input, Object value) {
         String text = input.style().joined(input.name(), value, UnaryOperator.identity());
         if (!RestEndpoint.HEADER_VALUE.matcher(text).matches()) {
-            throw ToolException.invalidArguments("\"" + input.argument() + "\" is sent as a header, so it must be one line of printable ASCII.");
+            throw ToolException.invalidArguments(
+                    "\"" + input.argument() + "\" is sent as a header, so it must be one line of printable ASCII.");
         }
         return text;
     }
@@ -63,9 +74,13 @@ record OperationRequests(String method, PathTemplate path, List<PathTemplate> ri
         if (input.style().explode() && !input.style().style().equals("deepObject")) {
             for (String key : Json.asObject(value).keySet()) {
                 String name = key.replaceFirst("(?s)\\[.*", "");
-                boolean taken = inputs.stream().anyMatch(other -> !other.equals(input) && other.place().equals(input.place()) && other.name().equalsIgnoreCase(name));
+                boolean taken = inputs.stream()
+                        .anyMatch(other -> !other.equals(input)
+                                && other.place().equals(input.place())
+                                && other.name().equalsIgnoreCase(name));
                 if (taken || endpoint.reserves(input.place(), name)) {
-                    throw ToolException.invalidArguments("\"" + input.argument() + "\" cannot have the key \"" + Texts.cut(key, 100) + "\", which names another parameter. Leave it out.");
+                    throw ToolException.invalidArguments("\"" + input.argument() + "\" cannot have the key \""
+                            + Texts.cut(key, 100) + "\", which names another parameter. Leave it out.");
                 }
             }
         }

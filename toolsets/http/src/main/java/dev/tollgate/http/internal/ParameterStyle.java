@@ -4,10 +4,10 @@ import dev.tollgate.ToolException;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.math.BigDecimal;
-import java.util.List;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +59,9 @@ record ParameterStyle(String style, boolean explode, boolean allowReserved) {
         };
         List<String> items = items(value, this::escape);
         if (!separator.equals(",") && items.stream().anyMatch(item -> item.contains(separator))) {
-            throw ToolException.invalidArguments("An item of \"" + name + "\" holds the character that separates the items, so the API would read it as two. Leave that character out.");
+            throw ToolException.invalidArguments(
+                    "An item of \"" + name
+                            + "\" holds the character that separates the items, so the API would read it as two. Leave that character out.");
         }
         return List.of(key + "=" + String.join(separator, items));
     }
@@ -79,7 +81,8 @@ record ParameterStyle(String style, boolean explode, boolean allowReserved) {
         if (value instanceof Map<?, ?>) {
             Json.asObject(value).forEach((name, member) -> {
                 if (name.contains("[") || name.contains("]")) {
-                    throw ToolException.invalidArguments("The key \"" + Texts.cut(name, 100) + "\" cannot hold brackets. Nest objects instead.");
+                    throw ToolException.invalidArguments(
+                            "The key \"" + Texts.cut(name, 100) + "\" cannot hold brackets. Nest objects instead.");
                 }
                 pairs.addAll(nested(key + "%5B" + UrlText.encode(name) + "%5D", member));
             });
@@ -96,7 +99,9 @@ record ParameterStyle(String style, boolean explode, boolean allowReserved) {
     private List<String> items(@Nullable Object value, UnaryOperator<String> escape) {
         List<String> items = new ArrayList<>();
         if (value instanceof Map<?, ?>) {
-            Json.asObject(value).forEach((name, member) -> items.add(escape.apply(name) + (explode ? "=" : ",") + escape.apply(text(member))));
+            Json.asObject(value)
+                    .forEach((name, member) ->
+                            items.add(escape.apply(name) + (explode ? "=" : ",") + escape.apply(text(member))));
         } else if (value instanceof List<?> list) {
             list.forEach(item -> items.add(escape.apply(text(item))));
         } else {

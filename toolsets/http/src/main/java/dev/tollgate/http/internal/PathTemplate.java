@@ -1,15 +1,16 @@
 package dev.tollgate.http.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Glob;
 import java.net.URLDecoder;
-import java.util.List;
-import java.util.Map;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
+import java.util.Map;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A path of a document, with variables in braces. A fragment only tells two operations apart, and is not sent. */
 final class PathTemplate {
@@ -30,7 +31,10 @@ final class PathTemplate {
     }
 
     List<String> variables() {
-        return VARIABLE.matcher(String.join("/", segments())).results().map(variable -> variable.group(1)).toList();
+        return VARIABLE.matcher(String.join("/", segments()))
+                .results()
+                .map(variable -> variable.group(1))
+                .toList();
     }
 
     /** The pairs of a query that some documents write into the path. */
@@ -49,7 +53,8 @@ final class PathTemplate {
             while (variable.find()) {
                 String value = values.getOrDefault(variable.group(1), "");
                 if (value.isEmpty()) {
-                    throw ToolException.invalidArguments("\"" + variable.group(1) + "\" is part of the path, and cannot be empty.");
+                    throw ToolException.invalidArguments(
+                            "\"" + variable.group(1) + "\" is part of the path, and cannot be empty.");
                 }
                 out.append(literal(segment.substring(end, variable.start()))).append(value);
                 end = variable.end();
@@ -75,7 +80,8 @@ final class PathTemplate {
             if (!ours[i].contains("{") && !ours[i].equals(theirs[i])) {
                 return false;
             }
-            wider |= VARIABLE.matcher(theirs[i]).replaceAll("").length() > VARIABLE.matcher(ours[i]).replaceAll("").length();
+            wider |= VARIABLE.matcher(theirs[i]).replaceAll("").length()
+                    > VARIABLE.matcher(ours[i]).replaceAll("").length();
         }
         return wider;
     }
@@ -86,7 +92,8 @@ final class PathTemplate {
         String[] given = path.split("/", -1);
         for (int i = 0; i < ours.length && ours.length == given.length; i++) {
             String glob = VARIABLE.matcher(ours[i]).replaceAll("*").toLowerCase(Locale.ROOT);
-            if (!Glob.matcher(glob).test(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8).toLowerCase(Locale.ROOT))) {
+            if (!Glob.matcher(glob)
+                    .test(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8).toLowerCase(Locale.ROOT))) {
                 return false;
             }
         }

@@ -2,42 +2,46 @@ package dev.tollgate.http.internal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
+
 import dev.tollgate.ByteSize;
+import dev.tollgate.Content;
+import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
-import dev.tollgate.ErrorCode;
-import dev.tollgate.Content;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Encoding;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.BufferedInputStream;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.Locale;
-import java.util.Optional;
 import java.util.Base64;
 import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.InflaterInputStream;
-import org.jspecify.annotations.Nullable;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpEntity;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a response, up to a limit, as a tool's result. */
 final class RestAnswer {
     private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*[\"']?([\\w.:-]+)");
     private static final Pattern MEDIA = Pattern.compile("image/(png|jpeg|gif|webp)|audio/[\\w.+-]+");
-    private static final Pattern BINARY = Pattern.compile("(?!.*\\+xml)(image|audio|video|font)/.*|application/(pdf|zip|gzip)");
+    private static final Pattern BINARY =
+            Pattern.compile("(?!.*\\+xml)(image|audio|video|font)/.*|application/(pdf|zip|gzip)");
     /** Those needed to page, wait and update. Others can hold a session. */
-    private static final Pattern SHOWN = Pattern.compile("content-(type|range|disposition)|location|link|etag|last-modified|retry-after|allow|(x-)?rate-?limit.*|x-(total.*|next-.*|page|per-page|pagination.*)");
+    private static final Pattern SHOWN = Pattern.compile(
+            "content-(type|range|disposition)|location|link|etag|last-modified|retry-after|allow|(x-)?rate-?limit.*|x-(total.*|next-.*|page|per-page|pagination.*)");
+
     private static final int MAX_ERROR_BODY = 8000;
 
     private final int status;
@@ -72,7 +76,8 @@ final class RestAnswer {
             return InputStream.nullInputStream();
         }
         wire.reset();
-        String coding = requireNonNullElse(entity.getContentEncoding(), "").strip().toLowerCase(Locale.ROOT);
+        String coding =
+                requireNonNullElse(entity.getContentEncoding(), "").strip().toLowerCase(Locale.ROOT);
         return switch (coding) {
             case "", "identity" -> wire;
             case "gzip", "x-gzip" -> new GZIPInputStream(wire);
@@ -82,7 +87,10 @@ final class RestAnswer {
     }
 
     ToolResult result(String method) {
-        String mediaType = headers.getOrDefault("content-type", "").replaceFirst("[;,].*", "").strip().toLowerCase(Locale.ROOT);
+        String mediaType = headers.getOrDefault("content-type", "")
+                .replaceFirst("[;,].*", "")
+                .strip()
+                .toLowerCase(Locale.ROOT);
         String text = BINARY.matcher(mediaType).matches() && bytes.length > 0 ? null : text();
         boolean done = status / 100 == 2 || status == 304 || (status == 303 && !RestRequest.isReadOnly(method));
         if (!done) {
@@ -92,13 +100,16 @@ final class RestAnswer {
         List<Content> blocks = new ArrayList<>();
         if (cut) {
             answer.put("truncated", true);
-            notes.add("The response is over the limit of " + new ByteSize(limit) + (text == null ? ", so its data is left out." : ", so body is only its start, as text.")
+            notes.add("The response is over the limit of " + new ByteSize(limit)
+                    + (text == null ? ", so its data is left out." : ", so body is only its start, as text.")
                     + (RestRequest.isReadOnly(method) ? " Ask for less at a time." : " The request itself succeeded."));
         }
         if (text != null) {
             answer.put("body", value(text, mediaType));
         } else if (secrets.stream().anyMatch(new String(bytes, ISO_8859_1)::contains)) {
-            throw new ToolException(ErrorCode.RESULT_WITHHELD, "The API answered " + status + ", but its binary data holds a credential, and is withheld.");
+            throw new ToolException(
+                    ErrorCode.RESULT_WITHHELD,
+                    "The API answered " + status + ", but its binary data holds a credential, and is withheld.");
         } else if (!cut && MEDIA.matcher(mediaType).matches()) {
             blocks.add(new Content.Media(mediaType, Base64.getEncoder().encodeToString(bytes)));
         } else if (!cut) {
@@ -112,7 +123,8 @@ final class RestAnswer {
     private ToolResult error(@Nullable String text, String mediaType) {
         StringBuilder message = new StringBuilder("The API answered with status " + status + ".");
         if (status / 100 == 3) {
-            message.append(" The redirect was not followed: it leaves base_url, goes on too long, or would change the method.");
+            message.append(
+                    " The redirect was not followed: it leaves base_url, goes on too long, or would change the method.");
         }
         for (String name : List.of("Location", "Retry-After")) {
             String value = headers.get(name.toLowerCase(Locale.ROOT));
@@ -123,9 +135,12 @@ final class RestAnswer {
         // JSON is written anew, so that no escape hides a credential from the mask.
         String body = text == null ? "(binary data)" : ParameterStyle.text(value(text, mediaType));
         if (cut || body.length() > MAX_ERROR_BODY) {
-            body = withoutHalfSecret(body.substring(0, Math.min(body.length(), MAX_ERROR_BODY))) + "\n(The body is cut here.)";
+            body = withoutHalfSecret(body.substring(0, Math.min(body.length(), MAX_ERROR_BODY)))
+                    + "\n(The body is cut here.)";
         }
-        ErrorCode code = status == 429 ? ErrorCode.BUSY : status >= 502 && status <= 504 ? ErrorCode.UNAVAILABLE : ErrorCode.TOOL_FAILED;
+        ErrorCode code = status == 429
+                ? ErrorCode.BUSY
+                : status >= 502 && status <= 504 ? ErrorCode.UNAVAILABLE : ErrorCode.TOOL_FAILED;
         return ToolResult.error(code, (message + "\n" + body).strip());
     }
 
@@ -135,14 +150,16 @@ final class RestAnswer {
             return "";
         }
         Matcher label = CHARSET.matcher(headers.getOrDefault("content-type", ""));
-        Optional<Encoding> named = Encoding.marked(bytes).or(() -> label.find() ? Encoding.labelled(label.group(1)) : Optional.empty());
+        Optional<Encoding> named =
+                Encoding.marked(bytes).or(() -> label.find() ? Encoding.labelled(label.group(1)) : Optional.empty());
         Encoding encoding = named.or(() -> Encoding.detect(bytes, null)).orElse(null);
         if (encoding == null) {
             return null;
         }
         String text = encoding.decode(bytes);
         boolean lossy = text.indexOf(0xFFFD) >= 0 && text.indexOf(0xFFFD) < text.length() - (cut ? 1 : 0);
-        boolean textual = BodyFormat.kindOf(headers.getOrDefault("content-type", "text/plain")) != BodyFormat.Kind.BYTES;
+        boolean textual =
+                BodyFormat.kindOf(headers.getOrDefault("content-type", "text/plain")) != BodyFormat.Kind.BYTES;
         if (named.isEmpty() && !textual && (lossy || encoding.guessed())) {
             return null;
         }

@@ -2,19 +2,20 @@ package dev.tollgate.http.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+
 import dev.tollgate.ConfigException;
 import dev.tollgate.internal.text.Texts;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
-import java.util.Locale;
-import java.util.Base64;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 
@@ -23,11 +24,16 @@ final class RestEndpoint {
     static final Pattern TOKEN = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
     static final Pattern HEADER_VALUE = Pattern.compile("[\\t -~]*");
 
-    private static final Pattern FRAMING = Pattern.compile("(?i)host|content-length|transfer-encoding|connection|upgrade|te|trailer|expect|accept-encoding");
+    private static final Pattern FRAMING = Pattern.compile(
+            "(?i)host|content-length|transfer-encoding|connection|upgrade|te|trailer|expect|accept-encoding");
     /** Headers with which a caller could choose another identity, method or target. */
-    private static final Pattern STEERING = Pattern.compile("(?i)accept|content-type|(proxy-)?authorization|cookie|forwarded|x-forwarded-.*|x-(http-)?method(-override)?|x-(original|rewrite)-url");
-    private static final Pattern SECRET_NAME = Pattern.compile("(?i).*(auth|key|token|secret|cookie|passw|credential|session|sig).*");
-    private static final Pattern PLAIN_NAME = Pattern.compile("(?i)accept.*|content-.*|user-agent|prefer|origin|referer|.*version");
+    private static final Pattern STEERING = Pattern.compile(
+            "(?i)accept|content-type|(proxy-)?authorization|cookie|forwarded|x-forwarded-.*|x-(http-)?method(-override)?|x-(original|rewrite)-url");
+
+    private static final Pattern SECRET_NAME =
+            Pattern.compile("(?i).*(auth|key|token|secret|cookie|passw|credential|session|sig).*");
+    private static final Pattern PLAIN_NAME =
+            Pattern.compile("(?i)accept.*|content-.*|user-agent|prefer|origin|referer|.*version");
     private static final int OPAQUE_LENGTH = 16;
 
     private final URI base;
@@ -42,13 +48,16 @@ final class RestEndpoint {
         encodedSlashes = Boolean.TRUE.equals(config.allowEncodedSlashes());
         query = new LinkedHashMap<>(requireNonNullElse(config.query(), Map.of()));
         query.forEach(this::findSecret);
-        requireNonNullElse(config.headers(), Map.<String, String>of()).forEach((name, value) -> addHeader(name, value.strip()));
+        requireNonNullElse(config.headers(), Map.<String, String>of())
+                .forEach((name, value) -> addHeader(name, value.strip()));
     }
 
     private static URI parse(String url) {
-        String problem = "base_url must be like https://crm.example/api, without a user, a query or a fragment. Credentials go in headers or query.";
+        String problem =
+                "base_url must be like https://crm.example/api, without a user, a query or a fragment. Credentials go in headers or query.";
         try {
-            URI uri = new URI(new URI(url.strip().replaceFirst("/+$", "")).normalize().toASCIIString());
+            URI uri = new URI(
+                    new URI(url.strip().replaceFirst("/+$", "")).normalize().toASCIIString());
             if (!url.strip().matches("https?://[^@?#/]+(/[^?#]*)?")) {
                 throw new ConfigException("base_url", problem);
             }
@@ -61,16 +70,20 @@ final class RestEndpoint {
 
     private void addHeader(String name, String value) {
         if (!TOKEN.matcher(name).matches() || FRAMING.matcher(name).matches()) {
-            throw new ConfigException("headers", "\"" + Texts.visible(name) + "\" is not a header that config can set. Remove it.");
+            throw new ConfigException(
+                    "headers", "\"" + Texts.visible(name) + "\" is not a header that config can set. Remove it.");
         }
         if (!HEADER_VALUE.matcher(value).matches()) {
-            throw new ConfigException("headers." + name, "The header " + name + " must be one line of printable ASCII.");
+            throw new ConfigException(
+                    "headers." + name, "The header " + name + " must be one line of printable ASCII.");
         }
         headers.put(name, value);
         if (name.equalsIgnoreCase("Cookie")) {
             for (String cookie : value.split(";", -1)) {
                 int equals = cookie.indexOf('=');
-                cookies.put(cookie.substring(0, Math.max(equals, 0)).strip(), cookie.substring(equals + 1).strip());
+                cookies.put(
+                        cookie.substring(0, Math.max(equals, 0)).strip(),
+                        cookie.substring(equals + 1).strip());
             }
             cookies.forEach((key, text) -> findSecret(text.length() >= 8 ? name : key, text));
         } else {
@@ -80,7 +93,8 @@ final class RestEndpoint {
 
     private void findSecret(String name, String value) {
         String credential = value.substring(value.lastIndexOf(' ') + 1);
-        boolean opaque = credential.length() >= OPAQUE_LENGTH && !PLAIN_NAME.matcher(name).matches();
+        boolean opaque = credential.length() >= OPAQUE_LENGTH
+                && !PLAIN_NAME.matcher(name).matches();
         if (!opaque && !SECRET_NAME.matcher(name).matches()) {
             return;
         }
@@ -120,7 +134,10 @@ final class RestEndpoint {
     /** Whether a parameter is not the caller's to give. */
     boolean reserves(String place, String name) {
         return switch (place) {
-            case "header" -> headers.containsKey(name) || FRAMING.matcher(name).matches() || STEERING.matcher(name).matches();
+            case "header" ->
+                headers.containsKey(name)
+                        || FRAMING.matcher(name).matches()
+                        || STEERING.matcher(name).matches();
             case "query" -> name.equals("_method") || query.keySet().stream().anyMatch(name::equalsIgnoreCase);
             case "cookie" -> cookies.containsKey(name);
             default -> false;
@@ -142,7 +159,9 @@ final class RestEndpoint {
     /** Whether a URL is the base URL or below it, and so may be given the credential. */
     boolean contains(URI url) {
         String path = requireNonNullElse(url.getRawPath(), "");
-        return origin(url).equals(origin(base)) && (path + "/").startsWith(base.getRawPath() + "/") && !UrlText.climbs(path);
+        return origin(url).equals(origin(base))
+                && (path + "/").startsWith(base.getRawPath() + "/")
+                && !UrlText.climbs(path);
     }
 
     private static String origin(URI url) {

@@ -1,7 +1,5 @@
 package dev.tollgate.http.internal;
 
-
-
 /** The bytes of a request's body. */
 final class RestPayload {
     private final String contentType;

@@ -10,7 +10,13 @@ import org.jspecify.annotations.Nullable;
  * @param path encoded, and relative to the base URL
  * @param query encoded pairs, as are the cookies
  */
-record RestRequest(String method, String path, List<String> query, Map<String, String> headers, List<String> cookies, @Nullable RestPayload body) {
+record RestRequest(
+        String method,
+        String path,
+        List<String> query,
+        Map<String, String> headers,
+        List<String> cookies,
+        @Nullable RestPayload body) {
     static final List<String> METHODS = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS");
 
     static boolean isReadOnly(String method) {

@@ -1,19 +1,18 @@
 package dev.tollgate.http.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
-import dev.tollgate.ErrorCode;
-import dev.tollgate.Content;
 import dev.tollgate.internal.text.Texts;
-import dev.tollgate.internal.text.Encoding;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.net.ConnectException;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.ConnectException;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
@@ -50,10 +49,15 @@ final class RestSender {
         this.endpoint = endpoint;
         this.host = HttpHost.create(endpoint.base());
         this.limit = limit;
-        Http1Config headers = Http1Config.custom().setMaxLineLength(MAX_LINE).setMaxHeaderCount(200).build();
+        Http1Config headers = Http1Config.custom()
+                .setMaxLineLength(MAX_LINE)
+                .setMaxHeaderCount(200)
+                .build();
         this.client = HttpClients.custom()
                 .setConnectionManager(PoolingHttpClientConnectionManagerBuilder.create()
-                        .setConnectionFactory(ManagedHttpClientConnectionFactory.builder().http1Config(headers).build())
+                        .setConnectionFactory(ManagedHttpClientConnectionFactory.builder()
+                                .http1Config(headers)
+                                .build())
                         .setDefaultConnectionConfig(ConnectionConfig.custom()
                                 .setConnectTimeout(Timeout.ofMilliseconds(Math.max(1000, timeout.toMillis() / 3)))
                                 // Nothing is sent twice, so a connection that the API closed must be noticed first.
@@ -81,14 +85,17 @@ final class RestSender {
     ToolResult send(RestRequest request, ToolContext call) {
         String target = endpoint.target(endpoint.base().getRawPath() + request.path(), request.query());
         if (target.length() > MAX_LINE) {
-            throw ToolException.invalidArguments("The URL is over the limit of " + MAX_LINE + " characters. Send less at a time.");
+            throw ToolException.invalidArguments(
+                    "The URL is over the limit of " + MAX_LINE + " characters. Send less at a time.");
         }
         for (int hop = 0; ; hop++) {
             HttpUriRequestBase message = message(request, target);
             ToolContext.Registration stop = call.onCancel(message::cancel);
-            try (stop; ClassicHttpResponse response = client.executeOpen(host, message, null)) {
+            try (stop;
+                    ClassicHttpResponse response = client.executeOpen(host, message, null)) {
                 try {
-                    Optional<String> next = hop < MAX_REDIRECTS ? redirect(request.method(), target, response) : Optional.empty();
+                    Optional<String> next =
+                            hop < MAX_REDIRECTS ? redirect(request.method(), target, response) : Optional.empty();
                     if (next.isEmpty()) {
                         return new RestAnswer(response, limit, endpoint.secrets()).result(request.method());
                     }
@@ -134,18 +141,24 @@ final class RestSender {
     private Optional<String> redirect(String method, String target, ClassicHttpResponse response) {
         int status = response.getCode();
         Header location = response.getFirstHeader("Location");
-        boolean repeatable = status == 307 || status == 308 || (status >= 301 && status <= 303 && RestRequest.isReadOnly(method));
+        boolean repeatable =
+                status == 307 || status == 308 || (status >= 301 && status <= 303 && RestRequest.isReadOnly(method));
         if (!repeatable || location == null || location.getValue() == null) {
             return Optional.empty();
         }
         try {
             String reference = new String(location.getValue().getBytes(ISO_8859_1), UTF_8).strip();
-            URI from = new URI(endpoint.base().getScheme() + "://" + endpoint.base().getRawAuthority() + target);
-            URI to = new URI(from.resolve(new URI(reference.startsWith("?") ? from.getRawPath() + reference : reference)).toASCIIString());
+            URI from = new URI(
+                    endpoint.base().getScheme() + "://" + endpoint.base().getRawAuthority() + target);
+            URI to =
+                    new URI(from.resolve(new URI(reference.startsWith("?") ? from.getRawPath() + reference : reference))
+                            .toASCIIString());
             if (!endpoint.contains(to)) {
                 return Optional.empty();
             }
-            List<String> pairs = to.getRawQuery() == null ? List.of() : List.of(to.getRawQuery().split("&", -1));
+            List<String> pairs = to.getRawQuery() == null
+                    ? List.of()
+                    : List.of(to.getRawQuery().split("&", -1));
             return Optional.of(endpoint.target(to.getRawPath().isEmpty() ? "/" : to.getRawPath(), pairs));
         } catch (URISyntaxException e) {
             return Optional.empty();
@@ -154,10 +167,13 @@ final class RestSender {
 
     private ToolException failure(RestRequest request, IOException cause, boolean first) {
         boolean unsent = first && (cause instanceof ConnectException || cause instanceof UnknownHostException);
-        String doubt = unsent || RestRequest.isReadOnly(request.method()) ? "" : " The request may have taken effect: check before you send it again.";
+        String doubt = unsent || RestRequest.isReadOnly(request.method())
+                ? ""
+                : " The request may have taken effect: check before you send it again.";
         return new ToolException(
                 cause instanceof InterruptedIOException ? ErrorCode.TIMEOUT : ErrorCode.UNAVAILABLE,
-                "No complete answer came from " + host.toHostString() + ": " + Texts.sentence(Texts.reason(cause)) + doubt,
+                "No complete answer came from " + host.toHostString() + ": " + Texts.sentence(Texts.reason(cause))
+                        + doubt,
                 cause);
     }
 }

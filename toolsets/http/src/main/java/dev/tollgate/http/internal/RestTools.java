@@ -1,7 +1,8 @@
 package dev.tollgate.http.internal;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tollgate.ByteSize;
 import dev.tollgate.Tool;
 import dev.tollgate.Toolset;

@@ -1,11 +1,12 @@
 package dev.tollgate.http.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Texts;
 import java.net.URLEncoder;
-import java.util.regex.Pattern;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Keeps a caller's text a value inside a URL. */
 final class UrlText {
@@ -20,7 +21,10 @@ final class UrlText {
         if (!UTF_8.newEncoder().canEncode(text)) {
             throw ToolException.invalidArguments("A value holds half of a surrogate pair. Send whole characters.");
         }
-        return URLEncoder.encode(text, UTF_8).replace("+", "%20").replace("*", "%2A").replace("%7E", "~");
+        return URLEncoder.encode(text, UTF_8)
+                .replace("+", "%20")
+                .replace("*", "%2A")
+                .replace("%7E", "~");
     }
 
     /** The same, but the characters of {@code kept} stay as they are. */
@@ -40,10 +44,12 @@ final class UrlText {
     static void requireOneSegment(String segment, boolean encodedSlashes) {
         String shown = "The path segment \"" + Texts.cut(segment, 100) + "\"";
         if (segment.isEmpty() || climbs(segment) || segment.contains("%00")) {
-            throw ToolException.invalidArguments(shown + " is empty, or has \".\", \"..\" or a NUL as a part. Give a plain value.");
+            throw ToolException.invalidArguments(
+                    shown + " is empty, or has \".\", \"..\" or a NUL as a part. Give a plain value.");
         }
         if (!encodedSlashes && SLASH.matcher(segment).find()) {
-            throw ToolException.invalidArguments(shown + " holds a slash or a backslash. Only the user can allow that, with allow_encoded_slashes.");
+            throw ToolException.invalidArguments(
+                    shown + " holds a slash or a backslash. Only the user can allow that, with allow_encoded_slashes.");
         }
     }
 }
