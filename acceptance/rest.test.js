@@ -29,7 +29,7 @@ const CALLS = {
   'search/repos': { q: 'tea language:c++', sort: 'stars' },
 };
 
-// What GitHub's document lacks.
+// What GitHub's document lacks. Not spaceDelimited, which Prism splits only if it is escaped twice.
 const object = (properties) => ({ type: 'object', required: Object.keys(properties), properties });
 const numbers = { type: 'array', minItems: 2, items: { type: 'integer' } };
 const word = { type: 'string', enum: ['a b&é'] };
@@ -42,7 +42,6 @@ const OWN = {
       parameter('id', 'path', 'simple', false, { type: 'integer' }),
       parameter('each', 'query', 'form', true, numbers),
       parameter('commas', 'query', 'form', false, numbers),
-      parameter('spaces', 'query', 'spaceDelimited', false, numbers),
       parameter('pipes', 'query', 'pipeDelimited', false, numbers),
       parameter('deep', 'query', 'deepObject', true, object({ word })),
       parameter('x-ids', 'header', 'simple', false, numbers),
@@ -52,7 +51,7 @@ const OWN = {
   '/parts': post('parts', body('multipart/form-data', object({ word: { type: 'string', enum: ['tea'] }, file: { type: 'string', format: 'binary' } }))),
 };
 const OWN_CALLS = {
-  styles: { id: 1, each: [1, 2], commas: [1, 2], spaces: [1, 2], pipes: [1, 2], deep: { word: 'a b&é' }, 'x-ids': [1, 2] },
+  styles: { id: 1, each: [1, 2], commas: [1, 2], pipes: [1, 2], deep: { word: 'a b&é' }, 'x-ids': [1, 2] },
   form: { body: { word: 'a é', n: 1 } },
   parts: { body: { word: 'tea', file: { text: 'hello', filename: 'a.txt' } } },
 };
@@ -105,6 +104,11 @@ test('every operation of GitHub is a tool, and Prism accepts the requests', asyn
     assert.ok(new AjvJsonSchemaValidator().getValidator(inputSchema)(args).valid, name);
     const { content } = await client.callTool({ name, arguments: args });
     assert.match(content[0].text, /^\{"status":204/, `${name}: ${content[0].text}`);
+  }
+
+  for (const { name } of tools) {
+    const { content } = await client.callTool({ name, arguments: { unheard_of: 1 } });
+    assert.match(content[0].text, /^Invalid arguments/, `the gate can use the schema of ${name}`);
   }
 
   const wrong = await client.callTool({ name: 'http_post', arguments: { path: '/gists', body: { files: 1 } } });

@@ -12,6 +12,7 @@ paths:
         - {name: tag, in: query, schema: {type: array, items: {type: string}}}
         - {name: csv, in: query, explode: false, schema: {type: array, items: {type: string}}}
         - {name: pipe, in: query, style: pipeDelimited, schema: {type: array, items: {type: string}}}
+        - {name: space, in: query, style: spaceDelimited, schema: {type: array, items: {type: string}}}
         - {name: filter, in: query, style: deepObject, explode: true, schema: {type: object}}
         - {name: more, in: query, schema: {type: object}}
         - {name: $where, in: query, content: {application/json: {schema: {type: object}}}}

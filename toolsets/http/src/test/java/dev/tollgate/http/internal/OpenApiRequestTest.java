@@ -23,10 +23,10 @@ class OpenApiRequestTest extends RestFixture {
         open(api().query("api_key", "k3y-k3y").openapi(SHOP.resolve("shop.yaml"), "items/get", "GET /styles/*"));
         Seen get = sent("items_get", """
                 {'id': 'é ?#', 'id_query': 3, 'tag': ['a&b', 'c'], 'csv': ['a,b', 'c'], 'pipe': ['a', 'b'],
-                 'filter': {'a': {'b': 1}}, 'more': {'x': 1e3}, 'where': {'n': 1}, 'X-Trace': ['a', 'b'], 'theme': 'a; b=c'}""");
+                 'space': ['a', 'b'], 'filter': {'a': {'b': 1}}, 'more': {'x': 1e3}, 'where': {'n': 1}, 'X-Trace': ['a', 'b'], 'theme': 'a; b=c'}""");
         assertThat(get.line())
                 .isEqualTo("GET /api/items/%C3%A9%20%3F%23?id=3&tag=a%26b&tag=c&csv=a%2Cb,c&pipe=a%7Cb"
-                        + "&filter%5Ba%5D%5Bb%5D=1&x=1000&$where=%7B%22n%22%3A1%7D&api_key=k3y-k3y");
+                        + "&space=a%20b&filter%5Ba%5D%5Bb%5D=1&x=1000&$where=%7B%22n%22%3A1%7D&api_key=k3y-k3y");
         assertThat(get.headers().getFirst("X-Trace")).isEqualTo("a,b");
         assertThat(get.headers().getFirst("Cookie")).isEqualTo("theme=a%3B%20b%3Dc");
         assertThat(get.headers().getFirst("Authorization")).isEqualTo("Bearer " + TOKEN);
