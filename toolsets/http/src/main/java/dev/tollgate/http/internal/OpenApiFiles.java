@@ -10,6 +10,8 @@ import dev.tollgate.internal.text.Encoding;
 import dev.tollgate.internal.text.Texts;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,6 +23,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 
@@ -123,12 +126,13 @@ final class OpenApiFiles {
                 throw new IllegalArgumentException("it is over the limit of " + new ByteSize(MAX_BYTES));
             }
             byte[] bytes = Files.readAllBytes(file);
-            String text = new String(bytes, Encoding.unicodeOf(bytes));
-            text = text.startsWith("\uFEFF") ? text.substring(1) : text;
-            if (!UTF_8.equals(Encoding.unicodeOf(bytes)) || text.indexOf(0xFFFD) < 0) {
-                return parse(text, file);
-            }
-            return parse(Encoding.detect(bytes, null).orElse(Encoding.PLAIN).decode(bytes), file);
+            String text = Encoding.unicodeOf(bytes)
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+            return parse(text.startsWith("\uFEFF") ? text.substring(1) : text, file);
+        } catch (CharacterCodingException e) {
+            throw new IllegalArgumentException(file + " is not valid Unicode. Save it as UTF-8", e);
         } catch (IOException | IllegalArgumentException e) {
             throw new IllegalArgumentException(file + " cannot be read: " + Texts.cut(Texts.reason(e), 500), e);
         }
@@ -152,6 +156,11 @@ final class OpenApiFiles {
                     .build();
             try {
                 return requireNonNullElse(plain(new Load(settings).loadFromString(text), 0), Map.of());
+            } catch (MarkedYamlEngineException e) {
+                String line = e.getProblemMark()
+                        .map(mark -> "line " + (mark.getLine() + 1) + ": ")
+                        .orElse("");
+                throw new IllegalArgumentException(line + e.getProblem(), e);
             } catch (YamlEngineException | StackOverflowError e) {
                 throw new IllegalArgumentException(Texts.reason(e), e);
             }

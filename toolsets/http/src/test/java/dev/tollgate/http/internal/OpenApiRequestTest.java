@@ -1,17 +1,22 @@
 package dev.tollgate.http.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Tool;
 import dev.tollgate.internal.json.Json;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class OpenApiRequestTest extends RestFixture {
     private void shop(String... operations) {
@@ -134,6 +139,14 @@ class OpenApiRequestTest extends RestFixture {
         assertThatThrownBy(() ->
                         new OpenApiFiles(SHOP.resolve("shop.yaml")).follow("../a.yaml", SHOP.resolve("shop.yaml")))
                 .hasMessageContaining("leaves the document's folder");
+    }
+
+    @Test
+    void unreadableDocumentIsExplained(@TempDir Path folder) throws IOException {
+        Path latin = Files.writeString(folder.resolve("latin.yaml"), "openapi: 3.0.3\ninfo: café\n", ISO_8859_1);
+        assertThatThrownBy(() -> open(api().openapi(latin, "*"))).hasMessageContaining("Save it as UTF-8");
+        Path tabbed = Files.writeString(folder.resolve("tabbed.yaml"), "paths:\n\t/a: {}\n");
+        assertThatThrownBy(() -> open(api().openapi(tabbed, "*"))).hasMessageContainingAll("line 2", "TAB");
     }
 
     @Test
