@@ -63,6 +63,8 @@ class GraalPyTest extends EngineContract {
         String code = "import bz2\nfor _ in range(%d): bz2.BZ2Decompressor().decompress(b'BZh')";
         assertThat(run(code.formatted(300))).contains("limit of 256 unfinished");
         assertSucceeds(code.formatted(200));
+        assertSucceeds("import bz2, io\ndata = bz2.compress(bytes(99999))\nfor _ in range(300):\n"
+                + "    with bz2.open(io.BytesIO(data)) as file: assert file.read(1)");
     }
 
     @Test

@@ -43,6 +43,9 @@ class Decompressor(Unpicklable):
     def _failure(self, kind: str) -> Exception:
         raise NotImplementedError
 
+    def _end(self) -> None:
+        self._reader(None)
+
     def decompress(self, data: Any, max_length: int = -1) -> bytes:
         text, limit = to_host(data), index(max_length)
         if self.eof:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from _mends import from_host, host, replace, to_host, unsupported
 
 TYPE_CHECKING = False
@@ -95,9 +97,7 @@ def scrypt(password: Any, *, salt: Any, n: int, r: int, p: int, maxmem: int = 0,
     return from_host(host("scrypt", secret, salt, n, r, p, dklen))
 
 
-def mend(hashlib: Any) -> None:
-    own_new, own_pbkdf2 = hashlib.new, vars(hashlib).get("pbkdf2_hmac")
-
+def extended(own_new: Any) -> Any:
     def new(name: str, data: Any = b"", **options: Any) -> Any:
         usual = (
             name.lower().replace("-", "_").replace("shake", "shake_").replace("__", "_")
@@ -105,8 +105,14 @@ def mend(hashlib: Any) -> None:
             else ""
         )
         if usual in ("blake2b", "blake2s"):
-            return getattr(hashlib, usual)(data, **options)
+            return (blake2b if usual == "blake2b" else blake2s)(data, **options)
         return HostHash(usual, SIZES[usual], data) if usual in SIZES else own_new(name, data, **options)
+
+    return new
+
+
+def mend(hashlib: Any) -> None:
+    new, own_pbkdf2 = extended(hashlib.new), vars(hashlib).get("pbkdf2_hmac")
 
     def shake_128(data: Any = b"", /, *, usedforsecurity: bool = True) -> Any:
         return new("shake_128", data)
@@ -123,5 +129,9 @@ def mend(hashlib: Any) -> None:
 
     for module in (hashlib, __import__("_blake2")):
         vars(module).update(blake2b=blake2b, blake2s=blake2s)
+    vars(hashlib)["__builtin_constructor_cache"].update(blake2b=blake2b, blake2s=blake2s)
+    openssl = sys.modules.get("_hashlib")
+    if openssl:
+        replace(openssl, extended(openssl.new))
     hashlib.algorithms_available = hashlib.algorithms_available | set(SIZES)
     replace(hashlib, new, shake_128, shake_256, scrypt, pbkdf2_hmac)

@@ -22,6 +22,7 @@ SUPPLIED = {
 }
 # The `mend` of these files gets the module when it has loaded.
 MENDED = {
+    "_compression": "decompress_reader",
     "_datetime": "dates",
     "_locale": "c_locale",
     "binascii": "ascii_codes",

@@ -2,6 +2,7 @@ package dev.tollgate.python.internal.graalpy.host;
 
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** The threads of one interpreter's unfinished decompressors. They have a limit of their own. */
 final class DecoderThreads implements AutoCloseable {
@@ -13,17 +14,29 @@ final class DecoderThreads implements AutoCloseable {
 
     private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
 
-    /** False at the limit. */
-    synchronized boolean start(Runnable decoder) {
+    /** Null at the limit. */
+    synchronized @Nullable Thread start(Runnable decoder) {
         threads.removeIf(thread -> !thread.isAlive());
         if (threads.size() >= LIMIT) {
-            return false;
+            return null;
         }
         Thread thread = new Thread(GROUP, decoder, "decoder", STACK_BYTES);
         thread.setDaemon(true);
         threads.add(thread);
         thread.start();
-        return true;
+        return thread;
+    }
+
+    /** It is paused, so it ends at once. */
+    void end(@Nullable Thread thread) {
+        if (thread != null) {
+            thread.interrupt();
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 
     @Override

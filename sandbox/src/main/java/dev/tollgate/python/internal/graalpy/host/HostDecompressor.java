@@ -8,6 +8,7 @@ import java.io.InterruptedIOException;
 import java.util.concurrent.Semaphore;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
+import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.MemoryLimitException;
 import org.tukaani.xz.XZFormatException;
 
@@ -17,7 +18,7 @@ import org.tukaani.xz.XZFormatException;
  *
  * <p>Called with data and a limit, it decodes until it has given more than that or needs more data. The answer is a
  * letter and then the output: {@code M} if there is more, {@code N} if it needs data, {@code E} at the end, and
- * otherwise the kind of failure. Called with nothing, it gives the data that it has not used.
+ * otherwise the kind of failure. Called with nothing, it gives the data that it has not used; with one argument, it ends.
  */
 final class HostDecompressor implements ProxyExecutable {
     private static final int STEP = 1 << 15;
@@ -31,7 +32,7 @@ final class HostDecompressor implements ProxyExecutable {
     private int used;
     private long wanted;
     private char state = 'N';
-    private boolean started;
+    private @Nullable Thread thread;
 
     HostDecompressor(CompressedFormat format, DecoderThreads threads) {
         this.format = format;
@@ -43,16 +44,21 @@ final class HostDecompressor implements ProxyExecutable {
         if (arguments.length == 0) {
             return input.substring(used);
         }
+        if (arguments.length == 1) {
+            threads.end(thread);
+            state = 'D';
+            return "";
+        }
         String data = arguments[0].asString();
         if (!data.isEmpty()) {
             input = input.substring(used) + data;
             used = 0;
         }
         wanted = arguments[1].asLong();
-        if (!started && !threads.start(this::decode)) {
+        thread = thread == null ? threads.start(this::decode) : thread;
+        if (thread == null) {
             return "T";
         }
-        started = true;
         if (state == 'N' || state == 'M') {
             decodersTurn.release();
             callersTurn.acquireUninterruptibly();
