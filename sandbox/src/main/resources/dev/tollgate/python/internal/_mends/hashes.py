@@ -129,7 +129,9 @@ def mend(hashlib: Any) -> None:
 
     for module in (hashlib, __import__("_blake2")):
         vars(module).update(blake2b=blake2b, blake2s=blake2s)
-    vars(hashlib)["__builtin_constructor_cache"].update(blake2b=blake2b, blake2s=blake2s)
+    vars(hashlib)["__builtin_constructor_cache"].update(
+        blake2b=blake2b, blake2s=blake2s, shake_128=shake_128, shake_256=shake_256
+    )
     openssl = sys.modules.get("_hashlib")
     if openssl:
         replace(openssl, extended(openssl.new))
