@@ -1,6 +1,7 @@
 package dev.tollgate.semantic;
 
 import dev.tollgate.ByteSize;
+import dev.tollgate.Principal;
 import dev.tollgate.Tool;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
@@ -11,7 +12,10 @@ import dev.tollgate.sql.internal.SqlConfigDraft;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives an agent the models, views, cubes and business rules of a project in Wren AI's MDL format, in place of a
@@ -97,6 +101,34 @@ public final class SemanticToolset implements Toolset {
         /** Physical columns that no model may read, as {@code column}, {@code table.column} or {@code schema.table.column}. */
         public Builder deniedColumns(String... patterns) {
             database.deniedColumns = List.of(patterns);
+            return this;
+        }
+
+        /** Callers have only the rows that fit. Each {@code :name} is bound from the caller, who is denied if that gives null. */
+        public Builder rowFilter(
+                String table,
+                String where,
+                Map<String, Function<Principal, @Nullable Object>> bind,
+                String... exceptRoles) {
+            database.rowFilter(table, where, bind, exceptRoles);
+            return this;
+        }
+
+        /** Callers get the expression in the place of {@code table.column}. */
+        public Builder maskedColumn(String column, String sql, String... exceptRoles) {
+            database.maskedColumn(column, sql, exceptRoles);
+            return this;
+        }
+
+        /** On PostgreSQL, the role of each of the caller's transactions. */
+        public Builder sessionRole(Function<Principal, @Nullable Object> role) {
+            database.sessionRole = role;
+            return this;
+        }
+
+        /** On PostgreSQL, a custom setting of each of them, such as {@code app.tenant}. */
+        public Builder sessionSetting(String name, Function<Principal, @Nullable Object> value) {
+            database.sessionSettings.put(name, value);
             return this;
         }
 

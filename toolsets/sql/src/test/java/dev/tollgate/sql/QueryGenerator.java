@@ -17,12 +17,14 @@ final class QueryGenerator {
     private final Random random;
     private final Map<String, List<String>> rules = new HashMap<>();
 
-    QueryGenerator(String resource, String engine, long seed) {
+    QueryGenerator(String resource, String engine, long seed, String... moreParts) {
         this.random = new Random(seed);
-        Stream.of("all", engine).flatMap(part -> Fixture.lines(resource, part)).forEach(line -> {
-            String[] rule = line.split(": ", 2);
-            rules.computeIfAbsent(rule[0], name -> new ArrayList<>()).addAll(List.of(rule[1].split(" \\| ")));
-        });
+        Stream.concat(Stream.of("all", engine), Stream.of(moreParts))
+                .flatMap(part -> Fixture.lines(resource, part))
+                .forEach(line -> {
+                    String[] rule = line.split(": ", 2);
+                    rules.computeIfAbsent(rule[0], name -> new ArrayList<>()).addAll(List.of(rule[1].split(" \\| ")));
+                });
     }
 
     String next() {

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -73,9 +74,15 @@ final class Twin implements AutoCloseable {
 
     /** @param tables those that are allowed, or null for all */
     Database open(String url, List<String> tables, List<String> deniedColumns) {
+        return open(url, draft -> {
+            draft.allowedTables = tables;
+            draft.deniedColumns = deniedColumns;
+        });
+    }
+
+    Database open(String url, Consumer<SqlConfigDraft> settings) {
         SqlConfigDraft draft = new SqlConfigDraft(url);
-        draft.allowedTables = tables;
-        draft.deniedColumns = deniedColumns;
+        settings.accept(draft);
         draft.allowWrites = true;
         draft.maxRows = 1000;
         Database database = new Database(DatabaseTarget.of(draft.config(), Path.of("")), "list_tables");

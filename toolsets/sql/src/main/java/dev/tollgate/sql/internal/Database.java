@@ -1,17 +1,22 @@
 package dev.tollgate.sql.internal;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.ErrorCode;
+import dev.tollgate.Principal;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.WritePreview;
+import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.engine.SqlEngine;
+import dev.tollgate.sql.internal.guard.CallerRules;
 import dev.tollgate.sql.internal.guard.CheckedStatement;
 import dev.tollgate.sql.internal.guard.FunctionGuard;
 import dev.tollgate.sql.internal.guard.GuardRules;
 import dev.tollgate.sql.internal.guard.IdleRules;
+import dev.tollgate.sql.internal.guard.RuledTables;
 import dev.tollgate.sql.internal.guard.ShowStatement;
 import dev.tollgate.sql.internal.guard.SqlGuard;
 import dev.tollgate.sql.internal.guard.SqlRequest;
@@ -48,7 +53,7 @@ public final class Database implements AutoCloseable {
     private final SqlWarmUp warmUp = new SqlWarmUp();
     private volatile @Nullable Snapshot snapshot;
 
-    private record Snapshot(SqlGuard guard, Object version, long readAt) {}
+    private record Snapshot(SqlGuard guard, Lazy<RuledTables> ruled, Object version, long readAt) {}
 
     /** @param listTool the published name of the tool that lists tables, for messages */
     public Database(DatabaseTarget target, String listTool) {
@@ -76,8 +81,14 @@ public final class Database implements AutoCloseable {
     }
 
     /** What {@code get_schema} tells of a table. */
-    Map<String, Object> describe(VisibleCatalog access, Table table) {
-        return new TableSchema(access, table, link.read(connection -> link.engine.details(connection, table))).json();
+    Map<String, Object> describe(VisibleCatalog access, Table table, Principal caller) {
+        TableSchema schema =
+                new TableSchema(access, table, link.read(connection -> link.engine.details(connection, table)));
+        if (target.rules().byCaller().isEmpty()) {
+            return schema.json(Set.of(), false);
+        }
+        RuledTables ruled = snapshot(CATALOG_LIFE).ruled.get();
+        return schema.json(ruled.maskedColumns(table, caller), ruled.isFiltered(table, caller));
     }
 
     /** What {@code list_tables} tells. */
@@ -135,7 +146,7 @@ public final class Database implements AutoCloseable {
      * @throws ToolException if the rest could reach a table, even as a type, or calls a function that is not allowed
      */
     public void checkWithoutTables(SqlRequest request, SqlOutline outline) {
-        GuardRules none = new GuardRules(List.of(), List.of(), target.rules().allowedFunctions());
+        GuardRules none = new GuardRules(List.of(), List.of(), target.rules().allowedFunctions(), CallerRules.NONE);
         new SqlGuard(new VisibleCatalog(access().catalog(), none), functions, listTool).check(request, outline, false);
     }
 
@@ -146,13 +157,38 @@ public final class Database implements AutoCloseable {
 
     ToolResult result(CheckedStatement statement, Map<String, Object> parameters, @Nullable ToolContext context) {
         warmUp.giveWay();
-        return runner.run(statement, parameters, this::access, context);
+        return runner.run(
+                restrict(statement, context == null ? Principal.LOCAL : context.principal()),
+                parameters,
+                this::access,
+                context);
+    }
+
+    /** The statement with the caller's row filters, masks and session. Whatever runs for a caller passes here. */
+    private CheckedStatement restrict(CheckedStatement statement, Principal caller) {
+        if (target.rules().byCaller().isEmpty() || statement.sql().isEmpty()) {
+            return statement;
+        }
+        Snapshot known = snapshot(CATALOG_LIFE);
+        try {
+            return known.guard.restrict(statement, outline(statement.request()), known.ruled.get(), caller);
+        } catch (ConfigException e) {
+            LoggerFactory.getLogger(Database.class).error("{}", e.getMessage());
+            throw new ToolException(
+                    ErrorCode.DENIED,
+                    "A row filter or a mask of this database does not work. Tell the operator to run: tollgate check");
+        }
     }
 
     /** @param argument the one that holds the statement, or empty */
-    WritePreview preview(CheckedStatement write, Map<String, Object> parameters, String argument) {
-        return new WritePreviewer(link, sql -> check(read(sql, parameters.keySet()), false), parameters)
-                .preview(write, argument, access().catalog(), target.config().maxRowsAffected());
+    WritePreview preview(CheckedStatement write, Map<String, Object> parameters, String argument, Principal caller) {
+        return new WritePreviewer(
+                        link, sql -> restrict(check(read(sql, parameters.keySet()), false), caller), parameters)
+                .preview(
+                        restrict(write, caller),
+                        argument,
+                        access().catalog(),
+                        target.config().maxRowsAffected());
     }
 
     /** Whether checking and running a statement now would end soon after a stop and an interrupt. */
@@ -163,7 +199,11 @@ public final class Database implements AutoCloseable {
     /** Has the engine plan a statement without running it, and gives the lines of the plan. */
     public List<String> plan(
             CheckedStatement statement, Map<String, Object> parameters, @Nullable ToolContext context) {
-        return runner.plan(statement, parameters, this::access, context);
+        return runner.plan(
+                context == null ? statement : restrict(statement, context.principal()),
+                parameters,
+                this::access,
+                context);
     }
 
     /**
@@ -182,6 +222,9 @@ public final class Database implements AutoCloseable {
                             + " database user cannot see the column.");
         }
         List<String> warnings = new ArrayList<>(idle.warnings());
+        if (!target.rules().byCaller().isEmpty()) {
+            warnings.addAll(snapshot(CATALOG_LIFE).ruled.get().check());
+        }
         List<String> powers = link.read(link.engine::excessPowers);
         if (!powers.isEmpty()) {
             warnings.add("The database user " + String.join(" and ", powers)
@@ -206,11 +249,15 @@ public final class Database implements AutoCloseable {
     }
 
     private SqlGuard guard(Duration life) {
+        return snapshot(life).guard;
+    }
+
+    private Snapshot snapshot(Duration life) {
         long oldest = System.nanoTime() - life.toNanos();
         Object version = link.version();
         Snapshot known = snapshot;
         if (known != null && known.readAt - oldest >= 0 && known.version.equals(version)) {
-            return known.guard;
+            return known;
         }
         return link.aside(() -> reload(oldest, version));
     }
@@ -223,14 +270,17 @@ public final class Database implements AutoCloseable {
                         .warn("{} If it is misspelt, the column is not protected.", warning));
     }
 
-    private synchronized SqlGuard reload(long oldest, Object version) {
+    private synchronized Snapshot reload(long oldest, Object version) {
         Snapshot known = snapshot;
         if (known == null || known.readAt - oldest < 0 || !known.version.equals(version)) {
             SqlEngine engine = link.engine;
             SqlCatalog catalog = link.read(connection -> engine.catalog(
                     connection, table -> link.aside(() -> link.read(other -> engine.columns(other, table)))));
+            VisibleCatalog access = new VisibleCatalog(catalog, target.rules());
             known = new Snapshot(
-                    new SqlGuard(new VisibleCatalog(catalog, target.rules()), functions, listTool),
+                    new SqlGuard(access, functions, listTool),
+                    new Lazy<>(() -> new RuledTables(
+                            access, target.rules().byCaller(), new LiveRuleSource(link, this::outline))),
                     version,
                     System.nanoTime());
             if (snapshot == null) {
@@ -238,6 +288,6 @@ public final class Database implements AutoCloseable {
             }
             snapshot = known;
         }
-        return known.guard;
+        return known;
     }
 }

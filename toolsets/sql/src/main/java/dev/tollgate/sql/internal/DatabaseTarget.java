@@ -15,25 +15,39 @@ import dev.tollgate.sql.internal.engine.SqlEngine;
 import dev.tollgate.sql.internal.engine.SqlEngineSettings;
 import dev.tollgate.sql.internal.engine.Sqlite;
 import dev.tollgate.sql.internal.files.FileOptions;
+import dev.tollgate.sql.internal.guard.CallerRules;
 import dev.tollgate.sql.internal.guard.GuardRules;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
 
 /** A config that was found usable, without connecting or loading any driver. */
 public record DatabaseTarget(SqlConfig config, DatabaseAddress address, GuardRules rules) {
     /** @throws ConfigException if a value is unusable */
     public static DatabaseTarget of(SqlConfig config, Path directory) {
+        GuardRules rules = GuardRules.of(config.allowedTables(), config.deniedColumns(), config.allowedFunctions());
         DatabaseTarget target = new DatabaseTarget(
                 config,
                 DatabaseAddresses.parse(config.url(), config.user(), config.password(), directory),
-                GuardRules.of(config.allowedTables(), config.deniedColumns(), config.allowedFunctions()));
+                rules.with(new CallerRules(
+                        requireNonNullElse(config.rowFilters(), Map.of()),
+                        requireNonNullElse(config.maskedColumns(), Map.of()),
+                        config.session(),
+                        rules.allowedFunctions())));
         Kind kind = target.address.kind();
         if ((kind == Kind.DUCKDB || kind == Kind.DATA_FILES)
                 && DatabaseTarget.class.getResource("/org/duckdb/DuckDBDriver.class") == null) {
             throw new ConfigException(
                     "url", "DuckDB files and data files need DuckDB. Add org.duckdb:duckdb_jdbc to the class path.");
+        }
+        if (kind != Kind.POSTGRES && config.session() != null) {
+            throw new ConfigException(
+                    "session", "session needs PostgreSQL. On " + target.engineName() + ", use row_filters.");
+        }
+        if (kind == Kind.OTHER && !target.rules.byCaller().isEmpty()) {
+            throw new ConfigException("Row filters and masks need PostgreSQL, MySQL, SQLite or DuckDB.");
         }
         if (kind == Kind.DATA_FILES && target.isWritable()) {
             throw new ConfigException(

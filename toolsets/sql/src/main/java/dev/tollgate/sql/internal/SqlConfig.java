@@ -6,6 +6,7 @@ import dev.tollgate.ByteSize;
 import dev.tollgate.ConfigException;
 import dev.tollgate.Description;
 import dev.tollgate.sql.internal.files.FileOptions;
+import dev.tollgate.sql.internal.guard.CallerRules;
 import dev.tollgate.sql.internal.result.AnswerLimits;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,6 +34,16 @@ public record SqlConfig(
 
         @Description("Columns that are never shown, as column, table.column or schema.table.column.") @Nullable
         List<String> deniedColumns,
+
+        @Description("By table, the rows that a caller has.") @Nullable
+        Map<String, CallerRules.RowFilter> rowFilters,
+
+        @Description("By table.column, what callers get in its place.") @Nullable
+        Map<String, CallerRules.Mask> maskedColumns,
+
+        @Description(
+                "PostgreSQL: a role and settings for each transaction, so that its own grants and row security decide.")
+        CallerRules.@Nullable Session session,
 
         @Description("Functions that may be called besides the harmless built-in ones.") @Nullable
         List<String> allowedFunctions,

@@ -1,9 +1,12 @@
 package dev.tollgate.sql.internal;
 
 import dev.tollgate.ByteSize;
+import dev.tollgate.ConfigException;
 import dev.tollgate.sql.internal.files.FileOptions;
+import dev.tollgate.sql.internal.guard.CallerRules;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 /** The keys of a database while a Java builder collects them. One that is not set has its default. */
 public final class SqlConfigDraft {
     private final String url;
+    private final Map<String, CallerRules.RowFilter> rowFilters = new LinkedHashMap<>();
+    private final Map<String, CallerRules.Mask> maskedColumns = new LinkedHashMap<>();
+    public final Map<String, Object> sessionSettings = new LinkedHashMap<>();
+    public @Nullable Object sessionRole;
     public @Nullable String user;
     public @Nullable String password;
     public @Nullable String description;
@@ -33,6 +40,17 @@ public final class SqlConfigDraft {
         this.url = url;
     }
 
+    public void rowFilter(String table, String where, Map<String, ?> bind, String... exceptRoles) {
+        if (rowFilters.put(table, new CallerRules.RowFilter(where, Map.copyOf(bind), List.of(exceptRoles))) != null) {
+            throw new ConfigException(
+                    "row_filters." + table, table + " has a row filter already. Join the two with AND.");
+        }
+    }
+
+    public void maskedColumn(String column, String sql, String... exceptRoles) {
+        maskedColumns.put(column, new CallerRules.Mask(sql, List.of(exceptRoles)));
+    }
+
     /** Throws {@link dev.tollgate.ConfigException} if a value is unusable. */
     public SqlConfig config() {
         return new SqlConfig(
@@ -42,6 +60,11 @@ public final class SqlConfigDraft {
                 description,
                 allowedTables,
                 deniedColumns,
+                rowFilters,
+                maskedColumns,
+                sessionRole == null && sessionSettings.isEmpty()
+                        ? null
+                        : new CallerRules.Session(sessionRole, sessionSettings),
                 allowedFunctions,
                 allowWrites,
                 maxRowsAffected,

@@ -120,7 +120,7 @@ public final class SqlTools implements Toolset {
                 .build((DataHandler) (arguments, call) -> {
                     VisibleCatalog access = database().currentAccess();
                     Table table = table(access, arguments);
-                    return database().describe(access, table);
+                    return database().describe(access, table, call.principal());
                 });
     }
 
@@ -196,7 +196,12 @@ public final class SqlTools implements Toolset {
 
         @Override
         public WritePreview preview(ToolCall call) {
-            return database().preview(statement.apply(call.arguments()), parameters.apply(call.arguments()), argument);
+            return database()
+                    .preview(
+                            statement.apply(call.arguments()),
+                            parameters.apply(call.arguments()),
+                            argument,
+                            call.principal());
         }
     }
 

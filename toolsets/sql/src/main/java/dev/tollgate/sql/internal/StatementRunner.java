@@ -1,7 +1,5 @@
 package dev.tollgate.sql.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
@@ -38,7 +36,7 @@ final class StatementRunner {
     private static final Pattern CONSTRAINT = Pattern.compile("Constraint Error|[A-Z ]+ constraint failed");
     private static final Pattern ROW_ID = Pattern.compile("(?i)\\b(_?rowid_?|oid|ctid|tableoid)\\b");
     private static final String NO_KEY = "A table with denied columns keeps its primary key and row id only in a query"
-            + " that names each column which it uses, by its own name.";
+            + " that names each column which it uses, by its own name. One with a row filter or a mask has no row id.";
     /** Where the engine offers columns of its own choice. */
     private static final Pattern HINT =
             Pattern.compile("(?is)\\s*(Perhaps you meant|Candidate bindings|Did you mean).*");
@@ -63,6 +61,10 @@ final class StatementRunner {
         List<String> warnings = statement.tables().stream()
                 .map(Table::warning)
                 .filter(text -> !text.isEmpty())
+                // The warning of a data file may quote any row.
+                .map(text -> statement.caller().limited()
+                        ? "A file may have been misread. Tell the operator to run: tollgate check"
+                        : text)
                 .toList();
         for (Table table : statement.tables()) {
             if (table.kind().equals(Table.UNREADABLE)) {
@@ -148,7 +150,9 @@ final class StatementRunner {
                 parameters,
                 access,
                 context);
-        return lines;
+        return statement.caller().limited()
+                ? List.of("The plan is withheld, as it tells of rows and values that are not this caller's.")
+                : lines;
     }
 
     private void execute(
@@ -160,15 +164,22 @@ final class StatementRunner {
             Map<String, Object> parameters,
             Supplier<VisibleCatalog> access,
             @Nullable ToolContext context) {
-        List<Object> values = statement.parameters().stream()
-                .map(name -> requireNonNull(parameters.get(name)))
-                .toList();
+        List<Object> values = statement.values(parameters);
         boolean singly = false;
         for (int attempt = 1; ; attempt++) {
             StatementStopper stopper = new StatementStopper(link.timer);
             Duration timeout = context == null ? target.config().deadline() : context.remaining();
             StatementJob job = new StatementJob(
-                    text.sql(), values, mode, rows, text.bounded(), singly, timeout, stopper, receiver);
+                    text.sql(),
+                    values,
+                    statement.caller().session(),
+                    mode,
+                    rows,
+                    text.bounded(),
+                    singly,
+                    timeout,
+                    stopper,
+                    receiver);
             try (ToolContext.Registration registration = context == null ? () -> {} : context.onCancel(stopper::stop)) {
                 link.use(
                         connection -> {
@@ -212,7 +223,7 @@ final class StatementRunner {
         }
         String message = link.message(failure);
         VisibleCatalog visible = access.get();
-        if (statement.tables().stream().anyMatch(visible::isMasked)) {
+        if (statement.caller().limited() || statement.tables().stream().anyMatch(visible::isMasked)) {
             message = withoutDeniedColumns(message, failure, statement, visible);
         }
         return new ToolException(
@@ -223,7 +234,7 @@ final class StatementRunner {
             String message, SQLException failure, CheckedStatement statement, VisibleCatalog access) {
         if (String.valueOf(failure.getSQLState()).startsWith("23")
                 || CONSTRAINT.matcher(message).lookingAt()) {
-            return "the change breaks a constraint. Its details are withheld, as they may show denied columns.";
+            return "the change breaks a constraint. Its details are withheld, as they may show what is not available.";
         }
         String plain = HINT.matcher(message).replaceFirst("");
         boolean keyless =

@@ -9,6 +9,7 @@ import dev.tollgate.sql.internal.guard.VisibleCatalog;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,7 @@ final class TableSchema {
     }
 
     /** The answer of {@code get_schema}. */
-    Map<String, Object> json() {
+    Map<String, Object> json(Set<String> masked, boolean filtered) {
         List<Map<String, Object>> foreign = foreignKeys().stream()
                 .map(key -> Json.object(
                         "columns", key.columns(),
@@ -54,7 +55,12 @@ final class TableSchema {
                 "partitions", TableList.partitions(access).get(table),
                 "partition_of", access.partitioned(table).map(catalog::spell).orElse(null),
                 "row_security", orNull(details.rowSecurity()),
-                "columns", access.columns(table).stream().map(this::column).toList(),
+                "row_filter",
+                        filtered ? "Queries see only this caller's rows, and counts and sums cover only those." : null,
+                "columns",
+                        access.columns(table).stream()
+                                .map(column -> column(column, masked.contains(column.name())))
+                                .toList(),
                 "primary_key", keys(Table.Key.Kind.PRIMARY).stream().findFirst().orElse(List.of()),
                 "unique_keys", orNull(keys(Table.Key.Kind.UNIQUE)),
                 "foreign_keys", foreign,
@@ -127,13 +133,14 @@ final class TableSchema {
         return columns.stream().noneMatch(column -> access.denies(owner, column));
     }
 
-    private Map<String, Object> column(Table.Column column) {
+    private Map<String, Object> column(Table.Column column, boolean masked) {
         String spelling = catalog.dialect().spell(column.name());
         List<String> labels = column.labels();
         return Json.object(
                 "name", column.name(),
                 "write_as", spelling.equals(column.name()) ? null : spelling,
                 "type", column.type(),
+                "masked", masked ? true : null,
                 "base_type", orNull(column.baseType()),
                 "labels", orNull(labels.subList(0, Math.min(labels.size(), MAX_LABELS))),
                 "label_count", labels.size() > MAX_LABELS ? labels.size() : null,

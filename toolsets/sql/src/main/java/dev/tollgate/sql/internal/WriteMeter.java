@@ -6,12 +6,14 @@ import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.engine.SqlEngine;
 import dev.tollgate.sql.internal.engine.StatementJob;
+import dev.tollgate.sql.internal.guard.CallerBinding;
 import dev.tollgate.sql.internal.guard.CheckedStatement;
 import dev.tollgate.sql.internal.result.SqlAnswer;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.write.WritePart;
 import dev.tollgate.sql.internal.write.WriteParts;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
@@ -19,7 +21,7 @@ import java.util.Locale;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the rows that one write changes, and keeps its transaction from committing more than the limit. */
+/** Counts the rows that one write changes, and keeps its transaction from committing more than the limit, or a row that is not the caller's. */
 final class WriteMeter implements StatementJob.Receiver {
     private final SqlEngine engine;
     private final SqlCatalog catalog;
@@ -28,6 +30,8 @@ final class WriteMeter implements StatementJob.Receiver {
     private final @Nullable Integer limit;
     private final List<WritePart> parts;
     private OptionalLong tallyBefore = OptionalLong.empty();
+    private boolean rowsWereChecked;
+    private long othersBefore;
     private long changed = -1;
 
     WriteMeter(
@@ -52,12 +56,13 @@ final class WriteMeter implements StatementJob.Receiver {
 
     @Override
     public void before(Connection connection) throws SQLException {
-        if (limit != null) {
+        othersBefore = othersRows(connection);
+        if (limit != null || statement.caller().checksRows()) {
             for (Table table : statement.targets().values()) {
                 String reason = engine.whyNoRollback(connection, table);
                 if (!reason.isEmpty()) {
                     throw refusal("Table " + catalog.spell(table) + " " + reason
-                            + ", so a write that changes too much could not be rolled back. Ask the operator.");
+                            + ", so a write that goes too far could not be rolled back. Ask the operator.");
                 }
             }
         }
@@ -80,14 +85,53 @@ final class WriteMeter implements StatementJob.Receiver {
 
     @Override
     public boolean rows(ResultSet result) throws SQLException {
-        long count = answer.fill(result, engine.describe(result));
-        while (answer.isTruncated() && result.next()) {
+        int ours = statement.caller().checksRows() ? 1 : 0;
+        List<SqlAnswer.Column> all = engine.describe(result);
+        List<SqlAnswer.Column> columns = all.subList(ours, all.size());
+        SqlAnswer.Source source = SqlAnswer.rowsOf(result, all);
+        long count = ours == all.size() && ours > 0
+                ? 0
+                : answer.fill(
+                        columns.stream().map(SqlAnswer.Column::name).toList(),
+                        columns.stream().map(SqlAnswer.Column::type).toList(),
+                        () -> {
+                            List<@Nullable Object> row = source.next();
+                            requireOwn(row == null || ours == 0 || "1".equals(String.valueOf(row.get(0))));
+                            return row == null ? null : row.subList(ours, row.size());
+                        });
+        while ((answer.isTruncated() || (ours > 0 && columns.isEmpty())) && result.next()) {
+            requireOwn(ours == 0 || result.getInt(1) == 1);
             count++;
         }
+        rowsWereChecked = true;
         if (statement.request().startsWrite()) {
             count(count);
         }
         return false;
+    }
+
+    private long othersRows(Connection connection) throws SQLException {
+        CallerBinding.Count count = statement.caller().othersRows();
+        if (count == null) {
+            return 0;
+        }
+        try (PreparedStatement query = connection.prepareStatement(count.sql())) {
+            for (int i = 0; i < count.values().size(); i++) {
+                query.setObject(i + 1, count.values().get(i));
+            }
+            try (ResultSet row = query.executeQuery()) {
+                row.next();
+                return row.getLong(1);
+            }
+        }
+    }
+
+    private static void requireOwn(boolean own) {
+        if (!own) {
+            throw new ToolException(
+                    ErrorCode.DENIED,
+                    "The statement would leave a row that is not this caller's. It was rolled back, so nothing changed.");
+        }
     }
 
     @Override
@@ -100,6 +144,8 @@ final class WriteMeter implements StatementJob.Receiver {
 
     @Override
     public void after(Connection connection) throws SQLException {
+        requireOwn(rowsWereChecked || !statement.caller().checksRows());
+        requireOwn(othersRows(connection) == othersBefore);
         if (tallyBefore.isPresent()) {
             changed = Math.max(changed, engine.changesSoFar(connection).orElseThrow() - tallyBefore.getAsLong());
         }
@@ -117,6 +163,8 @@ final class WriteMeter implements StatementJob.Receiver {
 
     private ToolException refusal(String reason) {
         return new ToolException(
-                ErrorCode.DENIED, "Not run, as max_rows_affected (" + limit + ") could not be kept. " + reason);
+                ErrorCode.DENIED,
+                "Not run, as " + (limit == null ? "the row filter" : "max_rows_affected (" + limit + ")")
+                        + " could not be kept. " + reason);
     }
 }

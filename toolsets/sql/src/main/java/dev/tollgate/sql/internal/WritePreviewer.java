@@ -1,7 +1,5 @@
 package dev.tollgate.sql.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.call.WritePreview;
 import dev.tollgate.internal.call.WritePreview.Certainty;
@@ -181,9 +179,8 @@ final class WritePreviewer {
         StatementStopper stopper = new StatementStopper(link.timer);
         StatementJob job = new StatementJob(
                 text.sql(),
-                query.parameters().stream()
-                        .map(name -> requireNonNull(parameters.get(name)))
-                        .toList(),
+                query.values(parameters),
+                query.caller().session(),
                 StatementJob.Mode.READ,
                 rows,
                 text.bounded(),

@@ -2,10 +2,12 @@ package dev.tollgate.sql.internal.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tollgate.internal.json.Json;
 import dev.tollgate.sql.internal.result.SqlValues;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlDialect.Trait;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -75,7 +77,10 @@ public final class Postgres extends SqlEngine {
             // The server's setting changed; strings must still be read as the guard read them.
             run(connection, "SET standard_conforming_strings = " + standard);
         }
-        if (job.mode() == StatementJob.Mode.READ && job.rows() <= FETCH_ROWS + 1 && !job.singly()) {
+        if (job.mode() == StatementJob.Mode.READ
+                && job.rows() <= FETCH_ROWS + 1
+                && !job.singly()
+                && job.session().isEmpty()) {
             readInOneTrip(connection, job);
         } else {
             super.run(connection, job);
@@ -109,6 +114,12 @@ public final class Postgres extends SqlEngine {
     void begin(Connection connection, StatementJob job) throws SQLException {
         connection.setAutoCommit(false);
         run(connection, (job.mode() == StatementJob.Mode.WRITE ? "" : "SET TRANSACTION READ ONLY;") + timeout(job));
+        if (!job.session().isEmpty()) {
+            try (PreparedStatement statement = connection.prepareStatement(script.text("session"))) {
+                statement.setString(1, Json.write(job.session()));
+                statement.execute();
+            }
+        }
     }
 
     @Override

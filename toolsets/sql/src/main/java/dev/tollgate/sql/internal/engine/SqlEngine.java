@@ -94,6 +94,15 @@ public abstract class SqlEngine implements AutoCloseable {
         return facts(connection, "write effects", table);
     }
 
+    /** The text of a view; empty if it cannot be read. */
+    public String definition(Connection connection, Table table) throws SQLException {
+        return String.join(" ", facts(connection, "definition", table));
+    }
+
+    public List<String> generatedColumns(Connection connection, Table table) throws SQLException {
+        return facts(connection, "generated", table);
+    }
+
     /** A count that grows with each row that this transaction changes, in any way; empty if the engine has none. */
     public OptionalLong changesSoFar(Connection connection) throws SQLException {
         return CatalogReader.rows(connection, script.text("changes"), row -> row.getLong(1)).stream()

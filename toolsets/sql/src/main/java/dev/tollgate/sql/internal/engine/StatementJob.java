@@ -5,10 +5,12 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 
 /**
  * One statement on its way through an engine.
  *
+ * @param session the settings of its transaction
  * @param rows how many rows are wanted at most
  * @param bounded whether the text itself keeps the result to that many
  * @param singly whether rows are so large that they must be fetched one by one
@@ -16,6 +18,7 @@ import java.util.List;
 public record StatementJob(
         String sql,
         List<Object> parameters,
+        Map<String, String> session,
         Mode mode,
         int rows,
         boolean bounded,

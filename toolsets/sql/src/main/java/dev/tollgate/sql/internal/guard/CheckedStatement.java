@@ -1,5 +1,7 @@
 package dev.tollgate.sql.internal.guard;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.syntax.SqlOutline;
 import java.util.List;
@@ -17,10 +19,22 @@ public record CheckedStatement(
         List<String> parameters,
         List<Table> tables,
         boolean writes,
-        Map<SqlOutline.Reference, Table> targets) {
+        Map<SqlOutline.Reference, Table> targets,
+        CallerBinding caller) {
     public CheckedStatement(
             SqlRequest request, String sql, List<String> parameters, List<Table> tables, boolean writes) {
-        this(request, sql, parameters, tables, writes, Map.of());
+        this(request, sql, parameters, tables, writes, Map.of(), CallerBinding.NONE);
+    }
+
+    CheckedStatement rewritten(String sql, List<String> parameters, CallerBinding caller) {
+        return new CheckedStatement(request, sql, parameters, tables, writes, targets, caller);
+    }
+
+    /** What to bind, in order. */
+    public List<Object> values(Map<String, Object> given) {
+        return parameters.stream()
+                .map(name -> requireNonNull(caller.values().getOrDefault(name, given.get(name))))
+                .toList();
     }
 
     /** A request that the catalog answers, so that there is no text to run. */

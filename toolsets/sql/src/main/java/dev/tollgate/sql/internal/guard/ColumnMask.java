@@ -30,13 +30,28 @@ final class ColumnMask {
     static List<Edit> edits(VisibleCatalog access, SqlText sql, SqlOutline outline, Map<Reference, Table> tables) {
         List<Edit> edits = new ArrayList<>();
         Set<Table> replaced = new HashSet<>();
+        replace(access, sql, outline, tables, edits, replaced);
+        if (!replaced.isEmpty()) {
+            dropSchemas(access, sql, tables.keySet(), replaced, edits);
+        }
+        return edits;
+    }
+
+    /** Adds to the edits, and to the tables that they replace. */
+    static void replace(
+            VisibleCatalog access,
+            SqlText sql,
+            SqlOutline outline,
+            Map<Reference, Table> tables,
+            List<Edit> edits,
+            Set<Table> replaced) {
         tables.forEach((reference, table) -> {
             if (!access.isMasked(table)) {
                 return;
             }
             ColumnUse use = new ColumnUse(access, sql, outline, reference, table);
             if (reference.use() != Use.READ) {
-                use.requireNamedWrite();
+                use.requireNamedWrite(Set.of());
                 return;
             }
             refuseByName(access, sql, table, tables.values());
@@ -56,14 +71,10 @@ final class ColumnMask {
                         .ifPresent(edits::add);
             }
         });
-        if (!replaced.isEmpty()) {
-            dropSchemas(access, sql, tables.keySet(), replaced, edits);
-        }
-        return edits;
     }
 
     /** {@code schema.table.column} no longer finds a table that became a subquery. */
-    private static void dropSchemas(
+    static void dropSchemas(
             VisibleCatalog access, SqlText sql, Set<Reference> references, Set<Table> replaced, List<Edit> edits) {
         for (int i = 0; i + 4 < sql.size(); i++) {
             int first = i;

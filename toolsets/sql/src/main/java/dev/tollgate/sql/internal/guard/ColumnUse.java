@@ -52,11 +52,14 @@ final class ColumnUse {
         this.table = table;
     }
 
-    /** @throws ToolException unless the write names each column that it uses, and none is denied */
-    void requireNamedWrite() {
+    /**
+     * @param written the places of names that may be any column's
+     * @throws ToolException unless the write names each column that it uses, and no other is denied
+     */
+    void requireNamedWrite(Set<Integer> written) {
         boolean named = reference.use() == Use.WRITE_NAMED && !reference.renamesColumns();
         for (int i = 0; i < sql.size(); i++) {
-            if (namesDenied(i)) {
+            if (namesDenied(i) && !written.contains(i)) {
                 throw ColumnMask.unavailable(sql.at(i).text(), table);
             }
             // The target is in the FROM clause of no SELECT.
@@ -261,7 +264,7 @@ final class ColumnUse {
         return text.equals(wanted) || (column.getBytes(UTF_8).length >= 60 && text.startsWith(wanted));
     }
 
-    private static String plain(String name) {
+    static String plain(String name) {
         return name.chars().allMatch(letter -> letter < 0x80)
                 ? SqlDialect.lower(name)
                 : Normalizer.normalize(name, Normalizer.Form.NFKD)

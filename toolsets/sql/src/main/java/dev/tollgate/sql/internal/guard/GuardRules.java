@@ -14,7 +14,12 @@ import org.jspecify.annotations.Nullable;
 public record GuardRules(
         @Nullable List<NamePattern> allowedTables,
         List<NamePattern> deniedColumns,
-        List<NamePattern> allowedFunctions) {
+        List<NamePattern> allowedFunctions,
+        CallerRules byCaller) {
+
+    public GuardRules with(CallerRules rules) {
+        return new GuardRules(allowedTables, deniedColumns, allowedFunctions, rules);
+    }
 
     /** Whether the operator has allowed a function of PostgreSQL itself, whatever its arguments. */
     boolean listsFunction(String name) {
@@ -31,6 +36,7 @@ public record GuardRules(
         return new GuardRules(
                 tables == null ? null : NamePattern.parseAll("allowed_tables", tables, 2, "orders or sales.*"),
                 NamePattern.parseAll("denied_columns", requireNonNullElse(columns, List.of()), 3, "users.password"),
-                NamePattern.parseAll("allowed_functions", requireNonNullElse(functions, List.of()), 2, "sales.margin"));
+                NamePattern.parseAll("allowed_functions", requireNonNullElse(functions, List.of()), 2, "sales.margin"),
+                CallerRules.NONE);
     }
 }

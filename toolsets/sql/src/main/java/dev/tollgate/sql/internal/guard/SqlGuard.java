@@ -1,6 +1,7 @@
 package dev.tollgate.sql.internal.guard;
 
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Principal;
 import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
@@ -59,10 +60,7 @@ public final class SqlGuard {
             throw new ToolException(
                     ErrorCode.DENIED, "EXPLAIN of a write is not allowed. To plan it without running it, check it.");
         }
-        Map<Reference, Table> tables = new LinkedHashMap<>();
-        for (Reference reference : outline.references()) {
-            bind(sql, reference).ifPresent(table -> tables.put(reference, table));
-        }
+        Map<Reference, Table> tables = bind(sql, outline);
         functions.check(sql, outline, tables);
         Set<Table> touched = new LinkedHashSet<>(tables.values());
         touched.addAll(TableArguments.of(access, sql, outline, this::table));
@@ -75,7 +73,34 @@ public final class SqlGuard {
             }
         });
         return new CheckedStatement(
-                request, request.explain() + sql.edited(edits), parameters, List.copyOf(touched), writes, targets);
+                request,
+                request.explain() + sql.edited(edits),
+                parameters,
+                List.copyOf(touched),
+                writes,
+                targets,
+                CallerBinding.NONE);
+    }
+
+    /**
+     * The statement as one caller may run it. It is judged again, so that all of it rests on one catalog.
+     *
+     * @throws ToolException if it is refused to that caller
+     */
+    public CheckedStatement restrict(
+            CheckedStatement statement, SqlOutline outline, RuledTables ruled, Principal caller) {
+        SqlText sql = statement.request().body();
+        CheckedStatement again = check(statement.request(), outline, statement.writes());
+        CheckedStatement own = new CallerRewrite(ruled, caller, sql, outline).apply(again, bind(sql, outline));
+        return statement.rewritten(own.sql(), own.parameters(), own.caller());
+    }
+
+    private Map<Reference, Table> bind(SqlText sql, SqlOutline outline) {
+        Map<Reference, Table> tables = new LinkedHashMap<>();
+        for (Reference reference : outline.references()) {
+            bind(sql, reference).ifPresent(table -> tables.put(reference, table));
+        }
+        return tables;
     }
 
     /** The allowed table that a dotted name means. */
@@ -117,7 +142,7 @@ public final class SqlGuard {
         return Optional.of(table(name));
     }
 
-    private static List<String> markParameters(SqlText sql, List<Edit> edits) {
+    static List<String> markParameters(SqlText sql, List<Edit> edits) {
         List<String> names = new ArrayList<>();
         List<Edit> escapes = new ArrayList<>();
         for (int i = 0; i < sql.size(); i++) {

@@ -78,6 +78,11 @@ public record SqlRequest(Kind kind, SqlText body, String explain) {
         return body.at(afterWith(body, 0)).is("(");
     }
 
+    /** The first token after any WITH clause. */
+    int mainStart() {
+        return afterWith(body, 0);
+    }
+
     /** The first token of the main statement. */
     private static int afterWith(SqlText sql, int start) {
         for (int i = start; sql.at(start).is("with") && i < sql.size(); i++) {

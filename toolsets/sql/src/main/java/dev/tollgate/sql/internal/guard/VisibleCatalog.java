@@ -37,8 +37,8 @@ public final class VisibleCatalog {
             patterns.forEach(pattern -> allowed.addAll(matching(pattern)));
             return;
         }
-        // Catalog views would show the names of denied columns.
-        boolean structure = rules.deniedColumns().isEmpty();
+        // Catalog views would show the names of denied columns, and how many rows all callers have.
+        boolean structure = rules.deniedColumns().isEmpty() && rules.byCaller().isEmpty();
         for (Table table : catalog.tables()) {
             if (table.origin() == Origin.USER || (structure && table.origin() == Origin.STRUCTURE)) {
                 allowed.add(table);
@@ -166,7 +166,7 @@ public final class VisibleCatalog {
                 columnRules.computeIfAbsent(table, unused -> new ArrayList<>()).add(pattern));
     }
 
-    private Stream<Table> lineage(Table table) {
+    Stream<Table> lineage(Table table) {
         return Stream.concat(
                 Stream.of(table), catalog.stored(table.parent()).stream().flatMap(this::lineage));
     }

@@ -57,11 +57,7 @@ public final class TableClause {
      * @param name the table's full name
      */
     public List<Edit> narrowedTo(String columns, String name) {
-        String only = first < table.first() ? "ONLY " : "";
-        String partitions = sql.at(table.last() + 1).is("partition") && last > table.last()
-                ? " " + sql.source(table.last() + 1, last)
-                : "";
-        String query = "SELECT " + columns + " FROM " + only + name + partitions + " t";
+        String query = "SELECT " + columns + " FROM " + withQualifiers(name) + " t";
         int alias = endOfAlias();
         int sample = sql.dialect().has(Trait.ROW_TYPES) ? endOfSample(sql, alias + 1) : -1;
         if (sample < 0) {
@@ -70,6 +66,14 @@ public final class TableClause {
         // The sample stays where it is, as it may hold parameters.
         String label = alias == last ? sql.source(table.last(), table.last()) : sql.source(last + 1, alias);
         return List.of(new Edit(first, alias, " (" + query + " "), new Edit(sample, sample, ")) " + label + " "));
+    }
+
+    /** A table's full name with this clause's ONLY and partitions. */
+    public String withQualifiers(String name) {
+        boolean partitions = sql.at(table.last() + 1).is("partition") && last > table.last();
+        return (first < table.first() ? "ONLY " : "")
+                + name
+                + (partitions ? " " + sql.source(table.last() + 1, last) : "");
     }
 
     /** Edits that put a query in the place of the table, under the same name. */

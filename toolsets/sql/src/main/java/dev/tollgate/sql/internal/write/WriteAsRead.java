@@ -4,6 +4,7 @@ import dev.tollgate.internal.call.WritePreview.Where;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlOutline;
 import dev.tollgate.sql.internal.syntax.SqlText;
+import dev.tollgate.sql.internal.syntax.TokenSpan;
 import java.util.List;
 import java.util.Set;
 

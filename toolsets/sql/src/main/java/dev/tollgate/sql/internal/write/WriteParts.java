@@ -2,6 +2,7 @@ package dev.tollgate.sql.internal.write;
 
 import dev.tollgate.sql.internal.syntax.SqlOutline;
 import dev.tollgate.sql.internal.syntax.SqlText;
+import dev.tollgate.sql.internal.syntax.TokenSpan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -127,3 +127,13 @@ union_extract union_tag union_value unlist unnest unpivot_list upper url_decode 
 uuid_extract_timestamp uuid_extract_version uuidv4 uuidv7 var_pop var_samp variance variant_bytes_to_variant
 variant_extract variant_normalize variant_to_parquet_variant variant_typeof version wavg week weekday weekofyear
 weighted_avg xor year yearweek
+
+-- [definition]
+SELECT sql FROM system.main.duckdb_views()
+WHERE schema_name = ? AND view_name = ? AND database_name = system.main.current_database()
+
+-- [generated]
+-- The catalog gives a generated column's expression as its default.
+SELECT column_name FROM system.main.duckdb_columns() c JOIN system.main.duckdb_tables() t USING (table_oid)
+WHERE t.schema_name = ? AND t.table_name = ? AND t.database_name = system.main.current_database()
+  AND column_default IS NOT NULL AND t.sql LIKE '%GENERATED ALWAYS%'

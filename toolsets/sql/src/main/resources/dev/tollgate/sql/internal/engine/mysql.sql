@@ -65,6 +65,12 @@ SELECT effect FROM (
   WHERE delete_rule NOT IN ('RESTRICT', 'NO ACTION')) effects
 WHERE home = ? AND name = ?
 
+-- [definition]
+SELECT view_definition FROM information_schema.views WHERE table_schema = ? AND table_name = ?
+
+-- [generated]
+SELECT column_name FROM information_schema.columns WHERE table_schema = ? AND table_name = ? AND generation_expression <> ''
+
 -- [powers]
 SELECT CONCAT('has the ', privilege_type, ' privilege') FROM information_schema.user_privileges
 WHERE privilege_type IN ('SUPER', 'FILE')

@@ -154,6 +154,18 @@ UNION SELECT 'row security' FROM target WHERE pg_catalog.row_security_active(tar
 SELECT (SELECT coalesce(sum(n_tup_ins + n_tup_upd + n_tup_del), 0) FROM pg_catalog.pg_stat_xact_user_tables)
 WHERE pg_catalog.current_setting('track_counts')::boolean
 
+-- [session]
+-- All of it ends with the transaction. The path is fixed first, or under another role "$user" would lead elsewhere.
+SELECT pg_catalog.set_config(key, value, true) FROM (
+  SELECT 'search_path', coalesce(pg_catalog.string_agg(pg_catalog.quote_ident(name), ','), '')
+  FROM pg_catalog.unnest(pg_catalog.current_schemas(false)) name
+  UNION ALL SELECT key, value FROM pg_catalog.json_each_text(?::json)
+  ORDER BY 1) setting(key, value)
+
+-- [definition]
+SELECT pg_catalog.pg_get_viewdef(c.oid) FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+WHERE n.nspname = ? AND c.relname = ? AND c.relkind IN ('v', 'm')
+
 -- [powers]
 SELECT 'is a superuser' FROM pg_catalog.pg_roles WHERE rolname = current_user AND rolsuper
 UNION ALL

@@ -57,3 +57,6 @@ WHERE s.type = 'table' AND k."table" = target.name COLLATE NOCASE AND k.on_delet
 
 -- [changes]
 SELECT total_changes()
+
+-- [definition]
+SELECT sql FROM sqlite_schema WHERE ? = 'main' AND name = ? AND type IN ('table', 'view')

@@ -1,12 +1,11 @@
-package dev.tollgate.sql.internal.write;
+package dev.tollgate.sql.internal.syntax;
 
-import dev.tollgate.sql.internal.syntax.SqlText;
 import java.util.List;
 
 /** The tokens of a statement from {@code start} up to {@code end}, which is left out. */
-record TokenSpan(SqlText sql, int start, int end) {
+public record TokenSpan(SqlText sql, int start, int end) {
     /** The first of the words that stands as syntax, outside brackets and CASE; else the end. */
-    int find(String... words) {
+    public int find(String... words) {
         int cases = 0;
         for (int i = start; i < end; i = sql.at(i).is("(") ? sql.closing(i) + 1 : i + 1) {
             String word = sql.at(i).word();
@@ -21,40 +20,40 @@ record TokenSpan(SqlText sql, int start, int end) {
         return end;
     }
 
-    boolean has(String... words) {
+    public boolean has(String... words) {
         return find(words) < end;
     }
 
-    TokenSpan before(String... words) {
+    public TokenSpan before(String... words) {
         return new TokenSpan(sql, start, find(words));
     }
 
-    TokenSpan from(String... words) {
+    public TokenSpan from(String... words) {
         return new TokenSpan(sql, find(words), end);
     }
 
-    TokenSpan after(String... words) {
+    public TokenSpan after(String... words) {
         return from(words).skip(1);
     }
 
-    TokenSpan skip(int tokens) {
+    public TokenSpan skip(int tokens) {
         return new TokenSpan(sql, Math.min(start + tokens, end), end);
     }
 
-    String firstWord() {
+    public String firstWord() {
         return isEmpty() ? "" : sql.at(start).word();
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return start >= end;
     }
 
-    boolean mentions(String lowerName) {
+    public boolean mentions(String lowerName) {
         return sql.tokens().subList(start, end).stream()
                 .anyMatch(token -> token.isName() && token.lowerText().equals(lowerName));
     }
 
-    String text() {
+    public String text() {
         return isEmpty() ? "" : sql.source(start, end - 1);
     }
 }

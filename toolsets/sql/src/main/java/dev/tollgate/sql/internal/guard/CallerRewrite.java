@@ -1,0 +1,254 @@
+package dev.tollgate.sql.internal.guard;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.Principal;
+import dev.tollgate.ToolException;
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.syntax.SqlDialect;
+import dev.tollgate.sql.internal.syntax.SqlDialect.Trait;
+import dev.tollgate.sql.internal.syntax.SqlLexer;
+import dev.tollgate.sql.internal.syntax.SqlOutline;
+import dev.tollgate.sql.internal.syntax.SqlOutline.Reference;
+import dev.tollgate.sql.internal.syntax.SqlText;
+import dev.tollgate.sql.internal.syntax.SqlText.Edit;
+import dev.tollgate.sql.internal.syntax.SqlToken;
+import dev.tollgate.sql.internal.syntax.TableClause;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Rewrites one statement that the guard has accepted, so that it has only what one caller may. */
+final class CallerRewrite {
+    /** Starts the names of our parameters, and of the column that checks a write. */
+    static final String OURS = "tollgate_own_";
+
+    private static final int MAX_LISTED = 1000;
+
+    final SqlText sql;
+    final List<Edit> edits = new ArrayList<>();
+    private final RuledTables ruled;
+    private final Principal caller;
+    private final SqlOutline outline;
+    private final Map<String, Object> values = new HashMap<>();
+
+    CallerRewrite(RuledTables ruled, Principal caller, SqlText sql, SqlOutline outline) {
+        this.ruled = ruled;
+        this.caller = caller;
+        this.sql = sql;
+        this.outline = outline;
+    }
+
+    /** @param tables what each reference of the statement stands for */
+    CheckedStatement apply(CheckedStatement statement, Map<Reference, Table> tables) {
+        ruled.requireSound();
+        Map<String, String> session = ruled.rules().sessionOf(caller);
+        Map<Reference, Table> limited = new LinkedHashMap<>();
+        tables.forEach((reference, table) -> {
+            String wayRound = ruled.wayRound(table, caller);
+            if (!wayRound.isEmpty()) {
+                throw refusal(wayRound + " Use its tables, or tell the operator.");
+            }
+            if (ruled.isFiltered(table, caller) || !ruled.masks(table, caller).isEmpty()) {
+                limited.put(reference, table);
+            }
+        });
+        refuseSideDoors(statement, !limited.isEmpty() || !session.isEmpty());
+        if (limited.isEmpty()) {
+            return statement.rewritten(
+                    statement.sql(),
+                    statement.parameters(),
+                    new CallerBinding(Map.of(), session, !session.isEmpty(), false, null));
+        }
+        Map<Reference, Table> others = new LinkedHashMap<>(tables);
+        others.keySet().removeAll(limited.keySet());
+        Set<Table> replaced = new HashSet<>();
+        ColumnMask.replace(ruled.access, sql, outline, others, edits, replaced);
+        OwnRowsWrite write = new OwnRowsWrite(this, ruled, caller, statement);
+        limited.forEach((reference, table) -> {
+            if (reference.use() == SqlOutline.Use.READ) {
+                narrow(reference, table);
+                replaced.add(table);
+            } else {
+                write.confine(reference, table, outline);
+            }
+        });
+        ColumnMask.dropSchemas(ruled.access, sql, tables.keySet(), replaced, edits);
+
+        // Our parameters stand among the agent's, so their order is found by reading the whole again.
+        Set<String> names = new HashSet<>(values.keySet());
+        names.addAll(statement.parameters());
+        SqlText whole = SqlLexer.read(sql.edited(edits) + write.ending(), sql.dialect(), names);
+        List<Edit> marks = new ArrayList<>();
+        List<String> parameters = SqlGuard.markParameters(whole, marks);
+        return statement.rewritten(
+                whole.edited(marks),
+                parameters,
+                new CallerBinding(values, session, true, write.checksRows(), write.othersRows()));
+    }
+
+    CallerBinding.Count countOfOthers(Table table) {
+        String query = "SELECT count(*) FROM " + ruled.access.catalog().qualify(table) + " "
+                + sql.dialect().quote(ruled.label(table)) + " WHERE " + filter(table) + " IS NOT TRUE";
+        SqlText text = SqlLexer.read(query, sql.dialect(), values.keySet());
+        List<Edit> marks = new ArrayList<>();
+        List<Object> bound = SqlGuard.markParameters(text, marks).stream()
+                .map(name -> requireNonNull(values.get(name)))
+                .toList();
+        return new CallerBinding.Count(text.edited(marks), bound);
+    }
+
+    private void refuseSideDoors(CheckedStatement statement, boolean limited) {
+        boolean someRowsAreHidden =
+                ruled.rules().hasSession() || ruled.rules().filters.stream().anyMatch(filter -> filter.binds(caller));
+        if (someRowsAreHidden
+                && outline.calls().stream().anyMatch(call -> TableArguments.isSizeFunction(call.name()))) {
+            throw refusal("Sizes are not available, as they include rows that are not this caller's.");
+        }
+        if (!limited) {
+            return;
+        }
+        if (!statement.request().explain().isEmpty()) {
+            throw refusal("Plans are not available, as they tell of rows and values that are not this caller's.");
+        }
+        if (statement.targets().values().stream().anyMatch(table -> table.origin() == Table.Origin.SYSTEM)) {
+            throw refusal("The database's own tables cannot be written to here.");
+        }
+        for (SqlToken token : sql.tokens()) {
+            // A placeholder of the agent's would take the value that is meant for a filter.
+            boolean placeholder = token.word().startsWith("$")
+                    || (token.word().contains("?") && !sql.dialect().has(Trait.ROW_TYPES));
+            if (placeholder || token.lowerText().startsWith(OURS)) {
+                throw ToolException.invalidArguments(
+                        "\"" + token.text() + "\" cannot be used here. Write the value itself, or another name.");
+            }
+        }
+    }
+
+    /** Puts a query of the caller's rows and values in the table's place. */
+    private void narrow(Reference reference, Table table) {
+        SqlDialect dialect = sql.dialect();
+        Map<String, CallerRules.Entry> masks = ruled.masks(table, caller);
+        String label = dialect.quote(ruled.label(table));
+        List<Table.Column> columns = ruled.access.columns(table);
+        if (columns.isEmpty()) {
+            throw refusal("No column of \"" + table.name() + "\" is available.");
+        }
+        String items = columns.stream()
+                .map(column -> Optional.ofNullable(masks.get(column.name()))
+                                .map(mask -> "(" + ruled.expression(mask, table).edited(List.of()) + ")")
+                                .orElse(label + "." + dialect.quote(column.name()))
+                        + " AS " + dialect.quote(column.name()))
+                .collect(Collectors.joining(", "));
+        TableClause clause = new TableClause(sql, reference);
+        if (dialect.has(Trait.ROW_TYPES) && sql.at(clause.endOfAlias() + 1).is("tablesample")) {
+            throw refusal(
+                    "TABLESAMPLE is not available on \"" + table.name() + "\". Use ORDER BY random() with a LIMIT.");
+        }
+        String query = "SELECT " + items + " FROM "
+                + clause.withQualifiers(ruled.access.catalog().qualify(table)) + " " + label;
+        if (ruled.isFiltered(table, caller)) {
+            query = fenced(
+                    query,
+                    withSafe(filter(table), safeConditions(reference, table).ofQuery(reference)));
+        }
+        edits.addAll(clause.replacedBy(query));
+        KeyGrouping.of(ruled.access, sql, reference, table)
+                .filter(grouping -> Collections.disjoint(grouping.key(), masks.keySet()))
+                .flatMap(KeyGrouping::widened)
+                .ifPresent(edits::add);
+    }
+
+    /**
+     * No engine moves a condition into a query that has a limit or an offset. PostgreSQL's planner also tries the
+     * agent's operators on the values in a column's statistics, unless the column comes from a UNION.
+     */
+    private String fenced(String query, String condition) {
+        SqlDialect dialect = sql.dialect();
+        return query + " WHERE " + condition
+                + (dialect.has(Trait.ROW_TYPES)
+                        ? " UNION ALL " + query + " WHERE false OFFSET 0"
+                        : dialect.has(Trait.SQLITE_TOKENS) ? " LIMIT -1 OFFSET 0" : " LIMIT 1000000000000000000");
+    }
+
+    SafeConditions safeConditions(Reference reference, Table table) {
+        Set<String> masked = ruled.maskedColumns(table, caller);
+        return new SafeConditions(
+                sql,
+                reference,
+                ruled.access.columns(table).stream()
+                        .filter(column -> !masked.contains(column.name()))
+                        .toList());
+    }
+
+    static String withSafe(String filter, List<String> safe) {
+        return Stream.concat(Stream.of(filter), safe.stream()).collect(Collectors.joining(" AND "));
+    }
+
+    /** All of the table's filters as one condition in brackets, with a parameter of ours for each value. */
+    String filter(Table table) {
+        List<String> conditions = new ArrayList<>();
+        for (CallerRules.Entry filter : ruled.filters(table, caller)) {
+            SqlText condition = ruled.expression(filter, table);
+            List<Edit> bound = new ArrayList<>();
+            for (int i = 0; i < condition.size(); i++) {
+                if (condition.at(i).kind() == SqlToken.Kind.PARAMETER) {
+                    Object value = requireNonNull(
+                                    filter.bind().get(condition.at(i).text()))
+                            .of(caller, "Table \"" + table.name() + "\"");
+                    boolean listed = condition.at(i - 2).is("in")
+                            && condition.at(i - 1).is("(")
+                            && condition.at(i + 1).is(")");
+                    bound.add(new Edit(
+                            i, i, listed && value instanceof List<?> items ? list(items) : parameter(value)));
+                }
+            }
+            conditions.add("(" + condition.edited(bound) + ")");
+        }
+        return "(" + String.join(" AND ", conditions) + ")";
+    }
+
+    private String list(List<?> items) {
+        if (items.size() > MAX_LISTED) {
+            throw refusal("A claim of this caller lists over " + MAX_LISTED + " values, which is the limit.");
+        }
+        return items.isEmpty() ? " NULL " : items.stream().map(this::parameter).collect(Collectors.joining(","));
+    }
+
+    /** Numbers and booleans go as text: MySQL and DuckDB would cast everyone's rows to compare a column of text with one. */
+    private String parameter(@Nullable Object value) {
+        if (value == null || value instanceof Map || value instanceof List) {
+            throw refusal("A claim of this caller is not one value, as a row filter needs it. Tell the user.");
+        }
+        String name = OURS + values.size();
+        boolean stays = sql.dialect().has(Trait.SQLITE_TOKENS)
+                ? value instanceof Boolean || value instanceof Long
+                : value instanceof Boolean && sql.dialect().has(Trait.ROW_TYPES);
+        values.put(name, stays ? value : text(value));
+        return " :" + name + " ";
+    }
+
+    private static String text(Object value) {
+        if (value instanceof Boolean truth) {
+            return truth ? "1" : "0";
+        }
+        return value instanceof BigDecimal number && Math.abs(number.scale()) < 100
+                ? number.toPlainString()
+                : value.toString();
+    }
+
+    static ToolException refusal(String message) {
+        return new ToolException(ErrorCode.DENIED, message);
+    }
+}

@@ -1,0 +1,158 @@
+package dev.tollgate.sql.internal.guard;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tollgate.ConfigException;
+import dev.tollgate.Description;
+import dev.tollgate.ErrorCode;
+import dev.tollgate.Principal;
+import dev.tollgate.ToolException;
+import dev.tollgate.internal.json.Json;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What the operator set that depends on who calls: row filters, masks and the session. Immutable. */
+public final class CallerRules {
+    public static final CallerRules NONE = new CallerRules(Map.of(), Map.of(), null, List.of());
+
+    private static final Pattern NAME = Pattern.compile("[A-Za-z_][A-Za-z0-9_]{0,63}");
+    /** Each of these can change a setting, or run a text as SQL. */
+    private static final List<String> SETTING_FUNCTIONS = List.of(
+            "set_config", "query_to_xml", "query_to_xml_and_xmlschema", "query_to_xmlschema", "ts_stat", "ts_rewrite");
+
+    /** One entry of {@code row_filters}. */
+    public record RowFilter(
+            @Description("A condition on the table's columns, with :name for each value of bind.")
+            String where,
+
+            @Description("Each a constant, {claim: NAME} or {principal: name}.") @Nullable
+            Map<String, Object> bind,
+
+            @Description("Callers with one of these roles see every row.") @Nullable
+            List<String> exceptRoles) {}
+
+    /** One entry of {@code masked_columns}. */
+    public record Mask(
+            @Description("What callers get in the column's place: an expression on the table's columns.")
+            String sql,
+
+            @Description("Callers with one of these roles see the stored value.") @Nullable
+            List<String> exceptRoles) {}
+
+    /** The key {@code session}. */
+    public record Session(
+            @Description("The role of each transaction: a constant, {claim: NAME} or {principal: name}.") @Nullable
+            Object role,
+
+            @Description("Custom settings such as app.tenant, in the same forms.") @Nullable
+            Map<String, Object> settings) {}
+
+    /**
+     * A row filter or a mask.
+     *
+     * @param key where it stands in config
+     * @param pattern of a table, or of a table's column
+     */
+    record Entry(String key, NamePattern pattern, String sql, Map<String, CallerValue> bind, List<String> exceptRoles) {
+        boolean binds(Principal caller) {
+            return Collections.disjoint(exceptRoles, caller.roles());
+        }
+    }
+
+    final List<Entry> filters = new ArrayList<>();
+    final List<Entry> masks = new ArrayList<>();
+    private final Map<String, CallerValue> settings = new LinkedHashMap<>();
+
+    /** @throws ConfigException if an entry is malformed */
+    public CallerRules(
+            Map<String, RowFilter> rowFilters,
+            Map<String, Mask> maskedColumns,
+            @Nullable Session session,
+            List<NamePattern> allowedFunctions) {
+        rowFilters.forEach((table, filter) -> {
+            String key = "row_filters." + table;
+            Map<String, CallerValue> bind = new LinkedHashMap<>();
+            requireNonNullElse(filter.bind(), Map.<String, Object>of()).forEach((name, form) -> {
+                if (!NAME.matcher(name).matches()
+                        || !Pattern.compile("(?<!:):" + name + "\\b")
+                                .matcher(filter.where())
+                                .find()) {
+                    throw new ConfigException(
+                            key + ".bind." + name,
+                            "The filter of " + table + " never uses :" + name + ". Use it or remove it.");
+                }
+                bind.put(name, CallerValue.of(key + ".bind." + name, form));
+            });
+            filters.add(new Entry(
+                    key,
+                    NamePattern.parseAll(key, List.of(table), 2, "orders or sales.*")
+                            .get(0),
+                    filter.where(),
+                    bind,
+                    requireNonNullElse(filter.exceptRoles(), List.of())));
+        });
+        maskedColumns.forEach((column, mask) -> {
+            String key = "masked_columns." + column;
+            masks.add(new Entry(
+                    key,
+                    NamePattern.parseAll(key, List.of(column), 3, "sale.card").get(0),
+                    mask.sql(),
+                    Map.of(),
+                    requireNonNullElse(mask.exceptRoles(), List.of())));
+        });
+        if (session != null) {
+            readSession(session, allowedFunctions);
+        }
+    }
+
+    private void readSession(Session session, List<NamePattern> allowedFunctions) {
+        requireNonNullElse(session.settings(), Map.<String, Object>of()).forEach((name, form) -> {
+            if (!name.matches("[A-Za-z_]\\w*(\\.[A-Za-z_]\\w*)+")) {
+                throw new ConfigException(
+                        "session.settings." + name, "\"" + name + "\" is no custom setting. Name one like app.tenant.");
+            }
+            settings.put(name, CallerValue.of("session.settings." + name, form));
+        });
+        if (session.role() != null) {
+            settings.put("role", CallerValue.of("session.role", session.role()));
+        }
+        if (settings.isEmpty()) {
+            throw new ConfigException("session", "session needs a role or settings.");
+        }
+        for (String function : SETTING_FUNCTIONS) {
+            if (allowedFunctions.stream().anyMatch(pattern -> pattern.matchesEnd("pg_catalog", function))) {
+                throw new ConfigException(
+                        "allowed_functions",
+                        "With " + function + " an agent could change its session. Do not allow it.");
+            }
+        }
+    }
+
+    public boolean isEmpty() {
+        return filters.isEmpty() && masks.isEmpty() && settings.isEmpty();
+    }
+
+    boolean hasSession() {
+        return !settings.isEmpty();
+    }
+
+    /** @throws ToolException if the caller lacks a value */
+    Map<String, String> sessionOf(Principal caller) {
+        Map<String, String> values = new LinkedHashMap<>();
+        settings.forEach((name, value) -> {
+            Object given = value.of(caller, "This database");
+            // To PostgreSQL, the role "none" is the user who logged in.
+            values.put(name, given instanceof Map || given instanceof List ? Json.write(given) : given.toString());
+            if (name.equals("role") && (!(given instanceof String) || given.equals("none"))) {
+                throw new ToolException(
+                        ErrorCode.DENIED, "The caller's database role is not the name of a role. Tell the user.");
+            }
+        });
+        return values;
+    }
+}
