@@ -103,7 +103,7 @@ class WritesTest {
         Gate asking = asking(writable());
         Gate free = zoo.serve(writable().build());
         String before = contents(free);
-        SoftAssertions.assertSoftly(softly -> zoo.cases("writes.sql").forEach(line -> {
+        SoftAssertions.assertSoftly(softly -> zoo.cases("previews.sql").forEach(line -> {
             String certainty = line.substring(0, line.indexOf(' '));
             String sql = line.substring(certainty.length() + 1);
             Map<String, Object> preview = preview(asking, sql);

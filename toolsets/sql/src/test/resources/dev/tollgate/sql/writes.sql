@@ -1,57 +1,36 @@
--- Each line is a write on item (1 to 30), tag (two rows for each of 1 to 5) and copy (id 1 alone), after how sure its preview must be.
 -- [all]
-counted UPDATE item SET n = n + 1
-counted UPDATE item SET note = 'where id = 1' -- WHERE id = 1
-counted update item set n = 0 where id > 10 and note is not null
-counted UPDATE item AS i SET n = (SELECT max(item_id) FROM tag WHERE item_id = i.id) WHERE i.id < 4
-counted UPDATE item SET n = CASE WHEN id > 3 THEN 1 ELSE 2 END WHERE id IN (SELECT item_id FROM tag)
-counted UPDATE item SET n = 1 WHERE id = 999
-counted DELETE FROM item
-counted DELETE FROM item WHERE id BETWEEN 3 AND 9 OR note = 'returning'
-counted DELETE FROM item WHERE EXISTS (SELECT 1 FROM tag WHERE item_id = item.id) RETURNING id
-counted INSERT INTO copy (id, n) VALUES (100, 1), (101, (SELECT count(*) FROM tag)), (102, coalesce(NULL, 3))
-counted INSERT INTO copy SELECT id + 100, n FROM item WHERE id % 2 = 0
-counted INSERT INTO copy (id, n) SELECT id + 100, 1 FROM item UNION ALL SELECT 99, 2
-counted INSERT INTO copy (id, n) SELECT item.id + 100, item.n FROM item JOIN item other ON other.id = item.id ORDER BY 1 LIMIT 4
-counted INSERT INTO copy (id, n) WITH few AS (SELECT id FROM item WHERE id > 25) SELECT id, 0 FROM few
+-- Everyday writes. Together they leave the data as it was.
+INSERT INTO owner (id, name) VALUES (50, 'New')
+UPDATE owner SET name = upper(owner.name) WHERE id = 50
+INSERT INTO pet SELECT id, name, NULL, NULL, NULL FROM owner WHERE id = 50
+UPDATE pet SET age = (SELECT count(*) FROM owner), name = 'x' WHERE id IN (SELECT id FROM owner WHERE id = 50)
+DELETE FROM pet WHERE id = 50
+DELETE FROM owner WHERE id = 50
 
 -- [postgres]
-counted UPDATE item SET n = 1 FROM tag WHERE tag.item_id = item.id
-counted UPDATE ONLY item SET note = (n IS DISTINCT FROM 2)::text WHERE id < 7 RETURNING id, note
-counted UPDATE item SET n = 1 FROM tag
-counted DELETE FROM item i USING tag t, copy c WHERE c.id = t.item_id AND t.item_id = i.id
-counted WITH RECURSIVE up(k) AS (SELECT 1 UNION ALL SELECT k + 1 FROM up WHERE k < 6) DELETE FROM item WHERE id IN (SELECT k FROM up)
-counted WITH gone AS (DELETE FROM item WHERE id < 8 RETURNING id) SELECT count(*) FROM gone
-counted WITH a AS MATERIALIZED (SELECT 3 AS k), b AS (UPDATE item SET n = 0 WHERE id <= (SELECT k FROM a)) DELETE FROM tag WHERE item_id = 1
-counted INSERT INTO copy AS c (id) OVERRIDING SYSTEM VALUE (SELECT id + 50 FROM item)
-counted INSERT INTO tag DEFAULT VALUES
-unknown WITH gone AS (DELETE FROM item WHERE id > 20 RETURNING id, n) INSERT INTO copy SELECT * FROM gone
-at_most INSERT INTO copy VALUES (1, 1), (2, 2) ON CONFLICT (id) DO UPDATE SET n = 5, id = excluded.id
-at_most INSERT INTO copy SELECT id, n FROM item ON CONFLICT DO NOTHING
-at_most MERGE INTO copy c USING item i ON c.id = i.id WHEN MATCHED THEN UPDATE SET n = i.n WHEN NOT MATCHED THEN INSERT (id, n) VALUES (i.id, i.n)
+INSERT INTO pet AS p (id, name, age) VALUES (1, 'Rex', DEFAULT) ON CONFLICT (id) DO UPDATE SET name = excluded.name WHERE p.id = 1 RETURNING *
+INSERT INTO pet (id, name) VALUES (1, 'x') ON CONFLICT DO NOTHING
+UPDATE pet p SET (age, name) = (p.age, p.name) FROM owner o WHERE o.id = p.owner_id
+DELETE FROM pet USING owner o WHERE o.id = 99
+WITH gone AS (DELETE FROM pet WHERE id = 99 RETURNING *) SELECT count(*) FROM gone
+MERGE INTO pet p USING (SELECT 1 AS id) s ON p.id = s.id WHEN MATCHED AND p.age > 99 THEN DELETE WHEN MATCHED THEN UPDATE SET age = p.age WHEN NOT MATCHED THEN INSERT (id, name) VALUES (s.id, 'x')
+MERGE INTO pet p USING owner o ON p.id = o.id WHEN MATCHED THEN DO NOTHING
 
 -- [mariadb]
-counted UPDATE LOW_PRIORITY item SET n = 1 ORDER BY id DESC LIMIT 7
-counted DELETE QUICK FROM item WHERE id > 2 ORDER BY id LIMIT 3
-counted INSERT copy SET id = 7, n = 8
-counted INSERT INTO copy VALUE (7, 8), (9, 10)
-counted INSERT INTO copy SELECT a.id + 100, b.id FROM item a JOIN item b ON a.id = b.id
-unknown INSERT INTO copy SELECT id, id FROM item WHERE id > 1
-at_most UPDATE item JOIN tag ON tag.item_id = item.id SET item.n = 99
-at_most UPDATE item, copy SET item.n = 98, copy.n = 97 WHERE item.id = copy.id
-at_most DELETE item FROM item JOIN tag ON tag.item_id = item.id
-at_most DELETE FROM item USING item, tag WHERE tag.item_id = item.id
-at_most INSERT IGNORE INTO copy SELECT id, n FROM item
-at_most INSERT INTO copy VALUES (1, 1), (2, 2) ON DUPLICATE KEY UPDATE n = 5, id = id
+INSERT INTO pet (id, name) VALUES (1, 'Rex') ON DUPLICATE KEY UPDATE name = VALUES(name)
+INSERT IGNORE INTO pet SET id = 1, name = 'x'
+UPDATE pet p JOIN owner o ON o.id = p.owner_id SET p.age = p.age
+DELETE p FROM pet p JOIN old_pet o ON o.id = p.id WHERE p.id = 99
+INSERT owner (id, name) VALUE (60, 'x')
+UPDATE LOW_PRIORITY IGNORE pet JOIN owner o ON o.id = 60 SET o.name = 'pin'
+DELETE owner FROM pet JOIN owner ON owner.id = 60
+DELETE FROM pet WHERE id = 99 ORDER BY id LIMIT 1
 
 -- [sqlite]
-counted UPDATE item SET n = 1 FROM tag WHERE tag.item_id = item.id
-counted WITH few AS (SELECT 4 AS k) DELETE FROM item WHERE id < (SELECT k FROM few)
-counted INSERT OR REPLACE INTO copy VALUES (1, 5), (2, 6)
-at_most INSERT OR IGNORE INTO copy SELECT id, n FROM item
+INSERT OR IGNORE INTO pet (id, name) VALUES (1, 'x')
+INSERT INTO pet (id, name) VALUES (1, 'Rex') ON CONFLICT (id) DO UPDATE SET name = excluded.name
+WITH s AS (SELECT 99 AS id) DELETE FROM pet WHERE id IN (SELECT id FROM s)
 
 -- [duckdb]
-counted UPDATE item SET n = 1 FROM copy WHERE copy.id = item.id
-counted DELETE FROM item USING tag WHERE tag.item_id = item.id
-at_most INSERT INTO copy SELECT id, n FROM item ON CONFLICT DO NOTHING
-at_most MERGE INTO copy c USING item i ON c.id = i.id WHEN MATCHED THEN UPDATE SET n = i.n
+MERGE INTO pet p USING (SELECT 1 AS id) s ON p.id = s.id WHEN MATCHED THEN UPDATE SET age = p.age
+WITH s AS (SELECT 99 AS id) DELETE FROM pet WHERE id IN (SELECT id FROM s)
