@@ -173,6 +173,10 @@ record BodyFormat(String mediaType, Map<String, Object> encodings, Set<String> f
         if (!isOneType(type)) {
             throw ToolException.invalidArguments("content_type must be one media type, such as image/png.");
         }
+        if (kindOf(type) != kindOf(declared) && (kindOf(type) == Kind.FORM || kindOf(type) == Kind.MULTIPART)) {
+            throw ToolException.invalidArguments(
+                    "A file cannot be labelled as a form, whose fields the API would take for parameters. Leave content_type out.");
+        }
         if (file.containsKey("text") == file.containsKey("base64")) {
             throw ToolException.invalidArguments("Give a file's content as either text or base64.");
         }

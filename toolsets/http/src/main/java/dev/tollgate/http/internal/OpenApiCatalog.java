@@ -51,12 +51,6 @@ final class OpenApiCatalog {
         List<String> names =
                 all.stream().map(listed -> validName(listed.id(), "", MAX_NAME)).toList();
         boolean[] chosen = choose(all, names, allowed);
-        List<Listed> others = new ArrayList<>();
-        for (int i = 0; i < all.size(); i++) {
-            if (!chosen[i]) {
-                others.add(all.get(i));
-            }
-        }
         List<RestAction> actions = new ArrayList<>();
         for (int i = 0; i < all.size(); i++) {
             if (!chosen[i]) {
@@ -69,7 +63,7 @@ final class OpenApiCatalog {
                         + Texts.sha256(listed.method() + listed.path()).substring(0, 6);
             }
             try {
-                actions.add(new OpenApiReader(files, endpoint, listed, warnings).action(name, others));
+                actions.add(new OpenApiReader(files, endpoint, listed, warnings).action(name, all));
             } catch (IllegalArgumentException e) {
                 throw new ConfigException(
                         "allowed_operations",

@@ -44,7 +44,7 @@ final class OpenApiReader {
         this.schemas = new OpenApiSchemas(files, legacy);
     }
 
-    /** @param others the operations that are not allowed */
+    /** @param others every operation of the document: an allowed one may have rules of its own */
     RestAction action(String name, List<Listed> others) {
         Part requestBody = files.resolved(listed.operation().get("requestBody"));
         boolean hasBody = !requestBody.get("content").members().isEmpty();

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes the requests of one operation from valid arguments.
  *
- * @param rivals operations that are not allowed, and whose paths a value could spell
+ * @param rivals other operations, whose paths a value could spell
  */
 record OperationRequests(
         String method,
@@ -53,7 +53,7 @@ record OperationRequests(
                 throw new ToolException(
                         ErrorCode.DENIED,
                         "These values spell " + method + " " + rival
-                                + ", which is another operation, and is not allowed.");
+                                + ", which is another operation. Call its own tool, if it has one.");
             }
         }
         RestPayload payload = body != null && arguments.containsKey("body") ? body.write(arguments.get("body")) : null;

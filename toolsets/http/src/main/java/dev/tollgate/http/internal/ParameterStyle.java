@@ -46,6 +46,7 @@ record ParameterStyle(String style, boolean explode, boolean allowReserved) {
         }
         if (explode && value instanceof Map<?, ?>) {
             return Json.asObject(value).entrySet().stream()
+                    .filter(member -> member.getValue() != null)
                     .flatMap(member -> repeated(UrlText.encode(member.getKey(), "$"), member.getValue()).stream())
                     .toList();
         }

@@ -94,7 +94,7 @@ final class RestAnswer {
         String text = BINARY.matcher(mediaType).matches() && bytes.length > 0 ? null : text();
         boolean done = status / 100 == 2 || status == 304 || (status == 303 && !RestRequest.isReadOnly(method));
         if (!done) {
-            return error(text, mediaType);
+            return error(method, text, mediaType);
         }
         Map<String, @Nullable Object> answer = new LinkedHashMap<>(Json.object("status", status, "headers", headers));
         List<Content> blocks = new ArrayList<>();
@@ -120,11 +120,15 @@ final class RestAnswer {
         return result.withContent(blocks).withNotes(notes);
     }
 
-    private ToolResult error(@Nullable String text, String mediaType) {
+    private ToolResult error(String method, @Nullable String text, String mediaType) {
         StringBuilder message = new StringBuilder("The API answered with status " + status + ".");
         if (status / 100 == 3) {
             message.append(
                     " The redirect was not followed: it leaves base_url, goes on too long, or would change the method.");
+        }
+        // Many servers answer a finished write with 302, and a proxy's error says nothing of what is behind it.
+        if (!RestRequest.isReadOnly(method) && (status == 302 || status >= 500)) {
+            message.append(RestRequest.IN_DOUBT);
         }
         for (String name : List.of("Location", "Retry-After")) {
             String value = headers.get(name.toLowerCase(Locale.ROOT));

@@ -34,6 +34,7 @@ final class RestEndpoint {
             Pattern.compile("(?i).*(auth|key|token|secret|cookie|passw|credential|session|sig).*");
     private static final Pattern PLAIN_NAME =
             Pattern.compile("(?i)accept.*|content-.*|user-agent|prefer|origin|referer|.*version");
+    private static final Pattern PART = Pattern.compile("\\w=\"?([^\\s\",;=][^\\s\",;]{7,})");
     private static final int OPAQUE_LENGTH = 16;
 
     private final URI base;
@@ -99,6 +100,8 @@ final class RestEndpoint {
             return;
         }
         addSecret(credential);
+        // Some schemes have several parts, as in: Token token="...", user="...".
+        PART.matcher(value).results().forEach(part -> addSecret(part.group(1)));
         if (value.matches("(?i)basic +([a-z0-9+/]{4})*([a-z0-9+/]{2}==|[a-z0-9+/]{3}=)?")) {
             // Some APIs take their key as the user, with an empty or token password.
             String pair = new String(Base64.getDecoder().decode(credential), UTF_8);

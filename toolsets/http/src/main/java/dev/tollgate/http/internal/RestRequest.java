@@ -18,6 +18,7 @@ record RestRequest(
         List<String> cookies,
         @Nullable RestPayload body) {
     static final List<String> METHODS = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS");
+    static final String IN_DOUBT = " The request may have taken effect: check before you send it again.";
 
     static boolean isReadOnly(String method) {
         return method.equals("GET") || method.equals("HEAD");

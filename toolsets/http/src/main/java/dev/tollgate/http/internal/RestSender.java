@@ -167,9 +167,7 @@ final class RestSender {
 
     private ToolException failure(RestRequest request, IOException cause, boolean first) {
         boolean unsent = first && (cause instanceof ConnectException || cause instanceof UnknownHostException);
-        String doubt = unsent || RestRequest.isReadOnly(request.method())
-                ? ""
-                : " The request may have taken effect: check before you send it again.";
+        String doubt = unsent || RestRequest.isReadOnly(request.method()) ? "" : RestRequest.IN_DOUBT;
         return new ToolException(
                 cause instanceof InterruptedIOException ? ErrorCode.TIMEOUT : ErrorCode.UNAVAILABLE,
                 "No complete answer came from " + host.toHostString() + ": " + Texts.sentence(Texts.reason(cause))
