@@ -1,7 +1,9 @@
 // What users of gateways complain of, each as a test.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -170,38 +172,62 @@ test("init --from turns a client's servers into toolsets that run, and their sec
   assert.ok(text(await client.call('files_list_allowed_directories')).includes(project));
 });
 
-test('a soak that kills the real servers leaves every request answered, every receipt verified and no process', async (t) => {
-  const folder = scratch();
-  const client = await gate(t, {
-    toolsets: {
-      everything: node([real('everything'), 'stdio', folder], { ...PATIENT, allowed_tools: ['echo'] }),
-      files: node([real('filesystem'), folder], PATIENT),
-      memory: node([real('memory'), folder], { ...PATIENT, env: { MEMORY_FILE_PATH: join(folder, 'memory.jsonl') } }),
-      thinking: node([real('sequential-thinking'), folder], { ...PATIENT, env: { DISABLE_THOUGHT_LOGGING: 'true' } }),
-    },
+test("the docs' four servers and API serve a script, and a soak leaves every request answered, every receipt verified and no process", async (t) => {
+  const section = readFileSync(join(root, 'docs/mcp-servers.md'), 'utf8').split('## Several servers and an API')[1];
+  const printed = (language) => section.split(`\`\`\`${language}\n`)[1].split('```')[0];
+  const api = createServer((request, response) => {
+    const known = request.url === '/repos/kame/tea' && request.headers.authorization === 'Bearer the-token-of-the-api';
+    response.writeHead(known ? 200 : 404, { 'content-type': 'application/json' }).end('{"full_name": "kame/tea", "description": "Green"}');
   });
-  const calls = [['echo', { message: 'hi' }], ['list_directory', { path: folder }], ['read_graph', {}], ['sequentialthinking', { thought: 'Hm', nextThoughtNeeded: false, thoughtNumber: 1, totalThoughts: 1 }]];
+  await once(api.listen(0, '127.0.0.1'), 'listening');
+  t.after(() => api.close());
+  // Started through this folder, the servers have it in their command lines.
+  const folder = scratch();
+  symlinkSync(join(root, 'acceptance/node_modules/.bin'), join(folder, 'bin'));
+  const env = {
+    ...home({}), PATH: `${folder}/bin:${process.env.PATH}`, NOTES: folder,
+    GITHUB_API_URL: `http://127.0.0.1:${api.address().port}`, GITHUB_TOKEN: 'the-token-of-the-api',
+  };
+  writeFileSync(join(env.TOLLGATE_HOME, 'tollgate.yaml'), printed('yaml'));
+  symlinkSync(join(root, 'acceptance/node_modules/@octokit/openapi/generated/api.github.com.json'), join(env.TOLLGATE_HOME, 'api.github.com.json'));
+  const client = await gate(t, null, env);
+  const calls = [
+    ['echo', { message: 'hi' }], ['list_directory', { path: folder }], ['read_graph', {}], ['repos_get', { owner: 'kame', repo: 'tea' }],
+    ['sequentialthinking', { thought: 'Hm', nextThoughtNeeded: false, thoughtNumber: 1, totalThoughts: 1 }],
+  ];
+  await eventually('all have started', () => client.names().then((names) => calls.every(([name]) => names.includes(name))));
+  assert.match(text(await client.call('run_python_code', { python_code: printed('python') })), /Echo: kame\/tea[^]*write_file: 1\/20 calls used/);
+  assert.equal(readFileSync(join(folder, 'tea.txt'), 'utf8'), 'Green');
+  assert.match(readFileSync(join(folder, 'memory.jsonl'), 'utf8'), /kame\/tea/);
+  assert.equal(processesIn(folder).length, 4);
+  const made = ['run_python_code', ...printed('python').match(/(?<=tools\.)\w+/g)];
+  const call = (name, args) => made.push(name) && client.call(name, args);
+
   const outcomes = { kills: 0 };
   const end = Date.now() + SOAK_SECONDS * 1000;
   const killing = (async () => {
     for (; Date.now() < end; await sleep(700)) {
       const running = processesIn(folder);
       if (running.length) process.kill(running[outcomes.kills++ % running.length], 'SIGKILL');
+      api.closeAllConnections();
     }
   })();
   let sent = 0;
   await Promise.all([killing, ...[...calls, ...calls].map(async ([name, args]) => {
     while (Date.now() < end) {
       sent++;
-      const outcome = error(await client.call(name, args)) ?? 'ok';
+      const outcome = error(await call(name, args)) ?? 'ok';
       outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
       if (outcome !== 'ok') await sleep(50);
     }
   })]);
   t.diagnostic(JSON.stringify(outcomes));
   assert.equal(outcomes.ok + (outcomes.unavailable ?? 0), sent);
-  for (const [name, args] of calls) await eventually(`${name} is back`, async () => ++sent && !(await client.call(name, args)).isError);
+  for (const [name, args] of calls) await eventually(`${name} is back`, async () => !(await call(name, args)).isError);
+  // A call that may write has a receipt before it runs, too.
+  const readOnly = (await client.listTools()).tools.filter(({ annotations }) => annotations.readOnlyHint).map(({ name }) => name);
+  const receipts = made.length + made.filter((name) => !readOnly.includes(name)).length;
   await client.close();
   await eventually('all have ended', () => !processesIn(folder).length);
-  assert.match(tollgate(client.env, 'receipts', 'verify').out, new RegExp(`^${2 * sent} receipts verified`));
+  assert.match(tollgate(client.env, 'receipts', 'verify').out, new RegExp(`^${receipts} receipts verified`));
 });
