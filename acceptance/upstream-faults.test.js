@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { test } from 'node:test';
@@ -177,7 +177,7 @@ test("the docs' four servers and API serve a script, and a soak leaves every req
   const printed = (language) => section.split(`\`\`\`${language}\n`)[1].split('```')[0];
   const api = createServer((request, response) => {
     const known = request.url === '/repos/kame/tea' && request.headers.authorization === 'Bearer the-token-of-the-api';
-    response.writeHead(known ? 200 : 404, { 'content-type': 'application/json' }).end('{"full_name": "kame/tea", "description": "Green"}');
+    response.writeHead(known ? 200 : 404, { 'content-type': 'application/json' }).end(JSON.stringify(known ? { full_name: 'kame/tea', description: 'Green' } : request.headers));
   });
   await once(api.listen(0, '127.0.0.1'), 'listening');
   t.after(() => api.close());
@@ -202,6 +202,7 @@ test("the docs' four servers and API serve a script, and a soak leaves every req
   assert.equal(processesIn(folder).length, 4);
   const made = ['run_python_code', ...printed('python').match(/(?<=tools\.)\w+/g)];
   const call = (name, args) => made.push(name) && client.call(name, args);
+  assert.match(text(await call('repos_get', { owner: 'kame', repo: 'missing' })), /status 404[^]*Bearer \[secret\]/);
 
   const outcomes = { kills: 0 };
   const end = Date.now() + SOAK_SECONDS * 1000;
@@ -230,4 +231,7 @@ test("the docs' four servers and API serve a script, and a soak leaves every req
   await client.close();
   await eventually('all have ended', () => !processesIn(folder).length);
   assert.match(tollgate(client.env, 'receipts', 'verify').out, new RegExp(`^${receipts} receipts verified`));
+  const kept = readdirSync(env.TOLLGATE_HOME, { withFileTypes: true }).filter((entry) => entry.isFile())
+    .map(({ name }) => readFileSync(join(env.TOLLGATE_HOME, name), 'latin1')).join() + client.log;
+  assert.deepEqual([kept.includes('"missing"'), kept.includes(env.GITHUB_TOKEN)], [true, false]);
 });

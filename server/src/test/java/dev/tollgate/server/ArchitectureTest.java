@@ -29,7 +29,7 @@ class ArchitectureTest {
 
     private static final String[] CORE = {"dev.tollgate", "dev.tollgate.gate", "dev.tollgate.internal.."};
     private static final String[] TOOLSETS = Stream.of(
-                    "hook", "sql", "semantic", "skills", "files", "web", "time", "mcp")
+                    "hook", "sql", "semantic", "skills", "files", "web", "time", "mcp", "http")
             .map(name -> "dev.tollgate." + name + "..")
             .toArray(String[]::new);
 
