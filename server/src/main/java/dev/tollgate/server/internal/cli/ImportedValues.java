@@ -109,7 +109,7 @@ final class ImportedValues {
         }
 
         private String variable(String name, String value) {
-            String base = upper(name).startsWith(upper(toolset)) ? upper(name) : upper(toolset + "_" + name);
+            String base = upper(name).startsWith(upper(toolset) + "_") ? upper(name) : upper(toolset + "_" + name);
             base = MASKED_NAME.matcher(base).matches() ? base : base + "_SECRET";
             String variable = base;
             for (int i = 2;
