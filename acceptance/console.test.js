@@ -31,8 +31,9 @@ describe('the console', { skip: lacking({ chromium: onPath('chromium') }) }, () 
         billing: { type: 'hook', class: 'dev.tollgate.server.internal.example.Billing', allowed_methods: ['balance', 'sendPayment'] },
         desk: { type: 'external', tools: { weigh_parcel: { description: 'Asks the post room to weigh a parcel.' } } },
       },
-      pools: { payments: { limit: 20, scope: 'global', per: '1d' } },
+      pools: { payments: { limit: 20.5, cost: '0.25', scope: 'global', per: '1d' } },
       tools: { query: { budget: 5, cite: true }, send_payment: { budget: { pool: 'payments' } } },
+      labels: { untrusted: { tools: 'query' } },
       policy: { rules: [{ tools: 'send_payment', effect: 'approval', reason: 'Payments need a second pair of eyes.' }, { name: 'ceiling', tools: 'send_payment', when: 'args.amount > 10000', effect: 'deny' }] },
       http: { keys: { 'finance-bot': `sha256:${createHash('sha256').update(AGENT_KEY).digest('hex')}` } },
     }, folder);
@@ -112,7 +113,14 @@ describe('the console', { skip: lacking({ chromium: onPath('chromium') }) }, () 
     await page.locator('section', { hasText: 'query' }).getByRole('button', { name: 'Reset' }).click();
     await page.getByText('Not drawn on yet.').waitFor();
     assert.match((await call('query', { sql: 'SELECT 1' })).content[1].text, /1\/5 calls used/);
-    assert.equal(await page.getByText('2 / 20').count(), 1);
+    assert.equal(await page.getByText('0.5 / 20.5').count(), 1);
+  });
+
+  test('shows a label with the call that brought it, and clears it', async () => {
+    await open('Labels');
+    await page.getByText('Came with query').waitFor();
+    await page.locator('section', { hasText: 'finance-bot' }).getByRole('button', { name: 'Clear' }).click();
+    await page.getByText('No caller has a label.').waitFor();
   });
 
   test("draws a run's citations, and shows what an agent wrote only as text", async () => {

@@ -2,6 +2,7 @@ package dev.tollgate.gate;
 
 import dev.tollgate.Budget;
 import dev.tollgate.internal.budget.BudgetCounters;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +64,12 @@ public final class Budgets {
             return count.key().run();
         }
 
+        /** The calls, or the exact sum of their costs. */
+        public BigDecimal amount() {
+            return count.amount();
+        }
+
+        /** Rounded up, if it is a sum of costs. */
         public long used() {
             return count.used();
         }

@@ -13,11 +13,13 @@ import dev.tollgate.internal.call.CatalogEntry;
 import dev.tollgate.internal.call.ToolCatalog;
 import dev.tollgate.internal.engine.GateEngine;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 
 /** Toolsets behind the gate, to call in process or to hand to a server. Thread-safe. */
 public final class Gate implements AutoCloseable {
@@ -88,6 +90,15 @@ public final class Gate implements AutoCloseable {
      */
     public Map<String, Object> verdict(ToolCall call) {
         return engine.verdict(call);
+    }
+
+    /**
+     * Judges the calls in the store's receipts by this gate's settings, oldest first, and runs nothing. A finding names
+     * its call as the receipt does, and has the verdicts {@code was} and {@code now} with the {@code rule}, or else says
+     * why it is {@code unjudged}. Filters and rules in Java see callers without their claims.
+     */
+    public void replay(Instant since, Consumer<Map<String, Object>> findings) {
+        engine.replay(since, findings);
     }
 
     /** Approvals, budgets, receipts and runs, as whoever runs the gate sees them. Keep it from agents. */

@@ -6,6 +6,7 @@ import dev.tollgate.ByteSize;
 import dev.tollgate.ConfigException;
 import dev.tollgate.Effect;
 import dev.tollgate.Interceptor;
+import dev.tollgate.Label;
 import dev.tollgate.Principal;
 import dev.tollgate.Recovery;
 import dev.tollgate.Rule;
@@ -94,17 +95,27 @@ public final class GateBuilder {
     /** Gives the tools one count between them. */
     public GateBuilder pool(String name, Budget budget, String... tools) {
         set(() -> stages.pools.put(name, budget));
-        return usePool(new ToolSettings.PoolUse(name, false), tools);
+        return usePool(new ToolSettings.PoolUse(name, false, ""), tools);
     }
 
     /** Has the tools draw on a pool that {@link #pool} names. */
     public GateBuilder drawOn(String pool, String... tools) {
-        return usePool(new ToolSettings.PoolUse(pool, false), tools);
+        return usePool(new ToolSettings.PoolUse(pool, false, ""), tools);
+    }
+
+    /** Has the tools draw on a pool at a cost of their own, a CEL expression as in {@link Budget#cost(String)}. */
+    public GateBuilder drawOnAtCost(String pool, String cost, String... tools) {
+        return usePool(new ToolSettings.PoolUse(pool, false, cost), tools);
     }
 
     /** Has the tools show a pool's reminder without drawing on it. */
     public GateBuilder exempt(String pool, String... tools) {
-        return usePool(new ToolSettings.PoolUse(pool, true), tools);
+        return usePool(new ToolSettings.PoolUse(pool, true, ""), tools);
+    }
+
+    /** Replaces any label of the same name. */
+    public GateBuilder label(Label label) {
+        return set(() -> stages.labels.put(label.name(), label));
     }
 
     public GateBuilder rule(Rule rule) {

@@ -15,6 +15,7 @@ public final class Operator implements AutoCloseable {
     private final Receipts receipts;
     private final Runs runs;
     private final Pins pins;
+    private final Labels labels;
     private final Runnable ping;
     private final Runnable close;
 
@@ -28,6 +29,7 @@ public final class Operator implements AutoCloseable {
         receipts = new Receipts(records.ledger());
         runs = new Runs(records);
         pins = new Pins(records.pins());
+        labels = new Labels(records.labels());
         ping = engine::checkRecords;
         close = () -> {};
     }
@@ -38,6 +40,7 @@ public final class Operator implements AutoCloseable {
         receipts = new Receipts(records.ledger());
         runs = new Runs(records);
         pins = new Pins(records.pins());
+        labels = new Labels(records.labels());
         ping = records.store()::ping;
         close = records::close;
     }
@@ -56,6 +59,10 @@ public final class Operator implements AutoCloseable {
 
     public Runs runs() {
         return runs;
+    }
+
+    public Labels labels() {
+        return labels;
     }
 
     public Pins pins() {

@@ -4,6 +4,7 @@ import dev.tollgate.ApprovalHandler;
 import dev.tollgate.Budget;
 import dev.tollgate.ByteSize;
 import dev.tollgate.Interceptor;
+import dev.tollgate.Label;
 import dev.tollgate.Principal;
 import dev.tollgate.Recovery;
 import dev.tollgate.Rule;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class StageDraft {
     final Map<String, ToolSettings> tools = new LinkedHashMap<>();
     final Map<String, Budget> pools = new LinkedHashMap<>();
+    final Map<String, Label> labels = new LinkedHashMap<>();
     final List<Rule> rules = new ArrayList<>();
     final List<String> skip = new ArrayList<>();
     final List<ApprovalHandler> handlers = new ArrayList<>();
@@ -57,6 +59,7 @@ final class StageDraft {
                 new PolicySettings(
                         List.copyOf(rules),
                         List.copyOf(skip),
+                        List.copyOf(labels.values()),
                         denyByDefault,
                         verifyActionTool,
                         Optional.ofNullable(verifier)),

@@ -30,7 +30,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What must hold on every kind of store. Two gates on one store stand for two servers, or for a restart. */
-abstract class StoreContract extends GateFixture {
+abstract class StoreContract extends LimitsContract {
     @Test
     void poolIsSpentExactlyByTwoGatesAndManyThreads() throws Exception {
         UnaryOperator<GateBuilder> pool =

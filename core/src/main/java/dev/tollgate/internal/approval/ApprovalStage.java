@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 
@@ -42,15 +43,20 @@ public final class ApprovalStage implements Stage {
     private final ApprovalWatch watch;
     private final Stage budgetCheck;
     private final List<Stage> judges;
+    private final Predicate<Exchange> outdated;
     private final Secrets secrets;
 
-    /** @param judges the stages that changed arguments pass again */
+    /**
+     * @param judges the stages that changed arguments pass again
+     * @param outdated whether a call that has waited must pass them again too
+     */
     public ApprovalStage(
             ApprovalSettings settings,
             ApprovalQueue queue,
             ApprovalWatch watch,
             Stage budgetCheck,
             List<Stage> judges,
+            Predicate<Exchange> outdated,
             Secrets secrets,
             Writer<Decision> decisions,
             Writer<Map<String, Object>> changedArguments) {
@@ -61,6 +67,7 @@ public final class ApprovalStage implements Stage {
         this.watch = watch;
         this.budgetCheck = budgetCheck;
         this.judges = judges;
+        this.outdated = outdated;
         this.secrets = secrets;
     }
 
@@ -226,17 +233,19 @@ public final class ApprovalStage implements Stage {
         if (decision instanceof Decision.ApproveChanged changed
                 && !changed.arguments().equals(exchange.call().arguments())) {
             changedArguments.set(exchange, changed.arguments());
-            Stage sameAuthority = (judged, rest) -> {
-                if (judged.verdict().orElseThrow().effect().compareTo(verdict.effect()) > 0) {
-                    return apply(judged, rest);
-                }
-                return rest.proceed(judged);
-            };
-            return Stages.chain(judges, Stages.chain(List.of(sameAuthority), next))
-                    .proceed(exchange)
+            return judgeAgain(exchange, verdict, next)
                     .withNote("The approver changed the arguments to "
                             + Texts.cut(Json.write(secrets.hideIn(changed.arguments())), 2000) + ".");
         }
-        return next.proceed(exchange);
+        return outdated.test(exchange) ? judgeAgain(exchange, verdict, next) : next.proceed(exchange);
+    }
+
+    /** The approval stands unless the new verdict is stricter than the one that was approved. */
+    private ToolResult judgeAgain(Exchange exchange, Verdict approved, Next next) {
+        Stage sameAuthority =
+                (judged, rest) -> judged.verdict().orElseThrow().effect().compareTo(approved.effect()) > 0
+                        ? apply(judged, rest)
+                        : rest.proceed(judged);
+        return Stages.chain(judges, Stages.chain(List.of(sameAuthority), next)).proceed(exchange);
     }
 }

@@ -1,20 +1,14 @@
 package dev.tollgate.internal.budget;
 
 import dev.tollgate.Budget;
-import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
-import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.CatalogEntry;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.ToolCatalog;
-import dev.tollgate.internal.call.ToolSettings;
-import dev.tollgate.internal.text.Spelling;
-import java.time.Instant;
+import java.math.BigDecimal;
 import java.time.temporal.ChronoUnit;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,23 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The stages that check, draw on and remind of budgets. */
 public final class BudgetStages {
-    private record Use(String name, Budget budget, boolean exempt) {
-        BudgetCounters.Key key(ToolCall call) {
-            return new BudgetCounters.Key(
-                    name,
-                    budget.scope() == Budget.Scope.GLOBAL
-                            ? ""
-                            : call.principal().name(),
-                    budget.scope() == Budget.Scope.RUN ? call.run() : "");
-        }
-
-        Budget.Status status(BudgetCounters.Count count) {
-            Optional<Instant> renewsAt =
-                    count.renewsAt() == 0 ? Optional.empty() : Optional.of(Instant.ofEpochMilli(count.renewsAt()));
-            return new Budget.Status(name, count.used(), budget.limit(), renewsAt);
-        }
-    }
-
     /** What a call knows of budgets: its own count, and the latest reminder of each budget that nested calls used. */
     private static final class Tally {
         Budget.@Nullable Status status;
@@ -49,36 +26,19 @@ public final class BudgetStages {
 
     private static final Exchange.Key<Tally> TALLY = new Exchange.Key<>(Tally::new);
 
-    private final Map<String, Use> uses = new HashMap<>();
+    private final Map<String, BudgetUse> uses;
     private final Map<String, Budget> byName;
     private final BudgetCounters counters;
 
     public BudgetStages(ToolCatalog catalog, Map<String, Budget> pools, BudgetCounters counters) {
         this.counters = counters;
         this.byName = new TreeMap<>(pools);
-        for (CatalogEntry entry : catalog.entries()) {
-            Budget own = entry.settings().get(ToolSettings.BUDGET).orElse(null);
-            ToolSettings.PoolUse shared =
-                    entry.settings().get(ToolSettings.POOL).orElse(null);
-            if (own != null) {
-                if (byName.put(entry.name(), own) != null) {
-                    throw new ConfigException(
-                            "pools." + entry.name(),
-                            "The pool \"" + entry.name()
-                                    + "\" has the name of a tool with a budget of its own. Rename the pool.");
-                }
-                uses.put(entry.name(), new Use(entry.name(), own, false));
-            } else if (shared != null) {
-                Budget pool = pools.get(shared.pool());
-                if (pool == null) {
-                    throw new ConfigException(
-                            "tools." + entry.name() + ".budget.pool",
-                            "There is no pool \"" + shared.pool() + "\"."
-                                    + Spelling.suggestion(shared.pool(), pools.keySet()));
-                }
-                uses.put(entry.name(), new Use(shared.pool(), pool, shared.exempt()));
-            }
-        }
+        this.uses = BudgetUse.byTool(catalog, pools);
+        uses.values().forEach(use -> byName.put(use.name(), use.budget()));
+    }
+
+    public boolean hasCosts() {
+        return uses.values().stream().anyMatch(BudgetUse::sumsCosts);
     }
 
     /** Every budget, by the name of its pool or tool. */
@@ -86,21 +46,46 @@ public final class BudgetStages {
         return Collections.unmodifiableMap(byName);
     }
 
-    /** Refuses a call whose budget is spent, and takes nothing. */
+    /** Refuses a call that its budget has no room for, and takes nothing. */
     public ToolResult check(Exchange exchange, Stage.Next next) {
-        Use use = uses.get(exchange.call().tool());
-        if (use != null
-                && !use.exempt()
-                && use.status(counters.peek(use.key(exchange.call()))).remaining() == 0) {
-            return refuse(exchange, use);
+        BudgetUse use = uses.get(exchange.call().tool());
+        if (use == null || use.exempt()) {
+            return next.proceed(exchange);
+        }
+        BigDecimal cost = use.cost() == null ? BigDecimal.ONE : use.cost().of(exchange.call());
+        if (peek(exchange, use).remainingAmount().compareTo(cost) < 0) {
+            return use.sumsCosts() ? refuseCost(exchange, use, cost) : refuse(exchange, use);
         }
         return next.proceed(exchange);
     }
 
+    /** Takes a call's cost, and gives it back after a refusal. No later stage may change the arguments. */
+    public ToolResult charge(Exchange exchange, Stage.Next next) {
+        BudgetUse use = uses.get(exchange.call().tool());
+        if (use == null || use.cost() == null) {
+            return next.proceed(exchange);
+        }
+        BigDecimal cost = use.cost().of(exchange.call());
+        if (cost.signum() == 0) {
+            return next.proceed(exchange);
+        }
+        Optional<BudgetSums.Charge> charge = counters.sums().charge(use.key(exchange.call()), use.budget(), cost);
+        if (charge.isEmpty()) {
+            return refuseCost(exchange, use, cost);
+        }
+        ToolResult result = next.proceed(exchange);
+        if (didNothing(exchange, result)) {
+            counters.sums().refund(charge.get());
+        } else {
+            exchange.state(TALLY).status = use.status(charge.get().count());
+        }
+        return result;
+    }
+
     /** Takes one call, and gives it back if a later stage or the tool refuses. */
     public ToolResult draw(Exchange exchange, Stage.Next next) {
-        Use use = uses.get(exchange.call().tool());
-        if (use == null || use.exempt()) {
+        BudgetUse use = uses.get(exchange.call().tool());
+        if (use == null || use.exempt() || use.sumsCosts()) {
             return next.proceed(exchange);
         }
         Optional<BudgetCounters.Count> drawn = counters.draw(use.key(exchange.call()), use.budget());
@@ -108,10 +93,7 @@ public final class BudgetStages {
             return refuse(exchange, use);
         }
         ToolResult result = next.proceed(exchange);
-        if (result.error()
-                .filter(code -> code.isRefusal()
-                        || (code == ErrorCode.CANCELLED && exchange.toolRun().isEmpty()))
-                .isPresent()) {
+        if (didNothing(exchange, result)) {
             counters.refund(drawn.get());
         } else {
             exchange.state(TALLY).status = use.status(drawn.get());
@@ -124,12 +106,11 @@ public final class BudgetStages {
         ToolResult result = next.proceed(exchange);
         Tally tally = exchange.state(TALLY);
         ErrorCode error = result.error().orElse(null);
-        Use use = uses.get(exchange.call().tool());
+        BudgetUse use = uses.get(exchange.call().tool());
         if (use != null && error != ErrorCode.STORE_UNAVAILABLE) {
             // Nested calls may have drawn on the same pool since this call did.
             boolean stale = tally.reminders.remove(use.name()) != null;
-            Budget.Status status =
-                    tally.status == null || stale ? use.status(counters.peek(use.key(exchange.call()))) : tally.status;
+            Budget.Status status = tally.status == null || stale ? peek(exchange, use) : tally.status;
             String reminder = describe(use, status);
             Exchange parent = exchange.parent();
             if (parent != null) {
@@ -145,7 +126,7 @@ public final class BudgetStages {
         return result;
     }
 
-    private ToolResult refuse(Exchange exchange, Use use) {
+    private ToolResult refuse(Exchange exchange, BudgetUse use) {
         BudgetCounters.Key key = use.key(exchange.call());
         use.budget().window().ifPresent(window -> counters.openWindow(key, window));
         Budget.Status found = use.status(counters.peek(key));
@@ -156,17 +137,47 @@ public final class BudgetStages {
         return ToolResult.error(ErrorCode.BUDGET_EXHAUSTED, describe(use, spent));
     }
 
-    private static String describe(Use use, Budget.Status status) {
-        if (status.remaining() > 0) {
+    private ToolResult refuseCost(Exchange exchange, BudgetUse use, BigDecimal cost) {
+        use.budget().window().ifPresent(window -> counters.sums().openWindow(use.key(exchange.call()), window));
+        Budget.Status status = peek(exchange, use);
+        exchange.state(TALLY).status = status;
+        return ToolResult.error(
+                ErrorCode.BUDGET_EXHAUSTED,
+                status.remainingAmount().signum() == 0
+                        ? describe(use, status)
+                        : use.name() + ": this call costs " + cost.toPlainString() + ", but only "
+                                + status.remainingAmount().toPlainString() + " of "
+                                + status.limitAmount().toPlainString() + " remains. Nothing was done."
+                                + renewal(status) + " Tell the user if the task needs more.");
+    }
+
+    private Budget.Status peek(Exchange exchange, BudgetUse use) {
+        BudgetCounters.Key key = use.key(exchange.call());
+        return use.status(use.sumsCosts() ? counters.sums().peek(key) : counters.peek(key));
+    }
+
+    private static boolean didNothing(Exchange exchange, ToolResult result) {
+        return result.error()
+                .filter(code -> code.isRefusal()
+                        || (code == ErrorCode.CANCELLED && exchange.toolRun().isEmpty()))
+                .isPresent();
+    }
+
+    private static String describe(BudgetUse use, Budget.Status status) {
+        if (status.remainingAmount().signum() > 0) {
             return use.budget().describe(status);
         }
         String text = use.exempt()
-                ? status.name() + ": " + status.used() + "/" + status.limit()
-                        + " calls used, 0 remaining. This tool does not draw on it."
+                ? status.name() + ": " + status.usedAmount().toPlainString() + "/"
+                        + status.limitAmount().toPlainString() + (use.sumsCosts() ? " spent" : " calls used")
+                        + ", 0 remaining. This tool does not draw on it."
                 : use.budget().describe(status);
-        return text
-                + status.renewsAt()
-                        .map(time -> " It renews at " + time.plusMillis(999).truncatedTo(ChronoUnit.SECONDS) + ".")
-                        .orElse("");
+        return text + renewal(status);
+    }
+
+    private static String renewal(Budget.Status status) {
+        return status.renewsAt()
+                .map(time -> " It renews at " + time.plusMillis(999).truncatedTo(ChronoUnit.SECONDS) + ".")
+                .orElse("");
     }
 }

@@ -8,6 +8,7 @@ import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolContext;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -52,6 +53,7 @@ public final class Exchange {
     Decision decision;
 
     volatile @Nullable ToolRun toolRun;
+    List<String> labels = List.of();
     int attempt = 1;
     boolean interrupted;
 
@@ -107,6 +109,11 @@ public final class Exchange {
     /** Empty until the tool has started. */
     public Optional<ToolRun> toolRun() {
         return Optional.ofNullable(toolRun);
+    }
+
+    /** Those that were stored for this call's result. */
+    public List<String> labels() {
+        return labels;
     }
 
     public int attempt() {

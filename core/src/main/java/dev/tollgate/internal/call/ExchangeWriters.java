@@ -3,6 +3,7 @@ package dev.tollgate.internal.call;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.Decision;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -41,6 +42,10 @@ public final class ExchangeWriters {
 
     public static void decision(Exchange exchange, Decision decision) {
         exchange.decision = decision;
+    }
+
+    public static void labels(Exchange exchange, List<String> labels) {
+        exchange.labels = labels;
     }
 
     public static void attempt(Exchange exchange, int attempt) {

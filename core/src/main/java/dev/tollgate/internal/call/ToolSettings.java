@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 
 /** What the operator set for the tools of one name or glob. Immutable. */
 public final class ToolSettings {
-    /** A draw on a shared pool. An exempt tool shows the pool and takes nothing from it. */
-    public record PoolUse(String pool, boolean exempt) {}
+    /** A draw on a shared pool. An exempt tool shows the pool and takes nothing from it. An empty cost is the pool's. */
+    public record PoolUse(String pool, boolean exempt, String cost) {}
 
     /** What a result must satisfy: a CEL expression, if not empty, and a predicate. */
     public record Condition(String expression, BiPredicate<ToolCall, ToolResult> predicate, String reason) {}

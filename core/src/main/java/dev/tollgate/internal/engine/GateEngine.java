@@ -27,6 +27,7 @@ import dev.tollgate.internal.thread.Alarms;
 import dev.tollgate.internal.thread.Threads;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,6 +39,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.slf4j.LoggerFactory;
@@ -185,6 +187,14 @@ public final class GateEngine implements AutoCloseable {
                 reason.isEmpty() ? null : reason);
     }
 
+    public void replay(Instant since, Consumer<Map<String, Object>> findings) {
+        PolicyReplay replay = new PolicyReplay(pipeline);
+        records.ledger()
+                .read(line -> replay.next(Json.parseObject(line), since)
+                        .ifPresent(finding ->
+                                findings.accept(Json.asObject(settings.secrets().hideIn(finding)))));
+    }
+
     public ToolCatalog catalog() {
         return pipeline.catalog;
     }
@@ -253,13 +263,15 @@ public final class GateEngine implements AutoCloseable {
         watch.consoleIsAt(address);
     }
 
-    /** Deletes the approvals and runs whose time is up. */
+    /** Deletes the records whose time is up. */
     public void expire() {
         records.approvals().expire();
         if (!records.approvals().isEmpty()) {
             watch.watch();
         }
         records.runs().expire(settings.runExpiry());
+        records.counters().expire();
+        records.labels().expire();
     }
 
     private interface Task {

@@ -1,7 +1,9 @@
 package dev.tollgate.internal.engine;
 
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Label;
 import dev.tollgate.Secrets;
+import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.approval.ApprovalStage;
 import dev.tollgate.internal.approval.ApprovalWatch;
@@ -17,6 +19,9 @@ import dev.tollgate.internal.call.ToolCatalog;
 import dev.tollgate.internal.citation.CitationStage;
 import dev.tollgate.internal.deadline.DeadlineStage;
 import dev.tollgate.internal.deadline.ToolFacilities;
+import dev.tollgate.internal.label.LabelMarks;
+import dev.tollgate.internal.label.LabelSources;
+import dev.tollgate.internal.label.LabelStage;
 import dev.tollgate.internal.policy.PolicyStage;
 import dev.tollgate.internal.receipt.ReceiptStages;
 import dev.tollgate.internal.recovery.RecoveryStage;
@@ -26,6 +31,7 @@ import dev.tollgate.internal.thread.Alarms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 
 /** The stages of the gate in their one order, for one version of the settings. */
 final class GatePipeline {
@@ -36,6 +42,7 @@ final class GatePipeline {
     final StageSettings settings;
     final ToolCatalog catalog;
     final BudgetStages budgets;
+    final LabelSources labelSources;
 
     /** Takes a call through every stage. */
     final Stage.Next whole;
@@ -58,13 +65,17 @@ final class GatePipeline {
         budgets = new BudgetStages(catalog, settings.pools(), records.counters());
         Stage access = this::access;
         Stage arguments = new ArgumentStage(catalog, ExchangeWriters::typedArguments);
-        Stage policy = new PolicyStage(settings.policy(), catalog, ExchangeWriters::verdict);
+        List<Label> labels = settings.policy().labels();
+        labelSources = new LabelSources(labels, catalog);
+        PolicyStage policy = new PolicyStage(
+                settings.policy(), catalog, call -> records.labels().seenBy(call, labels), ExchangeWriters::verdict);
         Stage approval = new ApprovalStage(
                 settings.approvals(),
                 records.approvals(),
                 watch,
                 budgets::check,
                 List.of(arguments, policy),
+                policy::isOutdated,
                 secrets,
                 ExchangeWriters::decision,
                 ExchangeWriters::changedArguments);
@@ -82,9 +93,15 @@ final class GatePipeline {
         stages.add(policy);
         stages.add(approval);
         stages.add(budgets::draw);
+        if (!labels.isEmpty()) {
+            stages.add(new LabelStage(labelSources, records.labels(), ExchangeWriters::labels));
+        }
         settings.interceptors()
                 .forEach(interceptor -> stages.add(new InterceptorStage(
                         interceptor, List.of(arguments, policy, approval), ExchangeWriters::changedArguments)));
+        if (budgets.hasCosts()) {
+            stages.add(budgets::charge);
+        }
         if (catalog.entries().stream().anyMatch(CatalogEntry::isCited)) {
             stages.add(new CitationStage(
                     records.citations(), secrets, settings.interceptors().isEmpty()));
@@ -99,6 +116,18 @@ final class GatePipeline {
 
         whole = Stages.chain(stages, UNREACHABLE);
         dryRun = Stages.chain(List.of(access, arguments, policy), exchange -> ToolResult.text(""));
+    }
+
+    /** Like {@link #dryRun}, with another policy. */
+    Stage.Next dryRunBy(PolicyStage policy) {
+        return Stages.chain(
+                List.of(this::access, new ArgumentStage(catalog, ExchangeWriters::typedArguments), policy),
+                exchange -> ToolResult.text(""));
+    }
+
+    /** The rules alone, without the verifier, for callers whose labels the function gives. */
+    PolicyStage rulesSeeing(Function<ToolCall, List<LabelMarks.Mark>> marks) {
+        return new PolicyStage(settings.policy().withoutVerifier(), catalog, marks, ExchangeWriters::verdict);
     }
 
     private ToolResult access(Exchange exchange, Stage.Next next) {

@@ -4,6 +4,7 @@ import dev.tollgate.internal.approval.ApprovalQueue;
 import dev.tollgate.internal.budget.BudgetCounters;
 import dev.tollgate.internal.citation.Citations;
 import dev.tollgate.internal.dburl.PostgresAddress;
+import dev.tollgate.internal.label.LabelMarks;
 import dev.tollgate.internal.pin.ToolPins;
 import dev.tollgate.internal.receipt.Ledger;
 import dev.tollgate.internal.receipt.SigningKey;
@@ -22,6 +23,7 @@ public record GateRecords(
         ApprovalQueue approvals,
         Ledger ledger,
         Citations citations,
+        LabelMarks labels,
         ToolPins pins)
         implements AutoCloseable {
     /** For a command. Connects to nothing yet. */
@@ -55,6 +57,7 @@ public record GateRecords(
                         settings.store().receipts() ? recording : ApprovalQueue.Recording.OFF),
                 ledger,
                 new Citations(store, runs),
+                new LabelMarks(store, clock),
                 new ToolPins(new StoredValues(store, clock)));
     }
 

@@ -3,6 +3,8 @@ package dev.tollgate.internal.policy;
 import dev.cel.common.CelAbstractSyntaxTree;
 import dev.cel.common.CelOptions;
 import dev.cel.common.CelValidationException;
+import dev.cel.common.ast.CelExpr;
+import dev.cel.common.navigation.CelNavigableAst;
 import dev.cel.common.types.CelKind;
 import dev.cel.common.types.ListType;
 import dev.cel.common.types.MapType;
@@ -17,11 +19,15 @@ import dev.cel.runtime.CelRuntimeFactory;
 import dev.tollgate.ConfigException;
 import dev.tollgate.Tool;
 import dev.tollgate.internal.text.Texts;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
-/** A compiled CEL condition on a call, or on a call and its result. Thread-safe. */
+/** A compiled CEL expression on a call, or on a call and its result. Thread-safe. */
 public final class CelExpression {
     private static final int MAX_ITERATIONS = 1_000_000;
+
+    private static final Set<CelKind> NUMBERS = Set.of(CelKind.INT, CelKind.UINT, CelKind.DOUBLE);
 
     private static final CelOptions OPTIONS = CelOptions.current()
             .enableHeterogeneousNumericComparisons(true)
@@ -40,6 +46,10 @@ public final class CelExpression {
             .addVar("tables", ListType.create(SimpleType.STRING))
             .build();
 
+    private static final CelCompiler RULES = BEFORE.toCompilerBuilder()
+            .addVar("seen", ListType.create(SimpleType.STRING))
+            .build();
+
     private static final CelRuntime RUNTIME = CelRuntimeFactory.standardCelRuntimeBuilder()
             .setOptions(OPTIONS)
             .addLibraries(CelExtensions.strings())
@@ -48,21 +58,24 @@ public final class CelExpression {
     private final CelAbstractSyntaxTree tree;
     private final CelRuntime.Program program;
 
-    private CelExpression(CelCompiler compiler, String source, List<Tool> tools, String key) {
+    private CelExpression(CelCompiler compiler, String source, List<Tool> tools, String key, boolean isCost) {
         try {
             tree = compiler.compile(source).getAst();
             CelKind kind = tree.getResultType().kind();
-            if (kind != CelKind.BOOL && kind != CelKind.DYN) {
+            if (kind != CelKind.DYN && !(isCost ? NUMBERS.contains(kind) : kind == CelKind.BOOL)) {
                 throw new ConfigException(
                         key,
-                        "The condition must be true or false, but gives "
+                        (isCost ? "The cost must be a number" : "The condition must be true or false") + ", but gives "
                                 + tree.getResultType().name() + ".");
             }
             program = RUNTIME.createProgram(tree);
         } catch (CelValidationException | CelEvaluationException e) {
             String reason = Texts.reason(e).replaceAll("ERROR: <input>:(\\d+:\\d+): ", "at $1, ");
             throw new ConfigException(
-                    key, "The condition does not compile: " + reason + ConditionAdvice.on(source, reason, tools), e);
+                    key,
+                    (isCost ? "The cost" : "The condition") + " does not compile: " + reason
+                            + ConditionAdvice.on(source, reason, tools),
+                    e);
         }
     }
 
@@ -70,24 +83,61 @@ public final class CelExpression {
      * @param moreToCome whether it may also apply to tools that are not known yet
      * @param key where the source stands in config
      */
-    static CelExpression onCall(String source, List<Tool> tools, boolean moreToCome, String key) {
-        CelExpression expression = new CelExpression(BEFORE, source, tools, key);
+    static CelExpression onCall(String source, List<Tool> tools, boolean moreToCome, List<String> labels, String key) {
+        CelExpression expression = new CelExpression(RULES, source, tools, key, false);
+        RuleLint.checkLabels(expression.tree, labels, key);
         RuleLint.check(expression.tree, tools, moreToCome, key);
         return expression;
     }
 
+    static CelExpression onCost(String source, Tool tool, String key) {
+        CelExpression expression = new CelExpression(BEFORE, source, List.of(tool), key, true);
+        RuleLint.check(expression.tree, List.of(tool), false, key);
+        return expression;
+    }
+
+    /** The variables that it reads, and as {@code principal.NAME} the parts of the caller. */
+    Set<String> reads() {
+        Set<String> names = new HashSet<>();
+        CelNavigableAst.fromAst(tree)
+                .getRoot()
+                .allNodes()
+                .filter(node -> node.getKind() == CelExpr.ExprKind.Kind.IDENT)
+                .forEach(node -> {
+                    String name = node.expr().ident().name();
+                    names.add(name);
+                    if (name.equals("principal")) {
+                        node.parent()
+                                .filter(parent -> parent.getKind() == CelExpr.ExprKind.Kind.SELECT)
+                                .map(parent -> List.of(parent.expr().select().field()))
+                                .orElse(List.of("roles", "claims"))
+                                .forEach(part -> names.add("principal." + part));
+                    }
+                });
+        return names;
+    }
+
+    CelExpr root() {
+        return tree.getExpr();
+    }
+
     public static CelExpression onResult(String source, String key) {
         return new CelExpression(
-                BEFORE.toCompilerBuilder().addVar("result", SimpleType.DYN).build(), source, List.of(), key);
+                BEFORE.toCompilerBuilder().addVar("result", SimpleType.DYN).build(), source, List.of(), key, false);
     }
 
     /** @throws IllegalStateException if it cannot be evaluated */
     public boolean holds(RuleFacts facts) {
+        if (value(facts) instanceof Boolean outcome) {
+            return outcome;
+        }
+        throw new IllegalStateException("it gave neither true nor false");
+    }
+
+    /** @throws IllegalStateException if it cannot be evaluated */
+    Object value(RuleFacts facts) {
         try {
-            if (program.eval(facts::variable) instanceof Boolean outcome) {
-                return outcome;
-            }
-            throw new IllegalStateException("it gave neither true nor false");
+            return program.eval(facts::variable);
         } catch (CelEvaluationException e) {
             facts.rethrowRefusal();
             throw new IllegalStateException(

@@ -76,6 +76,9 @@ final class ConditionAdvice {
         if (Pattern.compile("\\b" + name + "\\s*\\(").matcher(source).find()) {
             return name.equals("len") ? "\nDid you mean \"size\"?" : "";
         }
+        if (name.equals("seen")) {
+            return "\nOnly a rule can read seen.";
+        }
         Set<String> arguments = new TreeSet<>();
         tools.forEach(tool -> arguments.addAll(
                 Json.asObject(tool.inputSchema().get("properties")).keySet()));

@@ -1,6 +1,7 @@
 package dev.tollgate.internal.policy;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.Label;
 import dev.tollgate.Rule;
 import java.net.URI;
 import java.time.Duration;
@@ -13,9 +14,14 @@ import java.util.Set;
 public record PolicySettings(
         List<Rule> rules,
         List<String> skip,
+        List<Label> labels,
         boolean denyByDefault,
         boolean verifyActionTool,
         Optional<Verifier> verifier) {
+    public PolicySettings withoutVerifier() {
+        return new PolicySettings(rules, skip, labels, denyByDefault, verifyActionTool, Optional.empty());
+    }
+
     /** An HTTP service that is asked about each call that no rule denied. */
     public record Verifier(URI url, Duration timeout, boolean failClosed, Map<String, String> headers) {
         public Verifier {

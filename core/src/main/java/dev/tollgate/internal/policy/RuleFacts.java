@@ -20,10 +20,16 @@ public final class RuleFacts {
     private final ToolCall call;
     private final Tool tool;
     private final @Nullable ToolResult result;
+    private final @Nullable List<String> seen;
     private final Map<String, Object> known = new HashMap<>();
     private @Nullable ToolException refusal;
 
     public RuleFacts(ToolCall call, Tool tool, @Nullable ToolResult result) {
+        this(call, tool, result, null);
+    }
+
+    RuleFacts(ToolCall call, Tool tool, @Nullable ToolResult result, @Nullable List<String> seen) {
+        this.seen = seen;
         this.call = call;
         this.tool = tool;
         this.result = result;
@@ -47,7 +53,9 @@ public final class RuleFacts {
                 "tables",
                 tables(),
                 "writes",
-                writes());
+                writes(),
+                "seen",
+                seen);
     }
 
     Optional<Object> variable(String name) {
@@ -69,6 +77,7 @@ public final class RuleFacts {
             case "run" -> call.run();
             case "tables" -> tables();
             case "writes" -> writes();
+            case "seen" -> seen;
             case "result" ->
                 result == null
                         ? null

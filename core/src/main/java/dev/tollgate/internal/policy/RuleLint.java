@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** Finds conditions that compile but can never match, which would leave a guard silently open. */
 final class RuleLint {
@@ -35,6 +36,44 @@ final class RuleLint {
                         checkTable(node.call().args().get(0), key);
                     }
                 });
+    }
+
+    static void checkLabels(CelAbstractSyntaxTree tree, List<String> labels, String key) {
+        List<CelExpr> nodes = CelNavigableAst.fromAst(tree)
+                .getRoot()
+                .allNodes()
+                .map(CelNavigableExpr::expr)
+                .toList();
+        if (labels.isEmpty() && nodes.stream().anyMatch(node -> isVariable(node, "seen"))) {
+            throw new ConfigException(key, "The rule reads seen, but no label is defined. Add one under \"labels\".");
+        }
+        Set<String> items = nodes.stream()
+                .filter(node -> node.getKind() == CelExpr.ExprKind.Kind.COMPREHENSION
+                        && isVariable(node.comprehension().iterRange(), "seen"))
+                .map(node -> node.comprehension().iterVar())
+                .collect(Collectors.toSet());
+        for (CelExpr node : nodes) {
+            if (node.getKind() != CelExpr.ExprKind.Kind.CALL) {
+                continue;
+            }
+            List<CelExpr> sides = node.call().args();
+            boolean compares = switch (node.call().function()) {
+                case "@in" -> isVariable(sides.get(1), "seen");
+                case "_==_", "_!=_" ->
+                    items.stream().anyMatch(item -> sides.stream().anyMatch(side -> isVariable(side, item)));
+                default -> false;
+            };
+            for (CelExpr side : compares ? sides : List.<CelExpr>of()) {
+                if (side.getKind() == CelExpr.ExprKind.Kind.CONSTANT
+                        && side.constant().getKind() == CelConstant.Kind.STRING_VALUE
+                        && !labels.contains(side.constant().stringValue())) {
+                    throw new ConfigException(
+                            key,
+                            "There is no label \"" + side.constant().stringValue() + "\". The labels are: "
+                                    + String.join(", ", labels) + ".");
+                }
+            }
+        }
     }
 
     private static boolean isVariable(CelExpr node, String name) {

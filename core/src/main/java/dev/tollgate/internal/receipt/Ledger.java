@@ -190,6 +190,16 @@ public final class Ledger {
     /** Gives every receipt in order, a page at a time, and then a checkpoint. */
     public void export(Consumer<String> lines) {
         Head head = store.run(this::head);
+        read(head, lines);
+        lines.accept(checkpoint(head));
+    }
+
+    /** Every receipt so far, oldest first. It needs no key. */
+    public void read(Consumer<String> lines) {
+        read(store.run(this::head), lines);
+    }
+
+    private void read(Head head, Consumer<String> lines) {
         long after = 0;
         while (after < head.sequence()) {
             long from = after;
@@ -198,7 +208,6 @@ public final class Ledger {
             page.forEach(receipt -> lines.accept(receipt.getValue()));
             after = page.isEmpty() ? head.sequence() : page.get(page.size() - 1).getKey();
         }
-        lines.accept(checkpoint(head));
     }
 
     /** The newest receipts that match, newest first. */

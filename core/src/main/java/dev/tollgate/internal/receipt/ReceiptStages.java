@@ -41,6 +41,13 @@ public final class ReceiptStages {
         fields.putAll(Json.object(
                 "outcome", ResultKeys.outcome(result),
                 "duration_ms", BigDecimal.valueOf((System.nanoTime() - started) / 1000, 3),
+                "roles",
+                        exchange.call().principal().roles().stream()
+                                .sorted()
+                                .map(this::name)
+                                .toList(),
+                "seen", exchange.verdict().map(Verdict::seen).orElse(null),
+                "labels", exchange.labels().isEmpty() ? null : exchange.labels(),
                 "attempts", exchange.attempt() > 1 ? exchange.attempt() : null,
                 "citation", result.meta().get(ResultKeys.CITATION),
                 "error", result.isError() ? errorText(exchange, result) : null,

@@ -4,6 +4,7 @@ import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.client.RunNames;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.store.OwnedValues;
 import dev.tollgate.internal.store.Store;
 import dev.tollgate.internal.store.StoreQueries;
 import dev.tollgate.internal.text.Ids;
@@ -58,10 +59,12 @@ public final class RunTable {
 
     private final StoreQueries queries = new StoreQueries(RunTable.class, "runs.sql");
     private final Map<Key, Seen> recent = new ConcurrentHashMap<>();
+    private final OwnedValues amounts;
     private final Store store;
     private final Clock clock;
 
     public RunTable(Store store, Clock clock) {
+        this.amounts = new OwnedValues(OwnedValues.AMOUNTS, store, clock);
         this.store = store;
         this.clock = clock;
     }
@@ -160,6 +163,7 @@ public final class RunTable {
     public void delete(Run run) {
         store.exclusively("run " + run.principal(), session -> {
             session.update(queries.get("delete_budgets"), run.principal(), run.id());
+            amounts.deleteAll(session, new OwnedValues.Owner(run.principal(), run.id()));
             session.update(queries.get("delete_citations"), run.principal(), run.id());
             return session.update(queries.get("delete"), run.principal(), run.id());
         });

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tollgate.ConfigException;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.Operator;
+import java.math.BigDecimal;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,7 +37,8 @@ final class BudgetsCommand {
                                 Map<String, Object> row = count.asJson();
                                 operator.budgets()
                                         .named(count.name())
-                                        .ifPresent(budget -> row.put("limit", budget.limit()));
+                                        .ifPresent(budget -> row.put(
+                                                "limit", budget.amount().orElse(BigDecimal.valueOf(budget.limit()))));
                                 return row;
                             })
                             .toList(),

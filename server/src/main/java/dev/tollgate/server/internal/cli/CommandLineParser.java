@@ -55,6 +55,7 @@ final class CommandLineParser {
         commands.put("approvals", () -> new ApprovalsCommand(root));
         commands.put("pins", () -> new PinsCommand(root));
         commands.put("budgets", () -> new BudgetsCommand(root));
+        commands.put("labels", () -> new LabelsCommand(root));
         commands.put("receipts", () -> new ReceiptsCommand(root));
         commands.put("runs", () -> new RunsCommand(root));
         commands.put("semantic", () -> new SemanticCommand(root));

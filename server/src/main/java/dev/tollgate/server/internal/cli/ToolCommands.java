@@ -14,10 +14,14 @@ import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.PublishedTool;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.text.Moments;
 import dev.tollgate.internal.text.TextFiles;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.server.internal.mcp.McpForms;
 import java.io.IOException;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +30,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -208,6 +213,30 @@ final class ToolCommands {
                     default -> 1;
                 };
             }
+        }
+
+        @Command(
+                description =
+                        "Judges past calls by this config, runs nothing, and lists those whose verdict would change or cannot be told. Exits with 3 if any would change.")
+        int replay(
+                @Option(
+                                names = "--since",
+                                paramLabel = "WHEN",
+                                description = "A day (2026-03-17, tuesday), a time, or an age (36h).")
+                        @Nullable
+                        String since,
+                @Option(names = "--json", description = "Prints JSON Lines.") boolean json) {
+            Instant from;
+            try {
+                from = since == null ? Instant.EPOCH : Moments.start(since, Clock.system(ZoneId.systemDefault()));
+            } catch (IllegalArgumentException e) {
+                throw new ConfigException(Texts.reason(e));
+            }
+            ReplayReport report = new ReplayReport(root.terminal, json);
+            try (Gate gate = root.config().gate()) {
+                gate.replay(from, report::add);
+            }
+            return report.finish() ? 3 : 0;
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.tollgate.Budget;
 import dev.tollgate.ConfigException;
 import dev.tollgate.Description;
 import dev.tollgate.server.internal.yaml.Shorthand;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -16,16 +17,19 @@ import org.jspecify.annotations.Nullable;
 
 /** A budget: of a pool, of a tool, or a tool's draw on a pool. */
 record BudgetConfig(
-        @Description("The number of calls.") @Shorthand @Nullable
-        Long limit,
+        @Description("The number of calls or, with a cost, the amount.") @Shorthand @Nullable
+        BigDecimal limit,
+
+        @Description("A CEL expression, such as args.amount, that is summed instead of counting calls.") @Nullable
+        String cost,
 
         @Description("Who shares one count. Default: run.") Budget.@Nullable Scope scope,
 
         @Description("Renews the budget this long after its first call.") @Nullable
         Duration per,
 
-        @Description("Stays silent until at most this many calls remain.") @Nullable
-        Long threshold,
+        @Description("Stays silent until at most this much remains.") @Nullable
+        BigDecimal threshold,
 
         @Description("The reminder, with {name}, {used}, {limit} and {remaining}.") @Nullable
         String reminder,
@@ -44,7 +48,12 @@ record BudgetConfig(
     BudgetConfig {
         if (pool != null
                 && Stream.of(limit, scope, per, threshold, reminder, exhausted).anyMatch(Objects::nonNull)) {
-            throw new ConfigException("A budget that names a pool takes only \"exempt\". Set the rest on the pool.");
+            throw new ConfigException(
+                    "A budget that names a pool takes only \"cost\" or \"exempt\". Set the rest on the pool.");
+        }
+        if (cost != null && (cost.isBlank() || Boolean.TRUE.equals(exempt))) {
+            throw new ConfigException(
+                    "cost", cost.isBlank() ? "A cost cannot be empty." : "An exempt tool has no cost.");
         }
         if (pool == null && (limit == null || exempt != null)) {
             throw new ConfigException(
@@ -52,13 +61,28 @@ record BudgetConfig(
         }
     }
 
+    /** Unlike a pool, a tool's own budget can get a cost from nowhere else. */
+    Budget toOwnBudget() {
+        Budget budget = toBudget();
+        if (cost == null && budget.amount().isPresent()) {
+            throw new ConfigException(
+                    "limit", "\"" + limit + "\" is not a whole number of calls. For an amount, add a cost.");
+        }
+        return budget;
+    }
+
     Budget toBudget() {
         if (limit == null) {
             throw new ConfigException("A pool needs a limit of its own.");
         }
-        Budget budget = Budget.of(limit)
-                .scope(requireNonNullElse(scope, Budget.Scope.RUN))
-                .threshold(requireNonNullElse(threshold, Long.MAX_VALUE));
+        Budget budget = Budget.ofAmount(limit);
+        if (cost != null) {
+            budget = budget.cost(cost);
+        } else if (limit.compareTo(BigDecimal.valueOf(budget.limit())) == 0) {
+            budget = Budget.of(budget.limit());
+        }
+        budget = budget.scope(requireNonNullElse(scope, Budget.Scope.RUN));
+        budget = threshold == null ? budget : budget.threshold(threshold);
         budget = per == null ? budget : budget.per(per);
         budget = reminder == null ? budget : budget.reminder(template("reminder", reminder));
         return exhausted == null ? budget : budget.exhausted(template("exhausted", exhausted));
@@ -75,9 +99,9 @@ record BudgetConfig(
                     throw new ConfigException(
                             key, "{" + name + "} is not one of {name}, {used}, {limit} and {remaining}.");
                 });
-        return status -> text.replace("{used}", "" + status.used())
-                .replace("{limit}", "" + status.limit())
-                .replace("{remaining}", "" + status.remaining())
+        return status -> text.replace("{used}", status.usedAmount().toPlainString())
+                .replace("{limit}", status.limitAmount().toPlainString())
+                .replace("{remaining}", status.remainingAmount().toPlainString())
                 .replace("{name}", status.name());
     }
 }

@@ -37,7 +37,7 @@ public record ConfigSources(
         Home home) {
     /** Lists that guard something add up, so that a later file cannot drop an earlier one's entries by accident. */
     private static final Pattern ADDITIVE = Pattern.compile(
-            "\\.(policy\\.rules|secrets|receipts\\.redact|plugins|interceptors|tools\\..*\\.(redact|ensure))");
+            "\\.(policy\\.rules|secrets|receipts\\.redact|plugins|interceptors|labels\\..*\\.(tools|tables)|tools\\..*\\.(redact|ensure))");
 
     /** Config can load code, so a file in the working folder is never picked up unasked. */
     public List<Path> files() {

@@ -21,6 +21,9 @@ record RootConfig(
         @Description("Settings for tools, by published name or glob.") @Nullable
         Map<String, ToolConfig> tools,
 
+        @Description("Marks that callers get with certain results, and that rules see in seen.") @Nullable
+        Map<String, LabelConfig> labels,
+
         @Description("What is checked before each call.") @Nullable
         PolicyConfig policy,
 

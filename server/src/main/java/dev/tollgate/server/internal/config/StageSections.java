@@ -15,6 +15,10 @@ final class StageSections {
                 config.tools(),
                 tools -> tools.forEach(
                         (glob, tool) -> ConfigSections.apply("tools." + glob, () -> tool.applyTo(gate, glob))));
+        ConfigBounds.ifSet(
+                config.labels(),
+                labels -> labels.forEach(
+                        (name, label) -> gate.label(ConfigSections.read("labels." + name, () -> label.toLabel(name)))));
         ConfigBounds.ifSet(config.policy(), policy -> ConfigSections.apply("policy", () -> policy.applyTo(gate)));
         ConfigBounds.ifSet(config.recovery(), recovery -> {
             ConfigBounds.ifSet(

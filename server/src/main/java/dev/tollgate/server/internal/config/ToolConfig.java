@@ -83,11 +83,11 @@ record ToolConfig(
         if (budget != null) {
             String pool = budget.pool();
             if (pool == null) {
-                gate.budget(tools, ConfigSections.read("budget", budget::toBudget));
+                gate.budget(tools, ConfigSections.read("budget", budget::toOwnBudget));
             } else if (Boolean.TRUE.equals(budget.exempt())) {
                 gate.exempt(pool, tools);
             } else {
-                gate.drawOn(pool, tools);
+                gate.drawOnAtCost(pool, requireNonNullElse(budget.cost(), ""), tools);
             }
         }
         ConfigBounds.ifSet(approval, value -> gate.approval(tools, value.effect));

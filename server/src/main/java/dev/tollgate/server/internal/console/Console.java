@@ -46,6 +46,7 @@ public final class Console {
             "approvals.js",
             "calls.js",
             "history.js",
+            "labels.js",
             "pins.js",
             "preview.js",
             "budgets.js",
@@ -69,6 +70,8 @@ public final class Console {
         get(router, "pins", call -> api.pins());
         post(router, "accept", api::accept);
         get(router, "budgets", call -> api.budgets());
+        get(router, "labels", call -> api.labels());
+        post(router, "clear", api::clear);
         get(router, "runs", call -> api.runs());
         get(router, "run", call -> api.run(call.parameter("principal"), call.parameter("id")));
         get(router, "tools", call -> api.tools(operator(call, settings)));

@@ -9,6 +9,7 @@ import dev.tollgate.Principal;
 import dev.tollgate.ToolCall;
 import dev.tollgate.gate.Budgets;
 import dev.tollgate.gate.Gate;
+import dev.tollgate.gate.Labels;
 import dev.tollgate.gate.Operator;
 import dev.tollgate.gate.Pins;
 import dev.tollgate.gate.Receipts;
@@ -17,6 +18,7 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Durations;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.server.internal.mcp.McpForms;
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -89,6 +91,8 @@ final class ConsoleApi {
                             named.getKey(),
                             "limit",
                             budget.limit(),
+                            "amount",
+                            budget.amount().map(BigDecimal::toPlainString).orElse(null),
                             "scope",
                             budget.scope().name().toLowerCase(Locale.ROOT),
                             "per",
@@ -97,10 +101,35 @@ final class ConsoleApi {
                             counts.stream()
                                     .filter(count -> count.name().equals(named.getKey()))
                                     .limit(MAX_ROWS)
-                                    .map(Budgets.Count::asJson)
+                                    .map(count -> {
+                                        Map<String, Object> shown = count.asJson();
+                                        shown.put("amount", count.amount().toPlainString());
+                                        return shown;
+                                    })
                                     .toList());
                 })
                 .toList();
+    }
+
+    Object labels() {
+        return records.labels().list("", "", "").stream()
+                .map(Labels.Given::asJson)
+                .toList();
+    }
+
+    Object clear(Principal operator, Map<String, Object> form) {
+        String label = Json.string(form, "label");
+        String principal = Json.string(form, "principal");
+        String run = Json.string(form, "run");
+        if (label.isEmpty()) {
+            throw new IllegalArgumentException("Name the label to clear.");
+        }
+        LoggerFactory.getLogger(ConsoleApi.class)
+                .info(
+                        "{} cleared the label {}",
+                        operator.name(),
+                        Texts.visible(label + " (principal: " + principal + ", run: " + run + ")"));
+        return Map.of("cleared", records.labels().clear(label, principal, run));
     }
 
     Object runs() {

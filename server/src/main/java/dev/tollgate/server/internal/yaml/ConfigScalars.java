@@ -27,6 +27,8 @@ final class ConfigScalars {
             return whole(word, Long.MAX_VALUE);
         } else if (type == Double.class || type == double.class) {
             return number(word).doubleValue();
+        } else if (type == BigDecimal.class) {
+            return number(word);
         } else if (type == Duration.class) {
             return Durations.parse(text);
         } else if (type == ByteSize.class) {

@@ -5,6 +5,7 @@ import dev.tollgate.Description;
 import dev.tollgate.internal.json.Json;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -45,7 +46,11 @@ public final class SchemaWriter {
             return either(Json.object("type", "boolean"), VARIABLE);
         } else if (plain.isPrimitive() || Number.class.isAssignableFrom(plain)) {
             return either(
-                    Json.object("type", plain == Double.class || plain == double.class ? "number" : "integer"),
+                    Json.object(
+                            "type",
+                            plain == Double.class || plain == double.class || plain == BigDecimal.class
+                                    ? "number"
+                                    : "integer"),
                     VARIABLE);
         } else if (plain.isEnum()) {
             return either(

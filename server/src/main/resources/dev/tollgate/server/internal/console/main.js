@@ -2,12 +2,13 @@ import { get, key } from './api.js';
 import { approvalsPage } from './approvals.js';
 import { budgetsPage } from './budgets.js';
 import { callsPage } from './history.js';
+import { labelsPage } from './labels.js';
 import { pinsPage } from './pins.js';
 import { runPage, runsPage } from './runs.js';
 import { toolsPage } from './tools.js';
 
 const REFRESH_MILLIS = 1500;
-const PAGES = new Map(Object.entries({ approvals: approvalsPage, calls: callsPage, budgets: budgetsPage, runs: runsPage, run: runPage, tools: toolsPage, pins: pinsPage }));
+const PAGES = new Map(Object.entries({ approvals: approvalsPage, calls: callsPage, budgets: budgetsPage, labels: labelsPage, runs: runsPage, run: runPage, tools: toolsPage, pins: pinsPage }));
 const $ = (selector) => document.querySelector(selector);
 
 /** The open page's function that loads its data again. */

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.label;
+
+import org.jspecify.annotations.NullMarked;
