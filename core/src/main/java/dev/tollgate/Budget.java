@@ -20,29 +20,26 @@ public final class Budget {
     }
 
     /**
-     * A budget's count at one moment. Where it sums costs, {@code used} is rounded up and {@code limit} down, and the
-     * amounts are exact.
+     * A budget's count at one moment. Where it sums costs, {@code used} is rounded up and {@code limit} down.
      *
      * @param name the pool's name, or else the tool's
      * @param renewsAt the end of the current window, if one is open
      */
-    public record Status(
-            String name,
-            long used,
-            long limit,
-            Optional<Instant> renewsAt,
-            BigDecimal usedAmount,
-            BigDecimal limitAmount) {
-        public Status(String name, long used, long limit, Optional<Instant> renewsAt) {
-            this(name, used, limit, renewsAt, BigDecimal.valueOf(used), BigDecimal.valueOf(limit));
-        }
-
+    public record Status(String name, long used, long limit, Optional<Instant> renewsAt) {
         public long remaining() {
             return Math.max(0, limit - used);
         }
+    }
 
-        public BigDecimal remainingAmount() {
-            return Decimals.plain(limitAmount.subtract(usedAmount).max(BigDecimal.ZERO));
+    /** A {@link Status} with exact amounts. */
+    public record Balance(String name, BigDecimal used, BigDecimal limit, Optional<Instant> renewsAt) {
+        public BigDecimal remaining() {
+            return Decimals.plain(limit.subtract(used).max(BigDecimal.ZERO));
+        }
+
+        private Status rounded() {
+            return new Status(
+                    name, Decimals.whole(used, RoundingMode.UP), Decimals.whole(limit, RoundingMode.DOWN), renewsAt);
         }
     }
 
@@ -50,8 +47,8 @@ public final class Budget {
     private final Scope scope;
     private final @Nullable Duration window;
     private final @Nullable BigDecimal threshold;
-    private final @Nullable Function<Status, String> reminder;
-    private final @Nullable Function<Status, String> exhausted;
+    private final @Nullable Function<Balance, String> reminder;
+    private final @Nullable Function<Balance, String> exhausted;
 
     /** Null where calls are counted, and empty where each tool of a pool brings its own. */
     private final @Nullable String cost;
@@ -61,8 +58,8 @@ public final class Budget {
             Scope scope,
             @Nullable Duration window,
             @Nullable BigDecimal threshold,
-            @Nullable Function<Status, String> reminder,
-            @Nullable Function<Status, String> exhausted,
+            @Nullable Function<Balance, String> reminder,
+            @Nullable Function<Balance, String> exhausted,
             @Nullable String cost) {
         if (limit.signum() < 0) {
             throw new ConfigException("limit", "A budget's limit cannot be negative.");
@@ -121,11 +118,21 @@ public final class Budget {
 
     /** Replaces the reminder while calls remain. */
     public Budget reminder(Function<Status, String> reminder) {
+        return balanceReminder(balance -> reminder.apply(balance.rounded()));
+    }
+
+    /** The same, with exact amounts. */
+    public Budget balanceReminder(Function<Balance, String> reminder) {
         return new Budget(limit, scope, window, threshold, reminder, exhausted, cost);
     }
 
     /** Replaces the reminder at zero, which is also the text of the refusal. */
     public Budget exhausted(Function<Status, String> exhausted) {
+        return balanceExhausted(balance -> exhausted.apply(balance.rounded()));
+    }
+
+    /** The same, with exact amounts. */
+    public Budget balanceExhausted(Function<Balance, String> exhausted) {
         return new Budget(limit, scope, window, threshold, reminder, exhausted, cost);
     }
 
@@ -153,15 +160,24 @@ public final class Budget {
 
     /** What the model is told at this count, or an empty string while more than the threshold remains. */
     public String describe(Status status) {
-        BigDecimal remaining = status.remainingAmount();
+        return describeBalance(new Balance(
+                status.name(),
+                BigDecimal.valueOf(status.used()),
+                BigDecimal.valueOf(status.limit()),
+                status.renewsAt()));
+    }
+
+    /** The same, with exact amounts. */
+    public String describeBalance(Balance status) {
+        BigDecimal remaining = status.remaining();
         if (threshold != null && remaining.compareTo(threshold) > 0) {
             return "";
         }
-        Function<Status, String> custom = remaining.signum() == 0 ? exhausted : reminder;
+        Function<Balance, String> custom = remaining.signum() == 0 ? exhausted : reminder;
         if (custom != null) {
             return custom.apply(status);
         }
-        return status.name() + ": " + status.usedAmount().toPlainString() + "/" + limit.toPlainString()
+        return status.name() + ": " + status.used().toPlainString() + "/" + limit.toPlainString()
                 + (cost == null ? " calls used, " : " spent, ") + remaining.toPlainString() + " remaining."
                 + (remaining.signum() == 0 ? " This tool's budget is exhausted." : "");
     }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class BudgetStages {
     /** What a call knows of budgets: its own count, and the latest reminder of each budget that nested calls used. */
     private static final class Tally {
-        Budget.@Nullable Status status;
+        Budget.@Nullable Balance status;
         final Map<String, String> reminders = Collections.synchronizedMap(new LinkedHashMap<>(2));
     }
 
@@ -53,7 +53,7 @@ public final class BudgetStages {
             return next.proceed(exchange);
         }
         BigDecimal cost = use.cost() == null ? BigDecimal.ONE : use.cost().of(exchange.call());
-        if (peek(exchange, use).remainingAmount().compareTo(cost) < 0) {
+        if (peek(exchange, use).remaining().compareTo(cost) < 0) {
             return use.sumsCosts() ? refuseCost(exchange, use, cost) : refuse(exchange, use);
         }
         return next.proceed(exchange);
@@ -110,7 +110,7 @@ public final class BudgetStages {
         if (use != null && error != ErrorCode.STORE_UNAVAILABLE) {
             // Nested calls may have drawn on the same pool since this call did.
             boolean stale = tally.reminders.remove(use.name()) != null;
-            Budget.Status status = tally.status == null || stale ? peek(exchange, use) : tally.status;
+            Budget.Balance status = tally.status == null || stale ? peek(exchange, use) : tally.status;
             String reminder = describe(use, status);
             Exchange parent = exchange.parent();
             if (parent != null) {
@@ -129,29 +129,29 @@ public final class BudgetStages {
     private ToolResult refuse(Exchange exchange, BudgetUse use) {
         BudgetCounters.Key key = use.key(exchange.call());
         use.budget().window().ifPresent(window -> counters.openWindow(key, window));
-        Budget.Status found = use.status(counters.peek(key));
+        Budget.Balance found = use.status(counters.peek(key));
         // A refund may have come in since the draw failed; the refusal must still read as one.
-        Budget.Status spent =
-                new Budget.Status(found.name(), Math.max(found.used(), found.limit()), found.limit(), found.renewsAt());
+        Budget.Balance spent =
+                new Budget.Balance(found.name(), found.used().max(found.limit()), found.limit(), found.renewsAt());
         exchange.state(TALLY).status = spent;
         return ToolResult.error(ErrorCode.BUDGET_EXHAUSTED, describe(use, spent));
     }
 
     private ToolResult refuseCost(Exchange exchange, BudgetUse use, BigDecimal cost) {
         use.budget().window().ifPresent(window -> counters.sums().openWindow(use.key(exchange.call()), window));
-        Budget.Status status = peek(exchange, use);
+        Budget.Balance status = peek(exchange, use);
         exchange.state(TALLY).status = status;
         return ToolResult.error(
                 ErrorCode.BUDGET_EXHAUSTED,
-                status.remainingAmount().signum() == 0
+                status.remaining().signum() == 0
                         ? describe(use, status)
                         : use.name() + ": this call costs " + cost.toPlainString() + ", but only "
-                                + status.remainingAmount().toPlainString() + " of "
-                                + status.limitAmount().toPlainString() + " remains. Nothing was done."
+                                + status.remaining().toPlainString() + " of "
+                                + status.limit().toPlainString() + " remains. Nothing was done."
                                 + renewal(status) + " Tell the user if the task needs more.");
     }
 
-    private Budget.Status peek(Exchange exchange, BudgetUse use) {
+    private Budget.Balance peek(Exchange exchange, BudgetUse use) {
         BudgetCounters.Key key = use.key(exchange.call());
         return use.status(use.sumsCosts() ? counters.sums().peek(key) : counters.peek(key));
     }
@@ -163,19 +163,19 @@ public final class BudgetStages {
                 .isPresent();
     }
 
-    private static String describe(BudgetUse use, Budget.Status status) {
-        if (status.remainingAmount().signum() > 0) {
-            return use.budget().describe(status);
+    private static String describe(BudgetUse use, Budget.Balance status) {
+        if (status.remaining().signum() > 0) {
+            return use.budget().describeBalance(status);
         }
         String text = use.exempt()
-                ? status.name() + ": " + status.usedAmount().toPlainString() + "/"
-                        + status.limitAmount().toPlainString() + (use.sumsCosts() ? " spent" : " calls used")
+                ? status.name() + ": " + status.used().toPlainString() + "/"
+                        + status.limit().toPlainString() + (use.sumsCosts() ? " spent" : " calls used")
                         + ", 0 remaining. This tool does not draw on it."
-                : use.budget().describe(status);
+                : use.budget().describeBalance(status);
         return text + renewal(status);
     }
 
-    private static String renewal(Budget.Status status) {
+    private static String renewal(Budget.Balance status) {
         return status.renewsAt()
                 .map(time -> " It renews at " + time.plusMillis(999).truncatedTo(ChronoUnit.SECONDS) + ".")
                 .orElse("");

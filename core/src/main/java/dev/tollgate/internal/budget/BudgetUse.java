@@ -90,13 +90,11 @@ record BudgetUse(
         return new BudgetCounters.Key(name, owner.principal(), owner.run());
     }
 
-    Budget.Status status(BudgetCounters.Count count) {
-        return new Budget.Status(
+    Budget.Balance status(BudgetCounters.Count count) {
+        return new Budget.Balance(
                 name,
-                count.used(),
-                budget.limit(),
-                count.renewsAt() == 0 ? Optional.empty() : Optional.of(Instant.ofEpochMilli(count.renewsAt())),
                 count.amount(),
-                budget.amount().orElse(BigDecimal.valueOf(budget.limit())));
+                budget.amount().orElse(BigDecimal.valueOf(budget.limit())),
+                count.renewsAt() == 0 ? Optional.empty() : Optional.of(Instant.ofEpochMilli(count.renewsAt())));
     }
 }

@@ -84,11 +84,11 @@ record BudgetConfig(
         budget = budget.scope(requireNonNullElse(scope, Budget.Scope.RUN));
         budget = threshold == null ? budget : budget.threshold(threshold);
         budget = per == null ? budget : budget.per(per);
-        budget = reminder == null ? budget : budget.reminder(template("reminder", reminder));
-        return exhausted == null ? budget : budget.exhausted(template("exhausted", exhausted));
+        budget = reminder == null ? budget : budget.balanceReminder(template("reminder", reminder));
+        return exhausted == null ? budget : budget.balanceExhausted(template("exhausted", exhausted));
     }
 
-    private static Function<Budget.Status, String> template(String key, String text) {
+    private static Function<Budget.Balance, String> template(String key, String text) {
         PLACEHOLDER
                 .matcher(text)
                 .results()
@@ -99,9 +99,9 @@ record BudgetConfig(
                     throw new ConfigException(
                             key, "{" + name + "} is not one of {name}, {used}, {limit} and {remaining}.");
                 });
-        return status -> text.replace("{used}", status.usedAmount().toPlainString())
-                .replace("{limit}", status.limitAmount().toPlainString())
-                .replace("{remaining}", status.remainingAmount().toPlainString())
+        return status -> text.replace("{used}", status.used().toPlainString())
+                .replace("{limit}", status.limit().toPlainString())
+                .replace("{remaining}", status.remaining().toPlainString())
                 .replace("{name}", status.name());
     }
 }
