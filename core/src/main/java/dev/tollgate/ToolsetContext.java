@@ -24,6 +24,11 @@ public interface ToolsetContext {
     /** Keeps a value in the store, across restarts and replicas, replacing any other under the same key. */
     void store(String collection, String key, String value);
 
+    /** Removes a stored value, if there is one. */
+    default void forget(String collection, String key) {
+        throw new UnsupportedOperationException();
+    }
+
     /** All that was stored in a collection, oldest first. */
     Map<String, String> stored(String collection);
 }

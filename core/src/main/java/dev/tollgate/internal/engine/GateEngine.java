@@ -218,6 +218,9 @@ public final class GateEngine implements AutoCloseable {
         checks.put(
                 "tools",
                 () -> SettingsAdvice.warnings(catalog(), stageSettings().tools()));
+        if (!stageSettings().policy().labels().isEmpty()) {
+            checks.put("labels", () -> pipeline.labelSources.unknownTables(catalog()));
+        }
         return checks;
     }
 

@@ -174,6 +174,11 @@ final class ToolsetSlot implements ToolsetContext, PasswordSink {
     }
 
     @Override
+    public void forget(String collection, String key) {
+        values.remove(collection, key);
+    }
+
+    @Override
     public Map<String, String> stored(String collection) {
         return values.all(collection);
     }

@@ -6,6 +6,8 @@ import dev.tollgate.Tool;
 import dev.tollgate.internal.call.CatalogEntry;
 import dev.tollgate.internal.call.ToolCatalog;
 import dev.tollgate.internal.text.Glob;
+import dev.tollgate.internal.text.Spelling;
+import dev.tollgate.internal.thread.Lazy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Which calls bring which labels. Immutable. */
 public final class LabelSources {
@@ -42,12 +45,39 @@ public final class LabelSources {
         List<String> tables =
                 sources.stream().allMatch(source -> source.label().tables().isEmpty())
                         ? List.of()
-                        : tool.tables(arguments);
+                        : tablesOf(tool, arguments);
         return sources.stream()
                 .filter(source ->
                         source.tools().contains(tool.name()) || tables.stream().anyMatch(source.table()))
                 .map(Source::label)
                 .toList();
+    }
+
+    private static List<String> tablesOf(Tool tool, Map<String, Object> arguments) {
+        List<String> tables = new ArrayList<>(tool.tables(arguments));
+        if (tool.handler() instanceof TableLineage lineage) {
+            tables.addAll(lineage.tablesBehind(arguments));
+        }
+        return tables;
+    }
+
+    /** A warning for each of a label's tables that no database has, as a misspelt one would bring nothing. */
+    public List<String> unknownTables(ToolCatalog catalog) {
+        List<String> warnings = new ArrayList<>();
+        Lazy<List<String>> known = new Lazy<>(() -> catalog.entries().stream()
+                .flatMap(entry -> entry.tool().handler() instanceof TableLineage lineage
+                        ? lineage.knownTables().stream()
+                        : Stream.empty())
+                .distinct()
+                .toList());
+        for (Source source : sources) {
+            source.label().tables().stream()
+                    .filter(glob -> known.get().stream().noneMatch(tableMatcher(glob)))
+                    .forEach(
+                            glob -> warnings.add("The label \"" + source.label().name() + "\" names the table " + glob
+                                    + ", which no database has." + Spelling.suggestion(glob, known.get())));
+        }
+        return warnings;
     }
 
     /** All that a call of the tool might bring, whatever its tables. */
@@ -68,7 +98,8 @@ public final class LabelSources {
                 last.equals("*") && !name.matches("(public|main)\\.\\*") ? table -> false : Glob.matcher(last);
         return given -> {
             String table = bare(given);
-            return whole.test(table)
+            return table.equals(TableLineage.ANY)
+                    || whole.test(table)
                     || whole.test(unqualified(table))
                     || (!table.contains(".") && inDefaultSchema.test(table));
         };

@@ -27,6 +27,10 @@ public final class StoredValues {
                 clock.millis()));
     }
 
+    public void remove(String collection, String key) {
+        store.run(session -> session.update(queries.get("remove"), Texts.sha256(collection), Texts.sha256(key)));
+    }
+
     public Map<String, String> all(String collection) {
         Map<String, String> values = new LinkedHashMap<>();
         store.run(session -> session.list(

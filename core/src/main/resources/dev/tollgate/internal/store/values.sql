@@ -4,3 +4,6 @@ ON CONFLICT (collection, key_hash) DO UPDATE SET content = excluded.content, sto
 
 -- name: all
 SELECT name, content FROM tollgate_value WHERE collection = ? ORDER BY stored_at, name
+
+-- name: remove
+DELETE FROM tollgate_value WHERE collection = ? AND key_hash = ?

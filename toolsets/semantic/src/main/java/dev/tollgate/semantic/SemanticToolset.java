@@ -11,6 +11,7 @@ import dev.tollgate.semantic.internal.SemanticTools;
 import dev.tollgate.sql.internal.SqlConfigDraft;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -38,6 +39,11 @@ public final class SemanticToolset implements Toolset {
      */
     public static Builder builder(String urlOrFile, Path project) {
         return new Builder(urlOrFile, project);
+    }
+
+    /** Takes the database from Wren's profiles: the project's, or else the active one. */
+    public static Builder builder(Path project) {
+        return new Builder(null, project);
     }
 
     @Override
@@ -70,10 +76,23 @@ public final class SemanticToolset implements Toolset {
         private final SqlConfigDraft database;
         private final Path project;
         private MemoryMode memory = MemoryMode.READ_WRITE;
+        private final Map<String, Object> sessionProperties = new HashMap<>();
+        private @Nullable String profile;
 
-        private Builder(String url, Path project) {
+        private Builder(@Nullable String url, Path project) {
             this.database = new SqlConfigDraft(url);
             this.project = project;
+        }
+
+        public Builder profile(String profile) {
+            this.profile = profile;
+            return this;
+        }
+
+        /** Where a value of the project's access controls comes from, in place of the claim of its name. */
+        public Builder sessionProperty(String name, Function<Principal, @Nullable Object> value) {
+            sessionProperties.put(name, value);
+            return this;
         }
 
         public Builder user(String user) {
@@ -177,8 +196,8 @@ public final class SemanticToolset implements Toolset {
 
         /** @throws ConfigException if a value or the project is unusable */
         public SemanticToolset build() {
-            return new SemanticToolset(
-                    new SemanticTools(new SemanticConfig(project, memory, database.config()), Path.of("")));
+            return new SemanticToolset(new SemanticTools(
+                    new SemanticConfig(project, memory, profile, sessionProperties, database.config()), Path.of("")));
         }
     }
 }

@@ -51,9 +51,9 @@ class ProjectTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            primary_key: id   | row_level_access_controls: [{name: a}]    | :4: row_level_access_controls cannot be enforced
-            primary_key: id   | rowLevelAccessControls: [{name: a}]       | :4: row_level_access_controls cannot be enforced
-            not_null: true    | column_level_access_control: {name: a}    | :6: column_level_access_control cannot be enforced
+            primary_key: id   | row_level_access_controls: [{name: a}]    | :4: condition is missing
+            primary_key: id   | rowLevelAccessControls: [{name: a}]       | :4: condition is missing
+            not_null: true    | column_level_access_control: {name: a}    | :6: a column's control needs exactly one
             is_hidden: true   | is_hiden: true                            | :8: unknown key "is_hiden". Did you mean "is_hidden"?
             is_hidden: true   | is_hidden: ture                           | :8: is_hidden must be true or false
             is_hidden: true   | is_hidden: null                           | :8: is_hidden must be true or false
@@ -168,7 +168,7 @@ class ProjectTest {
             draft.allowWrites = writes ? true : null;
             draft.queries = writes ? null : Map.of();
             SqlConfig sql = draft.config();
-            assertThatThrownBy(() -> new SemanticConfig(shop.project, null, sql))
+            assertThatThrownBy(() -> new SemanticConfig(shop.project, null, null, null, sql))
                     .isInstanceOfSatisfying(
                             ConfigException.class,
                             e -> assertThat(e.key()).isEqualTo(writes ? "allow_writes" : "queries"));

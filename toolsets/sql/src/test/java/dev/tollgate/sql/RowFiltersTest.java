@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.Effect;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Label;
 import dev.tollgate.Principal;
 import dev.tollgate.Rule;
 import dev.tollgate.ToolCall;
@@ -17,6 +18,7 @@ import dev.tollgate.sql.internal.SqlConfigDraft;
 import dev.tollgate.sql.internal.SqlTools;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -189,6 +191,33 @@ class RowFiltersTest {
                 .isEqualTo("[]");
         assertThat(answer(query(gate, tenant("a", "billing"), "DELETE FROM sale WHERE card LIKE '_oi\\'")))
                 .containsEntry("rows_affected", 0L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    void aLabelOnATableComesWithItsViewsAndPartitions(String engine) throws Exception {
+        shop(engine);
+        Map<String, Boolean> brings = new HashMap<>(Map.of("constant", false, "pet", false, "bigger", true));
+        if (engine.equals("postgres")) {
+            db.execute(Fixture.lines("tenants.sql", "family").toArray(String[]::new));
+            brings.putAll(Map.of("event", true, "event_low", true, "event_high", false));
+        }
+        try (Gate gate = Gate.builder()
+                .inMemoryStore()
+                .toolset(SQLToolset.builder(db.url).build())
+                .label(Label.named("read").onTables("sale", "event_l*", "pets"))
+                .rule(Rule.of(Effect.DENY).when("'read' in seen"))
+                .build()) {
+            brings.forEach((table, labelled) -> {
+                answer(query(gate, Principal.named(table), "SELECT * FROM " + table));
+                assertThat(query(gate, Principal.named(table), "SELECT 1").isError())
+                        .as(table)
+                        .isEqualTo(labelled);
+            });
+            assertThat(gate.checks().get("labels").call())
+                    .anyMatch(warning -> warning.contains("Did you mean \"pet\""))
+                    .noneMatch(warning -> warning.contains("table sale"));
+        }
     }
 
     @Test

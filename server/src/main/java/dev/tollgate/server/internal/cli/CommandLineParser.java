@@ -59,6 +59,7 @@ final class CommandLineParser {
         commands.put("receipts", () -> new ReceiptsCommand(root));
         commands.put("runs", () -> new RunsCommand(root));
         commands.put("semantic", () -> new SemanticCommand(root));
+        commands.put("queries", () -> new QueriesCommand(root));
         commands.put("keys", () -> new SetupCommands.KeysCommand(root));
         commands.put("schema", () -> new SetupCommands.Schema(root));
         commands.put("completion", () -> new SetupCommands.Completion(root));

@@ -1,5 +1,6 @@
 package dev.tollgate.server.internal.yaml;
 
+import dev.tollgate.internal.text.DotEnv;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

@@ -2,6 +2,7 @@ package dev.tollgate.server.internal.yaml;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tollgate.internal.text.DotEnv;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

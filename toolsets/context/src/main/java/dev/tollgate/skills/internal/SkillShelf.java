@@ -26,6 +26,7 @@ final class SkillShelf {
     private static final int MAX_DEPTH = 5;
     private static final int MAX_FOLDERS = 10_000;
     private static final int MAX_BYTES = 1 << 20;
+    private static final List<String> BUILT_IN = List.of("tollgate", "semantic-draft", "semantic-answer");
 
     /** @param path from the configured folder's name on, so that it shows nothing else of the host */
     record Problem(String path, String problem) {
@@ -44,11 +45,9 @@ final class SkillShelf {
         for (Path folder : folders) {
             scan(folder, String.valueOf(folder.getFileName()), 0);
         }
-        if (builtIn) {
+        for (String name : builtIn ? BUILT_IN : List.<String>of()) {
             try {
-                skills.putIfAbsent(
-                        "tollgate",
-                        Skill.parse(Resources.text(SkillShelf.class, "tollgate/SKILL.md"), "tollgate", null));
+                skills.putIfAbsent(name, Skill.parse(Resources.text(SkillShelf.class, name + "/SKILL.md"), name, null));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -2,9 +2,11 @@ package dev.tollgate.semantic.internal;
 
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Texts;
+import dev.tollgate.semantic.internal.plan.CallerProperties;
 import dev.tollgate.semantic.internal.plan.CubeQuery;
 import dev.tollgate.semantic.internal.plan.PlanFault;
 import dev.tollgate.semantic.internal.plan.SemanticPlanner;
+import dev.tollgate.semantic.internal.project.ColumnControl;
 import dev.tollgate.semantic.internal.project.Cube;
 import dev.tollgate.semantic.internal.project.Definition;
 import dev.tollgate.semantic.internal.project.Model;
@@ -38,7 +40,7 @@ public final class ProjectCheck {
         this.database = database;
         this.target = target;
         warnings.addAll(database.warnings());
-        SemanticPlanner planner = new SemanticPlanner(project, database, "list_models");
+        SemanticPlanner planner = new SemanticPlanner(project, database, "list_models", CallerProperties.OPERATOR);
         compareDialect("data_source", project.dataSource());
         for (Definition definition : project.definitions()) {
             boolean works = attempt(definition.place(), problems, () -> {
@@ -52,6 +54,7 @@ public final class ProjectCheck {
                 compareDialect(view.place() + ": dialect", view.dialect());
             } else if (definition instanceof Model model) {
                 compareDialect(model.place() + ": dialect", model.dialect());
+                noteVoidControls(model);
                 if (works && model.source() instanceof Model.FromTable table) {
                     compareTable(model, table);
                 }
@@ -103,6 +106,17 @@ public final class ProjectCheck {
             findings.add(e.getCause() instanceof PlanFault fault ? Texts.reason(fault) : place + ": " + e.getMessage());
         }
         return false;
+    }
+
+    private void noteVoidControls(Model model) {
+        Stream.concat(
+                        model.rowControls().stream().flatMap(control -> control.properties().stream()),
+                        model.columns().values().stream()
+                                .flatMap(column -> Stream.ofNullable(column.control()))
+                                .map(ColumnControl::property))
+                .filter(property -> !property.required() && property.fallback().isEmpty())
+                .forEach(property -> warnings.add(model.place() + ": \"" + property.name()
+                        + "\" is optional and has no default_expr, so a caller without it is not limited."));
     }
 
     private void compareDialect(String what, String dialect) {

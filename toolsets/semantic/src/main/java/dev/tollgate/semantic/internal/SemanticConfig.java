@@ -5,6 +5,7 @@ import dev.tollgate.ConfigKeys;
 import dev.tollgate.Description;
 import dev.tollgate.sql.internal.SqlConfig;
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of a {@code semantic} toolset. */
@@ -15,6 +16,15 @@ public record SemanticConfig(
         @Description("read_only removes store_query. Default: read_write.") @Nullable
         MemoryMode memory,
 
+        @Description("Without url: the profile in Wren's profiles.yml. Default: the project's, or else the active one.")
+        @Nullable
+        String profile,
+
+        @Description(
+                "The access controls' values, each a constant, {claim: NAME} or {principal: name}. Default: the claim of the same name.")
+        @Nullable
+        Map<String, Object> sessionProperties,
+
         @ConfigKeys SqlConfig sql) {
     public enum MemoryMode {
         READ_WRITE,
@@ -22,6 +32,9 @@ public record SemanticConfig(
     }
 
     public SemanticConfig {
+        if (profile != null && sql.url() != null) {
+            throw new ConfigException("profile", "Both url and profile name the database. Remove one.");
+        }
         if (sql.allowWrites() != null) {
             throw new ConfigException(
                     "allow_writes", "A semantic toolset only reads. Remove allow_writes; to write, add a sql toolset.");

@@ -1,9 +1,11 @@
 package dev.tollgate.semantic.internal;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.secret.PasswordSink;
@@ -11,14 +13,21 @@ import dev.tollgate.internal.text.Texts;
 import dev.tollgate.semantic.internal.context.Briefing;
 import dev.tollgate.semantic.internal.context.Descriptions;
 import dev.tollgate.semantic.internal.context.QueryMemory;
+import dev.tollgate.semantic.internal.plan.CallerProperties;
 import dev.tollgate.semantic.internal.plan.SemanticPlanner;
 import dev.tollgate.semantic.internal.project.LiveProject;
 import dev.tollgate.semantic.internal.project.Project;
 import dev.tollgate.semantic.internal.project.ProjectException;
+import dev.tollgate.semantic.internal.project.WrenProfiles;
 import dev.tollgate.sql.internal.Database;
 import dev.tollgate.sql.internal.DatabaseTarget;
+import dev.tollgate.sql.internal.SqlConfig;
+import dev.tollgate.sql.internal.connect.DatabaseAddresses;
+import dev.tollgate.sql.internal.guard.CallerValue;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -27,6 +36,7 @@ final class SemanticLayer implements AutoCloseable {
     final DatabaseTarget target;
 
     private final LiveProject live;
+    private final Map<String, CallerValue> properties = new HashMap<>();
     private volatile @Nullable ToolsetContext context;
     private @Nullable Database database;
     private @Nullable Derived derived;
@@ -35,9 +45,33 @@ final class SemanticLayer implements AutoCloseable {
 
     record Derived(Project project, Briefing briefing, QueryMemory memory) {}
 
+    SemanticLayer(SemanticConfig config, Path directory, Map<String, String> environment) {
+        this.live = new LiveProject(config.project());
+        this.target = config.sql().url() == null
+                ? fromProfile(config, directory, environment)
+                : DatabaseTarget.of(config.sql(), directory);
+        requireNonNullElse(config.sessionProperties(), Map.<String, Object>of())
+                .forEach((name, form) ->
+                        properties.put(Project.key(name), CallerValue.of("session_properties." + name, form)));
+    }
+
     SemanticLayer(DatabaseTarget target, Path project) {
         this.target = target;
         this.live = new LiveProject(project);
+    }
+
+    private DatabaseTarget fromProfile(SemanticConfig config, Path directory, Map<String, String> environment) {
+        WrenProfiles.Connection found = new WrenProfiles(environment, directory, config.project())
+                .connection(requireNonNullElse(
+                        config.profile(), projectForOperator().profile()));
+        SqlConfig sql = config.sql();
+        return DatabaseTarget.of(
+                sql,
+                DatabaseAddresses.parse(
+                        found.url(),
+                        sql.user() == null ? found.user() : sql.user(),
+                        sql.password() == null ? found.password() : sql.password(),
+                        directory));
     }
 
     void attach(ToolsetContext gate) {
@@ -78,8 +112,13 @@ final class SemanticLayer implements AutoCloseable {
         }
     }
 
-    SemanticPlanner planner() {
-        return new SemanticPlanner(project(), database(), published("list_models"));
+    /** @param call null to find what a statement reads, whoever sends it */
+    SemanticPlanner planner(@Nullable ToolContext call) {
+        return new SemanticPlanner(
+                project(),
+                database(),
+                published("list_models"),
+                new CallerProperties(call == null ? null : call.principal(), properties));
     }
 
     @SuppressWarnings("ReferenceEquality") // Each reading of the files makes a new project.

@@ -2,14 +2,15 @@ package dev.tollgate.semantic.internal;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.Tool;
+import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
-import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.secret.DataHandler;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.semantic.internal.context.Descriptions;
+import dev.tollgate.semantic.internal.context.QueryMemory;
 import dev.tollgate.semantic.internal.plan.CubeQuery;
 import dev.tollgate.semantic.internal.plan.SemanticPlanner;
 import dev.tollgate.sql.internal.DatabaseTarget;
@@ -23,6 +24,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The tools of one project on one database. */
 public final class SemanticTools implements Toolset {
@@ -34,15 +36,21 @@ public final class SemanticTools implements Toolset {
 
     /** @throws ConfigException if a value or the project is unusable */
     public SemanticTools(SemanticConfig config, Path directory) {
-        this(
-                DatabaseTarget.of(config.sql(), directory),
-                config.project(),
-                config.memory() != SemanticConfig.MemoryMode.READ_ONLY);
+        this(config, directory, System.getenv());
+    }
+
+    /** @param environment where Wren's profiles and their variables are looked up */
+    public SemanticTools(SemanticConfig config, Path directory, Map<String, String> environment) {
+        this(new SemanticLayer(config, directory, environment), config.memory() != SemanticConfig.MemoryMode.READ_ONLY);
     }
 
     /** @throws ConfigException if the project is unusable */
     public SemanticTools(DatabaseTarget target, Path project, boolean stores) {
-        this.layer = new SemanticLayer(target, project);
+        this(new SemanticLayer(target, project), stores);
+    }
+
+    private SemanticTools(SemanticLayer layer, boolean stores) {
+        this.layer = layer;
         this.stores = stores;
         this.hasCubes = !layer.projectForOperator().cubes().isEmpty();
     }
@@ -100,17 +108,18 @@ public final class SemanticTools implements Toolset {
                         + target().config().limits(false).rows() + " rows as JSON. A column that"
                         + " leads_to one row of another model can be followed without a join: model.column.its_column."
                         + " Numbers too long for a double come as strings." + about())
-                .build((DataHandler) (arguments, call) -> {
-                    SemanticPlanner planner = layer.planner();
-                    return ToolResult.json(planner.run(plan(planner, arguments), call));
-                });
+                .build(new ModelQueryHandler(
+                        layer, arguments -> plan(layer.planner(null), arguments), (arguments, call) -> {
+                            SemanticPlanner planner = layer.planner(call);
+                            return planner.run(plan(planner, arguments), call);
+                        }));
     }
 
     private Tool dryPlan(Tool.Builder tool) {
         return withSql(tool)
                 .description("Checks a query on the models and gives the SQL that it expands to, without running it.")
                 .build((DataHandler) (arguments, call) -> {
-                    SemanticPlanner planner = layer.planner();
+                    SemanticPlanner planner = layer.planner(call);
                     SemanticPlanner.Plan plan = plan(planner, arguments);
                     planner.verify(plan, call);
                     return Json.object("sql", plan.sql(), "models", plan.models());
@@ -123,13 +132,18 @@ public final class SemanticTools implements Toolset {
                         + " rows of JSON. Prefer it to SQL where a cube has the"
                         + " measure, as it holds the agreed definition.")
                 .timeout(target().config().deadline())
-                .tables(arguments -> onCube(arguments, (planner, plan) -> plan.models()))
-                .build((DataHandler) (arguments, call) ->
-                        ToolResult.json(onCube(arguments, (planner, plan) -> planner.run(plan, call))));
+                .tables(arguments -> onCube(arguments, null, (planner, plan) -> plan.models()))
+                .build(new ModelQueryHandler(
+                        layer,
+                        arguments -> onCube(arguments, null, (planner, plan) -> plan),
+                        (arguments, call) -> onCube(arguments, call, (planner, plan) -> planner.run(plan, call))));
     }
 
-    private <T> T onCube(Map<String, Object> arguments, BiFunction<SemanticPlanner, SemanticPlanner.Plan, T> action) {
-        SemanticPlanner planner = layer.planner();
+    private <T> T onCube(
+            Map<String, Object> arguments,
+            @Nullable ToolContext call,
+            BiFunction<SemanticPlanner, SemanticPlanner.Plan, T> action) {
+        SemanticPlanner planner = layer.planner(call);
         CubeQuery query = new CubeQuery(planner, Json.string(arguments, "cube"));
         try {
             return action.apply(planner, query.plan(arguments));
@@ -168,7 +182,7 @@ public final class SemanticTools implements Toolset {
                 .readOnly(false)
                 .idempotent(true)
                 .build((DataHandler) (arguments, call) -> {
-                    SemanticPlanner planner = layer.planner();
+                    SemanticPlanner planner = layer.planner(call);
                     planner.verify(plan(planner, arguments), call);
                     boolean replaced = layer.derived()
                             .memory()
@@ -179,7 +193,7 @@ public final class SemanticTools implements Toolset {
 
     private Tool.Builder withSql(Tool.Builder tool) {
         return tool.timeout(target().config().deadline())
-                .tables(arguments -> plan(layer.planner(), arguments).models());
+                .tables(arguments -> plan(layer.planner(null), arguments).models());
     }
 
     private static SemanticPlanner.Plan plan(SemanticPlanner planner, Map<String, Object> arguments) {
@@ -222,6 +236,11 @@ public final class SemanticTools implements Toolset {
     @Override
     public void warmUp() {
         layer.database().warmUp();
+    }
+
+    /** For the operator, once the toolset is in a gate. */
+    public QueryMemory memory() {
+        return layer.derived().memory();
     }
 
     /** Tries every definition on the database. */

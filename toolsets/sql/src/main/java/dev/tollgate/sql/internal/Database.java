@@ -20,6 +20,7 @@ import dev.tollgate.sql.internal.guard.RuledTables;
 import dev.tollgate.sql.internal.guard.ShowStatement;
 import dev.tollgate.sql.internal.guard.SqlGuard;
 import dev.tollgate.sql.internal.guard.SqlRequest;
+import dev.tollgate.sql.internal.guard.ViewSources;
 import dev.tollgate.sql.internal.guard.VisibleCatalog;
 import dev.tollgate.sql.internal.syntax.SqlLexer;
 import dev.tollgate.sql.internal.syntax.SqlOutline;
@@ -28,6 +29,7 @@ import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlToken;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -89,6 +91,20 @@ public final class Database implements AutoCloseable {
         }
         RuledTables ruled = snapshot(CATALOG_LIFE).ruled.get();
         return schema.json(ruled.maskedColumns(table, caller), ruled.isFiltered(table, caller));
+    }
+
+    /** What a label on a table follows. */
+    public List<String> namesBehind(Collection<Table> tables) {
+        ViewSources views = snapshot(CATALOG_LIFE).ruled.get().views();
+        return tables.stream()
+                .flatMap(table -> views.namesBehind(table).stream())
+                .toList();
+    }
+
+    /** Also those that are not allowed, as a view may read them. */
+    public List<String> tableNames() {
+        SqlCatalog catalog = access().catalog();
+        return catalog.tables().stream().map(catalog::canonical).toList();
     }
 
     /** What {@code list_tables} tells. */

@@ -27,10 +27,18 @@ import java.util.concurrent.ScheduledExecutorService;
 public record DatabaseTarget(SqlConfig config, DatabaseAddress address, GuardRules rules) {
     /** @throws ConfigException if a value is unusable */
     public static DatabaseTarget of(SqlConfig config, Path directory) {
+        if (config.url() == null) {
+            throw new ConfigException("url", "\"url\" is missing. Give the database's URL, or a file.");
+        }
+        return of(config, DatabaseAddresses.parse(config.url(), config.user(), config.password(), directory));
+    }
+
+    /** With an address that came from elsewhere than the config's {@code url}. */
+    public static DatabaseTarget of(SqlConfig config, DatabaseAddress address) {
         GuardRules rules = GuardRules.of(config.allowedTables(), config.deniedColumns(), config.allowedFunctions());
         DatabaseTarget target = new DatabaseTarget(
                 config,
-                DatabaseAddresses.parse(config.url(), config.user(), config.password(), directory),
+                address,
                 rules.with(new CallerRules(
                         requireNonNullElse(config.rowFilters(), Map.of()),
                         requireNonNullElse(config.maskedColumns(), Map.of()),

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** The keys of a {@code sql} toolset. */
 public record SqlConfig(
         @Description(
-                "A JDBC URL, a postgres://, mysql:// or sqlite: URL, a database file, a data file or a folder of them.")
+                "A JDBC URL, a postgres://, mysql:// or sqlite: URL, a database file, a data file or a folder of them. Only a semantic toolset can do without.")
+        @Nullable
         String url,
 
         @Description("The database user, unless the URL names one.") @Nullable

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys of a database while a Java builder collects them. One that is not set has its default. */
 public final class SqlConfigDraft {
-    private final String url;
+    private final @Nullable String url;
     private final Map<String, CallerRules.RowFilter> rowFilters = new LinkedHashMap<>();
     private final Map<String, CallerRules.Mask> maskedColumns = new LinkedHashMap<>();
     public final Map<String, Object> sessionSettings = new LinkedHashMap<>();
@@ -36,7 +36,7 @@ public final class SqlConfigDraft {
     public @Nullable Map<String, QueryConfig> queries;
     public @Nullable FileOptions files;
 
-    public SqlConfigDraft(String url) {
+    public SqlConfigDraft(@Nullable String url) {
         this.url = url;
     }
 

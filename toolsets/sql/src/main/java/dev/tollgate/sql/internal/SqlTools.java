@@ -13,6 +13,7 @@ import dev.tollgate.internal.call.StatementHandler;
 import dev.tollgate.internal.call.WritePreview;
 import dev.tollgate.internal.deadline.SelfStoppingHandler;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.label.TableLineage;
 import dev.tollgate.internal.secret.DataHandler;
 import dev.tollgate.internal.secret.PasswordSink;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
@@ -163,7 +164,8 @@ public final class SqlTools implements Toolset {
     }
 
     /** Only checks and runs a statement. */
-    private final class SqlStatementHandler implements SelfStoppingHandler, DataHandler, StatementHandler {
+    private final class SqlStatementHandler
+            implements SelfStoppingHandler, DataHandler, StatementHandler, TableLineage {
         private final Function<Map<String, Object>, CheckedStatement> statement;
         private final UnaryOperator<Map<String, Object>> parameters;
         private final String argument;
@@ -192,6 +194,16 @@ public final class SqlTools implements Toolset {
         @Override
         public boolean changesData(Map<String, Object> arguments) {
             return statement.apply(arguments).writes();
+        }
+
+        @Override
+        public List<String> tablesBehind(Map<String, Object> arguments) {
+            return database().namesBehind(statement.apply(arguments).tables());
+        }
+
+        @Override
+        public List<String> knownTables() {
+            return database().tableNames();
         }
 
         @Override

@@ -123,6 +123,7 @@ public final class Descriptions {
                                 ? null
                                 : (relationship.leadsToMany(model) ? "many " : "one ") + relationship.otherThan(model),
                 "not_null", column.notNull() ? true : null,
+                "only_for_some_callers", column.control() != null ? true : null,
                 "calculated", column.calculated() ? true : null,
                 "description", cut(column.description(), FULL));
     }

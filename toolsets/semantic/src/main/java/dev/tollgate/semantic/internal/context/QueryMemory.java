@@ -2,6 +2,7 @@ package dev.tollgate.semantic.internal.context;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolsetContext;
@@ -11,6 +12,7 @@ import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.semantic.internal.project.Knowledge.Pair;
 import dev.tollgate.semantic.internal.project.Project;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,13 +23,16 @@ import java.util.stream.Stream;
 /** The question and SQL pairs of one project: its own, and those that agents stored. Thread-safe. */
 public final class QueryMemory {
     private static final int MAX_PAIRS = 2000;
+    private static final int MAX_QUESTION = 1000;
+    private static final int MAX_SQL = 10_000;
+    private static final int ID_LENGTH = 12;
     /** How soon a pair that another server stored is found. */
     private static final long REFRESH = TimeUnit.SECONDS.toNanos(10);
 
     private final ToolsetContext store;
     private final String collection;
     private final Map<String, Pair> own = new HashMap<>();
-    private final Map<String, Pair> stored = new HashMap<>();
+    private final Map<String, Pair> stored = new LinkedHashMap<>();
     private final Map<String, String> seen = new HashMap<>();
     private final Set<String> unindexed = new LinkedHashSet<>();
     private final Lazy<SearchRanker> ranker = new Lazy<>(SearchRanker::new);
@@ -48,8 +53,15 @@ public final class QueryMemory {
             return List.of();
         }
         for (String key : unindexed) {
-            Pair pair = pair(key);
-            ranker.get().put(key, pair.question() + " " + pair.tags(), pair.sql());
+            if (own.containsKey(key) || stored.containsKey(key)) {
+                ranker.get()
+                        .put(
+                                key,
+                                pair(key).question() + " " + pair(key).tags(),
+                                pair(key).sql());
+            } else {
+                ranker.get().remove(key);
+            }
         }
         unindexed.clear();
         // The very same question comes first, even if all its words are too common to rank.
@@ -84,15 +96,87 @@ public final class QueryMemory {
                     "The memory holds its limit of " + MAX_PAIRS + " stored queries. Only a question that it has can be"
                             + " stored again; the operator can add more under knowledge/sql.");
         }
-        String value = Json.write(Json.object("question", question.strip(), "sql", sql.strip()));
-        store.store(collection, key, value);
-        take(key, value);
+        put(new Pair(question.strip(), sql.strip(), Map.of(), ""));
         return replaced;
+    }
+
+    /** The stored pairs by their ids, oldest first. */
+    public synchronized Map<String, Pair> list() {
+        refresh();
+        Map<String, Pair> pairs = new LinkedHashMap<>();
+        stored.forEach((key, pair) -> pairs.put(key.substring(0, ID_LENGTH), pair));
+        return pairs;
+    }
+
+    /** Deletes all of these, or none. */
+    public synchronized void delete(List<String> ids) {
+        Map<String, Pair> pairs = list();
+        for (String id : ids) {
+            if (!pairs.containsKey(id)) {
+                throw new ConfigException("No stored query has the id " + id + ", so none was deleted.");
+            }
+        }
+        for (String id : ids) {
+            String key = key(requireNonNull(pairs.get(id)).question());
+            store.forget(collection, key);
+            drop(key);
+        }
+    }
+
+    /**
+     * Stores pairs whose questions are new, or with {@code replace} also stored already. If one does not fit, none is.
+     *
+     * @return how many were stored
+     */
+    public synchronized int storeAll(List<Pair> pairs, boolean replace) {
+        refresh();
+        Map<String, Pair> wanted = new LinkedHashMap<>();
+        for (Pair pair : pairs) {
+            if (pair.question().length() > MAX_QUESTION || pair.sql().length() > MAX_SQL) {
+                throw new ConfigException(pair.place() + ": a question has at most " + MAX_QUESTION
+                        + " characters, and its SQL " + MAX_SQL + ". Nothing was imported.");
+            }
+            String key = key(pair.question());
+            if (!own.containsKey(key) && (replace || (!stored.containsKey(key) && !wanted.containsKey(key)))) {
+                wanted.put(key, pair);
+            }
+        }
+        long total = Stream.concat(stored.keySet().stream(), wanted.keySet().stream())
+                .distinct()
+                .count();
+        if (total > MAX_PAIRS) {
+            throw new ConfigException("That would make " + total + " stored queries, and the limit is " + MAX_PAIRS
+                    + ". Put them under the project's knowledge/sql instead.");
+        }
+        wanted.values().forEach(this::put);
+        return wanted.size();
+    }
+
+    private void put(Pair pair) {
+        String value = Json.write(Json.object(
+                "question",
+                pair.question(),
+                "sql",
+                pair.sql(),
+                "notes",
+                pair.notes().isEmpty() ? null : pair.notes()));
+        store.store(collection, key(pair.question()), value);
+        take(key(pair.question()), value);
+    }
+
+    private void drop(String key) {
+        stored.remove(key);
+        seen.remove(key);
+        unindexed.add(key);
     }
 
     private void refresh() {
         if (System.nanoTime() - nextRead >= 0) {
-            store.stored(collection).forEach(this::take);
+            Map<String, String> now = store.stored(collection);
+            List.copyOf(stored.keySet()).stream()
+                    .filter(key -> !now.containsKey(key))
+                    .forEach(this::drop);
+            now.forEach(this::take);
             nextRead = System.nanoTime() + REFRESH;
         }
     }
@@ -100,7 +184,13 @@ public final class QueryMemory {
     private void take(String key, String value) {
         if (!value.equals(seen.put(key, value))) {
             Map<String, Object> pair = Json.parseObject(value);
-            stored.put(key, new Pair(Json.string(pair, "question"), Json.string(pair, "sql"), "", ""));
+            stored.put(
+                    key,
+                    new Pair(
+                            Json.string(pair, "question"),
+                            Json.string(pair, "sql"),
+                            Json.asObject(pair.get("notes")),
+                            ""));
             unindexed.add(key);
         }
     }

@@ -81,6 +81,14 @@ final class SearchRanker {
         }
     }
 
+    void remove(String key) {
+        try {
+            writer.deleteDocuments(new Term("key", key));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     /** The keys of the texts that share a word with the question, the best first. */
     List<String> best(String question, int limit) {
         try (DirectoryReader reader = DirectoryReader.open(writer)) {

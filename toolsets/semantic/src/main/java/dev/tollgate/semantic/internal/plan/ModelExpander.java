@@ -11,6 +11,7 @@ import dev.tollgate.semantic.internal.project.View;
 import dev.tollgate.sql.internal.Database;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.guard.RowFence;
 import dev.tollgate.sql.internal.guard.SqlGuard;
 import dev.tollgate.sql.internal.guard.SqlRequest;
 import dev.tollgate.sql.internal.guard.VisibleCatalog;
@@ -22,6 +23,7 @@ import dev.tollgate.sql.internal.syntax.SqlOutline.Reference;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import dev.tollgate.sql.internal.syntax.SqlToken;
+import dev.tollgate.sql.internal.syntax.TokenSpan;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -32,6 +34,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns one statement on models into one on tables. Each model becomes a subquery of only its visible columns, so that
@@ -48,20 +51,29 @@ final class ModelExpander {
     /** What was put in for each model or view that a statement names, the innermost first. */
     final Map<String, Definition> pieces = new LinkedHashMap<>();
 
+    /** The columns that were left out for this caller. */
+    final List<AccessRefusal> keptBack = new ArrayList<>();
+
+    final CallerProperties caller;
+    final RowFence fence;
+
     private final Database database;
     private final String listTool;
     private final Set<List<String>> open = new HashSet<>();
     private VisibleCatalog access;
     private boolean computes;
+    private boolean inControl;
 
     /** @param columns the names of its columns, where they are known */
     record Source(String sql, List<String> columns) {}
 
-    ModelExpander(Project project, Database database, String listTool) {
+    ModelExpander(Project project, Database database, String listTool, CallerProperties caller) {
+        this.caller = caller;
         this.project = project;
         this.database = database;
         this.listTool = listTool;
         this.access = database.access();
+        this.fence = new RowFence(access.catalog().dialect(), "tollgate_property_");
     }
 
     SqlDialect dialect() {
@@ -113,7 +125,7 @@ final class ModelExpander {
         List<Edit> edits = new ArrayList<>(paths.edits);
         long length = 0;
         for (Map.Entry<Reference, Definition> entry : relations.entrySet()) {
-            String query = relation(entry.getValue(), paths.columnsOf(entry.getKey()));
+            String query = relation(entry.getValue(), paths.columnsOf(entry.getKey()), sql);
             length += query.length();
             requireRoom(length);
             edits.addAll(entry.getKey().replacedBy(query, sql));
@@ -121,14 +133,22 @@ final class ModelExpander {
         return sql.edited(edits);
     }
 
-    private String relation(Definition definition, Map<String, List<String>> added) {
+    private String relation(Definition definition, Map<String, List<String>> added, @Nullable SqlText reader) {
         used.put(Project.key(definition.name()), definition);
         String sql = within(definition, "", () -> {
             if (!(definition instanceof Model model)) {
                 return statement(((View) definition).statement(), Set.of());
             }
+            if (!inControl || reader == null) {
+                return new ModelSql(this, model).selectUsable(added);
+            }
+            // A calculated column that the control does not name may lead back to the model that it guards.
             Map<String, List<String>> outputs = new LinkedHashMap<>();
-            model.selectable().forEach(column -> outputs.put(column.name(), List.of(column.name())));
+            model.columns().values().stream()
+                    .filter(column -> !column.isRelationship()
+                            && (!column.calculated()
+                                    || new TokenSpan(reader, 0, reader.size()).mentions(Project.key(column.name()))))
+                    .forEach(column -> outputs.put(column.name(), List.of(column.name())));
             outputs.putAll(added);
             return new ModelSql(this, model).select(outputs);
         });
@@ -138,7 +158,7 @@ final class ModelExpander {
 
     /** Writes a part of a definition, and blames the definition for whatever goes wrong. */
     String within(Definition definition, String part, Supplier<String> writer) {
-        List<String> key = List.of(definition.name(), Project.key(part));
+        List<String> key = List.of(definition.name(), Project.key(part), inControl ? "in a control" : "");
         if (open.size() >= MAX_DEPTH || !open.add(key)) {
             throw new PlanFault(
                     definition,
@@ -153,6 +173,35 @@ final class ModelExpander {
             throw PlanFault.isAboutSql(e) ? new PlanFault(definition, e.getMessage()) : e;
         } finally {
             open.remove(key);
+        }
+    }
+
+    /** Writes a row control, which may use the columns that are kept from the caller. */
+    String asControl(Model model, Supplier<String> writer) {
+        boolean before = inControl;
+        inControl = true;
+        computes = true;
+        try {
+            return within(model, "row_level_access_controls", writer);
+        } finally {
+            inControl = before;
+        }
+    }
+
+    void requireUsable(Model model, Model.Column column) {
+        if (!inControl && !caller.mayUse(column)) {
+            throw AccessRefusal.of(model, column.name());
+        }
+    }
+
+    /** Runs what writes a column. If the caller may not have it, its tables no longer count as put in. */
+    void unlessKeptBack(Model model, String column, Runnable writer) {
+        Set<List<String>> before = Set.copyOf(tables);
+        try {
+            writer.run();
+        } catch (AccessRefusal e) {
+            tables.retainAll(before);
+            keptBack.add(AccessRefusal.of(model, column));
         }
     }
 
@@ -177,7 +226,7 @@ final class ModelExpander {
                 model,
                 "(source)",
                 () -> model.source() instanceof Model.FromObject base
-                        ? relation(project.relation(List.of(base.name())).orElseThrow(), Map.of())
+                        ? relation(project.relation(List.of(base.name())).orElseThrow(), Map.of(), null)
                         : physicalQuery(model, ((Model.FromSql) model.source()).sql()));
         return new Source("(" + sql + ")", List.of());
     }
@@ -200,7 +249,7 @@ final class ModelExpander {
                     .filter(found -> !found.name().equals(model.name())
                             && catalog.resolve(name).isEmpty());
             if (other.isPresent()) {
-                edits.addAll(reference.replacedBy(relation(other.get(), Map.of()), sql));
+                edits.addAll(reference.replacedBy(relation(other.get(), Map.of(), null), sql));
             } else {
                 Table table = table(known -> known.catalog().resolve(name))
                         .orElseThrow(() -> missing(model, sql.source(reference.first(), reference.last())));

@@ -25,6 +25,7 @@ final class ModelSql {
     private final SqlDialect dialect;
     private final Model model;
     private final ModelExpander.Source source;
+    private final String rows;
 
     ModelSql(ModelExpander expander, Model model) {
         this.expander = expander;
@@ -32,17 +33,40 @@ final class ModelSql {
         this.dialect = expander.dialect();
         this.model = model;
         this.source = expander.source(model);
+        String condition = model.rowControls().isEmpty()
+                ? ""
+                : expander.asControl(model, () -> new RowConditions(expander, this).sql());
+        this.rows = condition.isEmpty()
+                ? source.sql()
+                : "(" + expander.fence.around("SELECT t.* FROM " + source.sql() + " t", condition) + ")";
+    }
+
+    /** The model as its caller may use it: without the columns that a control keeps back, or that are made from one. */
+    String selectUsable(Map<String, List<String>> added) {
+        List<String> items = new ArrayList<>();
+        for (Column column : model.selectable()) {
+            expander.unlessKeptBack(
+                    model,
+                    column.name(),
+                    () -> items.add(value(column.name()) + " AS " + dialect.quote(column.name())));
+        }
+        if (items.isEmpty()) {
+            throw new AccessRefusal("", "Every column of " + model.name() + " is kept from this caller.");
+        }
+        added.forEach((name, path) -> items.add(value(path) + " AS " + dialect.quote(name)));
+        return "SELECT " + String.join(", ", items) + " FROM " + rows + " t";
     }
 
     /** @param outputs for each name, a column, perhaps after relationship columns that lead to it */
     String select(Map<String, List<String>> outputs) {
-        StringJoiner list = new StringJoiner(", ", "SELECT ", " FROM " + source.sql() + " t");
+        StringJoiner list = new StringJoiner(", ", "SELECT ", " FROM " + rows + " t");
         outputs.forEach((name, path) -> list.add(value(path) + " AS " + dialect.quote(name)));
         return list.toString();
     }
 
-    private String value(List<String> path) {
+    String value(List<String> path) {
         Column column = column(model, path.get(0));
+        expander.requireUsable(model, column);
         if (column.isRelationship() != (path.size() > 1)) {
             throw new PlanFault(model, "\"" + String.join(".", path) + "\" does not end at a column with a value.");
         }
@@ -133,6 +157,7 @@ final class ModelSql {
         if (own.isPresent()) {
             return Optional.of(new Edit(name.first(), last, value(path.get(0))));
         }
+        model.column(path.get(0)).ifPresent(other -> expander.requireUsable(model, other));
         boolean certain = stored(path.get(0)).isPresent()
                 || last > name.first()
                 || (sql.size() == 1 && sql.at(0).kind() == SqlToken.Kind.QUOTED_NAME);

@@ -17,7 +17,7 @@ public final class PlanFault extends RuntimeException {
 
     /** Whether SQL was found wanting, rather than the database out of reach or the call stopped. */
     public static boolean isAboutSql(ToolException failure) {
-        return failure.code() == ErrorCode.DENIED
+        return (failure.code() == ErrorCode.DENIED && !(failure.getCause() instanceof AccessRefusal))
                 || failure.code() == ErrorCode.INVALID_ARGUMENTS
                 || failure.code() == ErrorCode.TOOL_FAILED;
     }

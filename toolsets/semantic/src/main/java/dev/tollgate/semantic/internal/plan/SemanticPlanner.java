@@ -8,8 +8,10 @@ import dev.tollgate.semantic.internal.project.Model;
 import dev.tollgate.semantic.internal.project.Project;
 import dev.tollgate.semantic.internal.project.Relationship;
 import dev.tollgate.sql.internal.Database;
+import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.CheckedStatement;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,14 +27,21 @@ public final class SemanticPlanner {
     private final Project project;
     private final Database database;
     private final String listTool;
+    private final CallerProperties caller;
 
     /** A statement that was expanded, and that the guard let through. */
     public static final class Plan {
         private final CheckedStatement statement;
         private final Map<String, Object> parameters;
         private final ModelExpander expansion;
+        private final List<Table> tables;
 
-        private Plan(CheckedStatement statement, Map<String, Object> parameters, ModelExpander expansion) {
+        private Plan(
+                CheckedStatement statement,
+                Map<String, Object> parameters,
+                ModelExpander expansion,
+                List<Table> tables) {
+            this.tables = tables;
             this.statement = statement;
             this.parameters = parameters;
             this.expansion = expansion;
@@ -42,6 +51,11 @@ public final class SemanticPlanner {
             return statement.sql();
         }
 
+        /** The physical ones. */
+        public List<Table> tables() {
+            return tables;
+        }
+
         /** The models and views that it reads at any depth, in lower case and in order. */
         public List<String> models() {
             return List.copyOf(expansion.used.keySet());
@@ -49,7 +63,8 @@ public final class SemanticPlanner {
     }
 
     /** @param listTool the published name of the tool that lists models, for messages */
-    public SemanticPlanner(Project project, Database database, String listTool) {
+    public SemanticPlanner(Project project, Database database, String listTool, CallerProperties caller) {
+        this.caller = caller;
         this.project = project;
         this.database = database;
         this.listTool = listTool;
@@ -64,17 +79,25 @@ public final class SemanticPlanner {
     }
 
     /** @throws ToolException whose cause is a {@link PlanFault} if a definition is to blame */
-    public Plan plan(String sql, Map<String, Object> parameters) {
-        ModelExpander expander = new ModelExpander(project, database, listTool);
+    public Plan plan(String sql, Map<String, Object> given) {
+        ModelExpander expander = new ModelExpander(project, database, listTool, caller);
         String expanded;
         try {
-            expanded = expander.statement(sql, parameters.keySet());
+            expanded = expander.statement(sql, given.keySet());
+            if (!expander.fence.values().isEmpty()) {
+                expander.fence.refusePlaceholders(
+                        database.read(sql, given.keySet()).body());
+            }
         } catch (PlanFault fault) {
             throw fault.forAgent();
+        } catch (AccessRefusal refusal) {
+            throw refusal.forAgent();
         } catch (ToolException e) {
             throw new ToolException(
                     e.code(), e.getMessage().replaceAll("\\blist_tables( or get_schema)?", listTool), e.getCause());
         }
+        Map<String, Object> parameters = new HashMap<>(given);
+        parameters.putAll(expander.fence.values());
         CheckedStatement checked;
         try {
             checked = database.check(database.read(expanded, parameters.keySet()), false);
@@ -94,7 +117,8 @@ public final class SemanticPlanner {
         return new Plan(
                 new CheckedStatement(checked.request(), checked.sql(), checked.parameters(), List.of(), false),
                 parameters,
-                expander);
+                expander,
+                checked.tables());
     }
 
     /** Has the engine plan the statement, which finds what only it knows to be wrong. */
@@ -137,11 +161,19 @@ public final class SemanticPlanner {
         if (!PlanFault.isAboutSql(failure)) {
             throw failure;
         }
+        for (AccessRefusal kept : expansion.keptBack) {
+            if (Pattern.compile("(?i)\\b" + Pattern.quote(kept.column) + "\\b")
+                    .matcher(failure.getMessage())
+                    .find()) {
+                throw kept.forAgent();
+            }
+        }
+        Map<String, Object> values = expansion.fence.values();
         expansion.pieces.forEach((sql, definition) -> {
             try {
                 database.plan(
-                        database.check(database.read("SELECT * FROM (" + sql + ") t", Set.of()), false),
-                        Map.of(),
+                        database.check(database.read("SELECT * FROM (" + sql + ") t", values.keySet()), false),
+                        values,
                         call);
             } catch (ToolException e) {
                 throw PlanFault.isAboutSql(e) ? new PlanFault(definition, e.getMessage()).forAgent() : e;
@@ -171,9 +203,10 @@ public final class SemanticPlanner {
     public void verify(Relationship relationship) {
         Model from = project.model(relationship.from());
         Map<String, Model.Column> columns = new LinkedHashMap<>(from.columns());
-        columns.put("(other)", new Model.Column("(other)", "", "", "", relationship.name(), false, false, true));
-        Model probe = new Model(from.name(), "", relationship.place(), from.source(), "", columns, List.of());
-        ModelExpander expander = new ModelExpander(project, database, listTool);
+        columns.put("(other)", new Model.Column("(other)", "", "", "", relationship.name(), false, false, true, null));
+        Model probe =
+                new Model(from.name(), "", relationship.place(), from.source(), "", columns, List.of(), List.of());
+        ModelExpander expander = new ModelExpander(project, database, listTool, caller);
         expander.within(probe, "(relationship)", () -> {
             String sql = "SELECT (SELECT count(*)"
                     + new Join(expander, new ModelSql(expander, probe), List.of("(other)")).from() + ") FROM "

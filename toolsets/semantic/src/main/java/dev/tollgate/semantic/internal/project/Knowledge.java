@@ -1,21 +1,30 @@
 package dev.tollgate.semantic.internal.project;
 
+import dev.tollgate.internal.json.Json;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
+import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The prose and the example queries of a project. */
 public record Knowledge(List<Passage> passages, List<Pair> pairs) {
     private static final int LONGEST_PASSAGE = 4000;
     private static final Pattern HEADING = Pattern.compile("(?m)^(?=## )");
-    private static final Pattern FENCE = Pattern.compile("(?m)^---[ \\t]*$");
 
     /** A part of a Markdown file, such as some business rules. */
     public record Passage(String file, String text) {}
 
-    /** A question, and the SQL that answers it. */
-    public record Pair(String question, String sql, String tags, String place) {}
+    /**
+     * A question, and the SQL that answers it.
+     *
+     * @param notes what else Wren's files say of it: tags, source, datasource and created_at
+     */
+    public record Pair(String question, String sql, Map<String, Object> notes, String place) {
+        public String tags() {
+            return Json.asList(notes.get("tags")).stream().map(String::valueOf).collect(Collectors.joining(" "));
+        }
+    }
 
     static Knowledge read(ProjectFolder folder) {
         List<Passage> passages = new ArrayList<>();
@@ -23,23 +32,10 @@ public record Knowledge(List<Passage> passages, List<Pair> pairs) {
             HEADING.splitAsStream(folder.text(file)).forEach(section -> split(file, section, passages));
         }
         List<Pair> pairs = new ArrayList<>();
-        for (String file : folder.matching("knowledge/sql/.*\\.md")) {
-            String text = folder.text(file);
-            Matcher fence = FENCE.matcher(text);
-            // A file without front matter, such as a README, is no pair.
-            if (fence.find() && text.substring(0, fence.start()).isBlank()) {
-                pairs.add(pair(ProjectFields.parse(fence.find() ? text.substring(0, fence.start()) : text, file)));
-            }
-        }
-        for (String file : folder.matching("queries\\.ya?ml")) {
-            folder.fields(file).only("version pairs").list("pairs").forEach(entry -> pairs.add(pair(entry)));
+        for (String file : folder.matching("knowledge/sql/.*\\.md|queries\\.ya?ml")) {
+            pairs.addAll(PairFiles.parse(folder.text(file), file));
         }
         return new Knowledge(passages, pairs);
-    }
-
-    private static Pair pair(ProjectFields fields) {
-        return new Pair(
-                fields.required("nl"), fields.required("sql"), String.join(" ", fields.texts("tags")), fields.place());
     }
 
     private static void split(String file, String section, List<Passage> passages) {

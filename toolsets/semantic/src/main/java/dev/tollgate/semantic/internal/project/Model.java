@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table as an agent sees it.
@@ -19,7 +20,8 @@ public record Model(
         Source source,
         String dialect,
         Map<String, Column> columns,
-        List<String> primaryKey)
+        List<String> primaryKey,
+        List<RowControl> rowControls)
         implements Definition {
     /** Where the rows come from. */
     public sealed interface Source {}
@@ -42,7 +44,8 @@ public record Model(
             String relationship,
             boolean calculated,
             boolean notNull,
-            boolean hidden) {
+            boolean hidden,
+            @Nullable ColumnControl control) {
         public boolean isRelationship() {
             return !relationship.isEmpty();
         }
@@ -66,7 +69,7 @@ public record Model(
 
     static Model read(ProjectFields fields, String siblingSql) {
         fields.only("name description properties table_reference ref_sql base_object columns primary_key unique_keys"
-                + " cached refresh_time dialect");
+                + " cached refresh_time dialect row_level_access_controls");
         Map<String, Column> columns = new LinkedHashMap<>();
         List<String> marked = new ArrayList<>();
         for (ProjectFields entry : fields.list("columns")) {
@@ -86,7 +89,10 @@ public record Model(
                 source(fields, siblingSql.isBlank() ? fields.text("ref_sql") : siblingSql),
                 fields.text("dialect"),
                 columns,
-                declared.isEmpty() ? marked : declared);
+                declared.isEmpty() ? marked : declared,
+                fields.list("row_level_access_controls").stream()
+                        .map(RowControl::read)
+                        .toList());
         if (model.selectable().isEmpty()) {
             throw fields.problem("columns", "the model shows no column. List at least one under columns.");
         }
@@ -103,7 +109,7 @@ public record Model(
 
     private static Column column(ProjectFields fields) {
         fields.only("name type description properties expression relationship is_calculated not_null is_primary_key"
-                + " is_hidden");
+                + " is_hidden column_level_access_control");
         boolean calculated = fields.flag("is_calculated");
         return new Column(
                 fields.required("name"),
@@ -113,7 +119,10 @@ public record Model(
                 fields.text("relationship"),
                 calculated,
                 fields.flag("not_null"),
-                fields.flag("is_hidden"));
+                fields.flag("is_hidden"),
+                fields.has("column_level_access_control")
+                        ? ColumnControl.read(fields.section("column_level_access_control"))
+                        : null);
     }
 
     private static Source source(ProjectFields fields, String sql) {

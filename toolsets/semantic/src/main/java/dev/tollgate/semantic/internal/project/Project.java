@@ -14,12 +14,14 @@ import java.util.stream.Stream;
  * Immutable.
  *
  * @param namespace the catalog and schema by which a query may qualify a model
+ * @param profile the connection profile that it is bound to, or empty
  * @param relations the models and views; like the other maps, by {@link #key}
  */
 public record Project(
         String name,
         List<String> namespace,
         String dataSource,
+        String profile,
         Map<String, Definition> relations,
         Map<String, Cube> cubes,
         Map<String, Relationship> relationships,

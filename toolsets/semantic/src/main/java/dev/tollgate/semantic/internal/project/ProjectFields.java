@@ -78,13 +78,7 @@ final class ProjectFields {
     ProjectFields only(String keys) {
         List<String> known = List.of(keys.split(" "));
         for (String key : members.keySet()) {
-            boolean control = key.contains("access_control");
-            if (control && !items(value(key)).isEmpty()) {
-                throw problem(
-                        key,
-                        key + " cannot be enforced by Tollgate, so the project is refused. Restrict the database role,"
-                                + " or hide the column, and then remove the key.");
-            } else if (!control && !known.contains(key)) {
+            if (!known.contains(key)) {
                 throw problem(key, "unknown key \"" + key + "\"." + Spelling.suggestion(key, known));
             }
         }
@@ -141,6 +135,22 @@ final class ProjectFields {
 
     ProjectFields section(String key) {
         return new ProjectFields(file, value(key));
+    }
+
+    boolean isSection(String key) {
+        return value(key) instanceof MappingNode;
+    }
+
+    /** The members as they were spelt, each a mapping. */
+    Map<String, ProjectFields> sections() {
+        Map<String, ProjectFields> sections = new LinkedHashMap<>();
+        members.forEach((key, member) -> sections.put(scalar(member.getKeyNode(), key), section(key)));
+        return sections;
+    }
+
+    /** With the spaces at its ends, as a password may have them. */
+    String exactText(String key) {
+        return value(key) instanceof ScalarNode scalar ? scalar.getValue() : text(key);
     }
 
     /** The members as they were spelt, each with a list of texts. */

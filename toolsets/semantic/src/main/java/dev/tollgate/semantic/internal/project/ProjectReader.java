@@ -47,6 +47,7 @@ final class ProjectReader {
                 manifest ? folder.root().resolve(file).normalize().toString() : head.required("name"),
                 List.of(head.text("catalog", "wren"), head.text("schema", "public")),
                 head.text("data_source"),
+                head.text("profile"),
                 relations,
                 cubes,
                 relationships,

@@ -15,10 +15,8 @@ import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import dev.tollgate.sql.internal.syntax.SqlToken;
 import dev.tollgate.sql.internal.syntax.TableClause;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,27 +25,25 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Rewrites one statement that the guard has accepted, so that it has only what one caller may. */
 final class CallerRewrite {
     /** Starts the names of our parameters, and of the column that checks a write. */
     static final String OURS = "tollgate_own_";
 
-    private static final int MAX_LISTED = 1000;
-
     final SqlText sql;
     final List<Edit> edits = new ArrayList<>();
     private final RuledTables ruled;
     private final Principal caller;
     private final SqlOutline outline;
-    private final Map<String, Object> values = new HashMap<>();
+    private final RowFence fence;
 
     CallerRewrite(RuledTables ruled, Principal caller, SqlText sql, SqlOutline outline) {
         this.ruled = ruled;
         this.caller = caller;
         this.sql = sql;
         this.outline = outline;
+        this.fence = new RowFence(sql.dialect(), OURS);
     }
 
     /** @param tables what each reference of the statement stands for */
@@ -87,7 +83,7 @@ final class CallerRewrite {
         ColumnMask.dropSchemas(ruled.access, sql, tables.keySet(), replaced, edits);
 
         // Our parameters stand among the agent's, so their order is found by reading the whole again.
-        Set<String> names = new HashSet<>(values.keySet());
+        Set<String> names = new HashSet<>(fence.values().keySet());
         names.addAll(statement.parameters());
         SqlText whole = SqlLexer.read(sql.edited(edits) + write.ending(), sql.dialect(), names);
         List<Edit> marks = new ArrayList<>();
@@ -95,16 +91,16 @@ final class CallerRewrite {
         return statement.rewritten(
                 whole.edited(marks),
                 parameters,
-                new CallerBinding(values, session, true, write.checksRows(), write.othersRows()));
+                new CallerBinding(fence.values(), session, true, write.checksRows(), write.othersRows()));
     }
 
     CallerBinding.Count countOfOthers(Table table) {
         String query = "SELECT count(*) FROM " + ruled.access.catalog().qualify(table) + " "
                 + sql.dialect().quote(ruled.label(table)) + " WHERE " + filter(table) + " IS NOT TRUE";
-        SqlText text = SqlLexer.read(query, sql.dialect(), values.keySet());
+        SqlText text = SqlLexer.read(query, sql.dialect(), fence.values().keySet());
         List<Edit> marks = new ArrayList<>();
         List<Object> bound = SqlGuard.markParameters(text, marks).stream()
-                .map(name -> requireNonNull(values.get(name)))
+                .map(name -> requireNonNull(fence.values().get(name)))
                 .toList();
         return new CallerBinding.Count(text.edited(marks), bound);
     }
@@ -125,15 +121,7 @@ final class CallerRewrite {
         if (statement.targets().values().stream().anyMatch(table -> table.origin() == Table.Origin.SYSTEM)) {
             throw refusal("The database's own tables cannot be written to here.");
         }
-        for (SqlToken token : sql.tokens()) {
-            // A placeholder of the agent's would take the value that is meant for a filter.
-            boolean placeholder = token.word().startsWith("$")
-                    || (token.word().contains("?") && !sql.dialect().has(Trait.ROW_TYPES));
-            if (placeholder || token.lowerText().startsWith(OURS)) {
-                throw ToolException.invalidArguments(
-                        "\"" + token.text() + "\" cannot be used here. Write the value itself, or another name.");
-            }
-        }
+        fence.refusePlaceholders(sql);
     }
 
     /** Puts a query of the caller's rows and values in the table's place. */
@@ -159,7 +147,7 @@ final class CallerRewrite {
         String query = "SELECT " + items + " FROM "
                 + clause.withQualifiers(ruled.access.catalog().qualify(table)) + " " + label;
         if (ruled.isFiltered(table, caller)) {
-            query = fenced(
+            query = fence.around(
                     query,
                     withSafe(filter(table), safeConditions(reference, table).ofQuery(reference)));
         }
@@ -168,18 +156,6 @@ final class CallerRewrite {
                 .filter(grouping -> Collections.disjoint(grouping.key(), masks.keySet()))
                 .flatMap(KeyGrouping::widened)
                 .ifPresent(edits::add);
-    }
-
-    /**
-     * No engine moves a condition into a query that has a limit or an offset. PostgreSQL's planner also tries the
-     * agent's operators on the values in a column's statistics, unless the column comes from a UNION.
-     */
-    private String fenced(String query, String condition) {
-        SqlDialect dialect = sql.dialect();
-        return query + " WHERE " + condition
-                + (dialect.has(Trait.ROW_TYPES)
-                        ? " UNION ALL " + query + " WHERE false OFFSET 0"
-                        : dialect.has(Trait.SQLITE_TOKENS) ? " LIMIT -1 OFFSET 0" : " LIMIT 1000000000000000000");
     }
 
     SafeConditions safeConditions(Reference reference, Table table) {
@@ -207,45 +183,12 @@ final class CallerRewrite {
                     Object value = requireNonNull(
                                     filter.bind().get(condition.at(i).text()))
                             .of(caller, "Table \"" + table.name() + "\"");
-                    boolean listed = condition.at(i - 2).is("in")
-                            && condition.at(i - 1).is("(")
-                            && condition.at(i + 1).is(")");
-                    bound.add(new Edit(
-                            i, i, listed && value instanceof List<?> items ? list(items) : parameter(value)));
+                    bound.add(new Edit(i, i, fence.bind(condition, i, value)));
                 }
             }
             conditions.add("(" + condition.edited(bound) + ")");
         }
         return "(" + String.join(" AND ", conditions) + ")";
-    }
-
-    private String list(List<?> items) {
-        if (items.size() > MAX_LISTED) {
-            throw refusal("A claim of this caller lists over " + MAX_LISTED + " values, which is the limit.");
-        }
-        return items.isEmpty() ? " NULL " : items.stream().map(this::parameter).collect(Collectors.joining(","));
-    }
-
-    /** Numbers and booleans go as text: MySQL and DuckDB would cast everyone's rows to compare a column of text with one. */
-    private String parameter(@Nullable Object value) {
-        if (value == null || value instanceof Map || value instanceof List) {
-            throw refusal("A claim of this caller is not one value, as a row filter needs it. Tell the user.");
-        }
-        String name = OURS + values.size();
-        boolean stays = sql.dialect().has(Trait.SQLITE_TOKENS)
-                ? value instanceof Boolean || value instanceof Long
-                : value instanceof Boolean && sql.dialect().has(Trait.ROW_TYPES);
-        values.put(name, stays ? value : text(value));
-        return " :" + name + " ";
-    }
-
-    private static String text(Object value) {
-        if (value instanceof Boolean truth) {
-            return truth ? "1" : "0";
-        }
-        return value instanceof BigDecimal number && Math.abs(number.scale()) < 100
-                ? number.toPlainString()
-                : value.toString();
     }
 
     static ToolException refusal(String message) {

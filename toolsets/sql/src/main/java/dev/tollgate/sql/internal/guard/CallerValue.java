@@ -10,10 +10,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A value that config takes from the caller, in the forms of a Java service's {@code bind}. */
-record CallerValue(String what, Function<Principal, @Nullable Object> source) {
+public record CallerValue(String what, Function<Principal, @Nullable Object> source) {
     /** A mapping is never taken for a constant, or a misspelt "claim" would silently become one. */
     @SuppressWarnings("unchecked")
-    static CallerValue of(String key, Object form) {
+    public static CallerValue of(String key, Object form) {
         Map<String, Object> members = Json.asObject(form);
         if (form instanceof Function<?, ?> function) {
             return new CallerValue("a value for " + key, (Function<Principal, @Nullable Object>) function);

@@ -71,13 +71,13 @@ final class OwnRowsWrite {
             return;
         }
         String only = "This caller has only some rows of \"" + table.name() + "\", so ";
-        if (ruled.isDerived(table)) {
+        if (ruled.views.isDerived(table)) {
             throw CallerRewrite.refusal(only + "write to the tables behind it instead.");
         }
         boolean replaces = main.before("into", "set").has("replace")
                 || (!main.firstWord().equals("delete")
                         && sql.dialect().has(Trait.SQLITE_TOKENS)
-                        && ruled.definition(table).matches("(?s).*conflict\\W.*replace.*"));
+                        && ruled.views.definition(table).matches("(?s).*conflict\\W.*replace.*"));
         TokenSpan after = new TokenSpan(sql, clause.endOfAlias() + 1, sql.size());
         boolean single = plain
                 && !replaces

@@ -8,7 +8,6 @@ import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
-import dev.tollgate.sql.internal.syntax.SqlDialect.Trait;
 import dev.tollgate.sql.internal.syntax.SqlLexer;
 import dev.tollgate.sql.internal.syntax.SqlOutline;
 import dev.tollgate.sql.internal.syntax.SqlOutline.Reference;
@@ -22,12 +21,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Which filters and masks hold for which tables of one catalog, and their SQL as it can be sent. Thread-safe. */
@@ -48,11 +45,11 @@ public final class RuledTables {
 
     final VisibleCatalog access;
     final Source source;
+    final ViewSources views;
     private final CallerRules rules;
     private final SqlCatalog catalog;
     private final Map<CallerRules.Entry, Map<Table, String>> reach = new LinkedHashMap<>();
     private final Map<List<Object>, SqlText> expressions = new ConcurrentHashMap<>();
-    private final Map<Table, String> definitions = new ConcurrentHashMap<>();
     private final Map<List<CallerRules.Entry>, VisibleCatalog> withoutMasked = new ConcurrentHashMap<>();
     private volatile boolean sound;
 
@@ -60,12 +57,17 @@ public final class RuledTables {
         this.access = access;
         this.rules = rules;
         this.source = source;
+        this.views = new ViewSources(access, source::definition);
         this.catalog = access.catalog();
         rules.filters.forEach(filter ->
                 reach.put(filter, family(table -> filter.pattern().matchesEnd(table.schema(), table.name()))));
         rules.masks.forEach(mask -> reach.put(
                 mask,
                 family(table -> mask.pattern().size() == 1 || mask.pattern().matchesTable(table))));
+    }
+
+    public ViewSources views() {
+        return views;
     }
 
     CallerRules rules() {
@@ -194,11 +196,11 @@ public final class RuledTables {
 
     /** Why this view would get round a rule that binds the caller; empty if it would not. */
     String wayRound(Table view, Principal caller) {
-        if (!isDerived(view)) {
+        if (!views.isDerived(view)) {
             return "";
         }
         Set<Table> below = new HashSet<>();
-        boolean known = collect(view, below);
+        boolean known = views.collect(view, below);
         boolean filtered =
                 rules.filters.stream().noneMatch(filter -> reachOf(filter).containsKey(view))
                         && rules.filters.stream()
@@ -222,47 +224,6 @@ public final class RuledTables {
                         + " may show what is kept from some callers. It is refused to them until it has its own entry in "
                         + keys + "."
                 : "";
-    }
-
-    boolean isDerived(Table table) {
-        return table.kind().endsWith("view")
-                || (catalog.dialect().has(Trait.SQLITE_TOKENS)
-                        && definition(table).startsWith("create virtual"));
-    }
-
-    /** Any table whose name stands in the definition counts. False if it cannot be read, or calls a user's function. */
-    private boolean collect(Table view, Set<Table> below) {
-        String text = definition(view).replaceAll("([\"'`])\\1", "$1");
-        Set<String> words = Set.copyOf(List.of(text.split("[^\\p{L}\\p{N}_$]+")));
-        boolean known = !text.isEmpty()
-                && words.stream()
-                        .allMatch(word -> catalog.routines(word).isEmpty()
-                                || !Pattern.compile(Pattern.quote(word) + "[\"`]?\\s*\\(")
-                                        .matcher(text)
-                                        .find());
-        for (Table table : catalog.tables()) {
-            String name = table.name().toLowerCase(Locale.ROOT);
-            boolean named = name.matches("[\\p{L}\\p{N}_$]+") ? words.contains(name) : text.contains(name);
-            if (named
-                    && !table.equals(view)
-                    && table.origin() != Table.Origin.STRUCTURE
-                    && table.origin() != Table.Origin.SYSTEM
-                    && below.add(table)
-                    && isDerived(table)) {
-                known &= collect(table, below);
-            }
-        }
-        return known;
-    }
-
-    /** In lower case. */
-    String definition(Table table) {
-        String known = definitions.get(table);
-        if (known == null) {
-            known = source.definition(table).toLowerCase(Locale.ROOT);
-            definitions.put(table, known);
-        }
-        return known;
     }
 
     /**

@@ -1,6 +1,5 @@
-package dev.tollgate.server.internal.yaml;
+package dev.tollgate.internal.text;
 
-import dev.tollgate.internal.text.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +13,7 @@ import java.util.regex.Pattern;
  * A {@code .env} file. It may belong to another program, so a line that cannot be read matters only to someone who
  * looks for a variable and finds none.
  */
-final class DotEnv {
+public final class DotEnv {
     private static final int MAX_BYTES = 1 << 20;
     private static final Pattern NAME = Pattern.compile("\\h*(?:export\\h+)?([A-Za-z_][A-Za-z0-9_.]*)\\h*=(\\h*)");
     private static final Pattern REST = Pattern.compile("\\h*(#.*)?");
@@ -23,7 +22,7 @@ final class DotEnv {
     private final Map<String, String> broken = new HashMap<>();
     private String problem = "";
 
-    DotEnv(Path file) {
+    public DotEnv(Path file) {
         if (!Files.isRegularFile(file)) {
             return;
         }
@@ -34,7 +33,7 @@ final class DotEnv {
         }
     }
 
-    Optional<String> get(String name) {
+    public Optional<String> get(String name) {
         if (broken.containsKey(name)) {
             throw new IllegalArgumentException(broken.get(name));
         }
@@ -42,7 +41,7 @@ final class DotEnv {
     }
 
     /** A sentence about the first line that was skipped, or an empty string. */
-    String problem() {
+    public String problem() {
         return problem;
     }
 
