@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>tollgate-sandbox</artifactId>
-  <description>The Python sandbox: its workers, engines and toolset.</description>
+  <description>The sandboxes: Python and the shell.</description>
 
   <dependencies>
     <dependency>

@@ -1,22 +1,20 @@
 package dev.tollgate.python.internal;
 
+import static dev.tollgate.isolation.internal.SandboxKeys.within;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ByteSize;
 import dev.tollgate.ConfigException;
 import dev.tollgate.Description;
-import dev.tollgate.internal.text.Durations;
+import dev.tollgate.isolation.internal.SandboxKeys;
 import dev.tollgate.python.internal.engine.EngineName;
 import dev.tollgate.python.internal.engine.EngineSettings;
 import dev.tollgate.python.internal.pool.ScriptLimits;
 import dev.tollgate.python.internal.pool.StateLimits;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +79,6 @@ public record PythonConfig(
 
         @Description("How many runs keep state at once. Default: 4.") @Nullable
         Integer maxStates) {
-    private static final Pattern MOUNT_NAME = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9_.-]{0,63}");
     private static final Pattern REQUIREMENT =
             Pattern.compile("[A-Za-z0-9][\\w.-]*( *\\[[\\w., -]+])?( *[<>=!~][<>=!~\\w.*+, ]+)?");
 
@@ -137,16 +134,6 @@ public record PythonConfig(
 
     /** @param directory where a relative {@code interpreter} starts */
     EngineSettings engineSettings(Path directory, Supplier<Path> cache) {
-        Map<String, Path> folders = new TreeMap<>();
-        requireNonNullElse(mounts, Map.<String, Path>of()).forEach((name, path) -> {
-            if (!MOUNT_NAME.matcher(name).matches()) {
-                throw new ConfigException(
-                        "mounts",
-                        "\"" + name
-                                + "\" cannot name a mount. Use a plain name such as data, which scripts see as /mnt/data.");
-            }
-            folders.put("/mnt/" + name, folder("mounts." + name, path));
-        });
         return new EngineSettings(
                 interpreter == null ? engine : EngineName.CPYTHON,
                 interpreter != null && interpreter.contains("/")
@@ -157,42 +144,9 @@ public record PythonConfig(
                         .distinct()
                         .toList(),
                 indexUrl,
-                wheels == null ? null : folder("wheels", wheels),
-                folders,
+                wheels == null ? null : SandboxKeys.folder("wheels", wheels),
+                SandboxKeys.mounts(mounts),
                 limits(),
                 cache);
-    }
-
-    private static Path folder(String key, Path path) {
-        try {
-            if (Files.isDirectory(path)) {
-                return path.toRealPath();
-            }
-            throw new ConfigException(key, path + " is not a folder.");
-        } catch (IOException e) {
-            throw new ConfigException(key, path + " cannot be read.", e);
-        }
-    }
-
-    private static void within(String key, @Nullable Integer value, int least, int most) {
-        if (value != null && (value < least || value > most)) {
-            throw outOfRange(key, least, most);
-        }
-    }
-
-    private static void within(String key, @Nullable ByteSize value, ByteSize least, ByteSize most) {
-        if (value != null && (value.bytes() < least.bytes() || value.bytes() > most.bytes())) {
-            throw outOfRange(key, least, most);
-        }
-    }
-
-    private static void within(String key, @Nullable Duration value, Duration least, Duration most) {
-        if (value != null && (value.compareTo(least) < 0 || value.compareTo(most) > 0)) {
-            throw outOfRange(key, Durations.format(least), Durations.format(most));
-        }
-    }
-
-    private static ConfigException outOfRange(String key, Object least, Object most) {
-        return new ConfigException(key, key + " must be between " + least + " and " + most + ".");
     }
 }

@@ -2,6 +2,8 @@ package dev.tollgate.python.internal.engine;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.isolation.internal.Bubblewrap;
+import dev.tollgate.isolation.internal.HostPrograms;
 import dev.tollgate.python.internal.pool.PythonEngine;
 import dev.tollgate.python.internal.pool.ScriptLimits;
 import dev.tollgate.python.internal.wire.RunnerScripts;
@@ -48,9 +50,8 @@ final class CPythonEngine implements PythonEngine {
         if (!probe.succeeded()) {
             throw new ConfigException(
                     "engine",
-                    "The cpython engine does not start without isolation, which failed here: " + probe.tail()
-                            + "\nIt needs bubblewrap 0.7 or newer and unprivileged user namespaces, which containers often forbid."
-                            + " Allow them, or use engine: graalpy.");
+                    "The cpython engine does not start without isolation, which failed here: " + probe.tail() + "\n"
+                            + Bubblewrap.remedy() + "\nOr use engine: graalpy.");
         }
     }
 

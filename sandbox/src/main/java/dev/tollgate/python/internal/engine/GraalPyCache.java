@@ -3,6 +3,7 @@ package dev.tollgate.python.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.tollgate.ByteSize;
+import dev.tollgate.isolation.internal.HostPrograms;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;

@@ -5,6 +5,8 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.internal.thread.Threads;
+import dev.tollgate.isolation.internal.Bubblewrap;
+import dev.tollgate.isolation.internal.HostPrograms;
 import dev.tollgate.python.internal.pool.PythonEngine;
 import dev.tollgate.python.internal.pool.ScriptLimits;
 import java.io.IOException;

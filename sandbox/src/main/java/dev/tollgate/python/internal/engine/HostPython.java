@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.isolation.internal.HostPrograms;
 import dev.tollgate.python.internal.wire.RunnerScripts;
 import java.nio.file.Path;
 import java.time.Duration;

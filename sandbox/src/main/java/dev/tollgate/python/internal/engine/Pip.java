@@ -2,6 +2,7 @@ package dev.tollgate.python.internal.engine;
 
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
+import dev.tollgate.isolation.internal.HostPrograms;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,6 +3,7 @@ package dev.tollgate.python.internal.engine;
 import dev.tollgate.ConfigException;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.thread.Lazy;
+import dev.tollgate.isolation.internal.Bubblewrap;
 import dev.tollgate.python.internal.pool.PythonEngine;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

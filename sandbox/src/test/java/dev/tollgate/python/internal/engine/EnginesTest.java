@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.isolation.internal.HostPrograms;
 import dev.tollgate.python.Pythons;
 import dev.tollgate.python.internal.pool.ScriptOutcome;
 import java.io.IOException;

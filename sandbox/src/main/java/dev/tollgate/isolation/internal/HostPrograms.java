@@ -1,4 +1,4 @@
-package dev.tollgate.python.internal.engine;
+package dev.tollgate.isolation.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -16,15 +16,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 
-/** Finds and runs the short-lived programs that engines need. */
-final class HostPrograms {
-    record Result(int status, String output) {
-        boolean succeeded() {
+/** Finds and runs the short-lived programs that sandboxes need. */
+public final class HostPrograms {
+    public record Result(int status, String output) {
+        public boolean succeeded() {
             return status == 0;
         }
 
         /** The last lines, where programs say what went wrong. */
-        String tail() {
+        public String tail() {
             return output.substring(Math.max(0, output.length() - 1500)).strip();
         }
     }
@@ -34,7 +34,7 @@ final class HostPrograms {
     private HostPrograms() {}
 
     /** Every executable of this name on the {@code PATH}, and then in {@code /usr/bin}. */
-    static List<Path> find(String name) {
+    public static List<Path> find(String name) {
         return Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getenv().getOrDefault("PATH", "") + File.pathSeparator + "/usr/bin")
                 .map(folder -> new File(folder, name))
@@ -44,7 +44,7 @@ final class HostPrograms {
                 .toList();
     }
 
-    static ProcessBuilder withoutEnvironment(List<String> command) {
+    public static ProcessBuilder withoutEnvironment(List<String> command) {
         // In a session of its own, a worker outlives a signal to the server's process group, and so can finish its
         // call.
         List<String> detached = new ArrayList<>(command);
@@ -56,7 +56,7 @@ final class HostPrograms {
     }
 
     /** Runs a program to its end, or kills it at the bound or when this thread is interrupted. */
-    static Result run(ProcessBuilder command, Duration bound) {
+    public static Result run(ProcessBuilder command, Duration bound) {
         Process process;
         try {
             process = command.redirectErrorStream(true).start();
@@ -67,7 +67,7 @@ final class HostPrograms {
             String output = new String(process.getInputStream().readNBytes(OUTPUT_BYTES), UTF_8);
             return new Result(process.waitFor(), output);
         });
-        Threads.start("python-helper", result);
+        Threads.start("sandbox-helper", result);
         try {
             return result.get(bound.toMillis(), TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {

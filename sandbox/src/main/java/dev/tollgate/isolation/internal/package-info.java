@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.isolation.internal;
+
+import org.jspecify.annotations.NullMarked;

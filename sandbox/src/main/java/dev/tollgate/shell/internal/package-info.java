@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.shell.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.shell;
+
+import org.jspecify.annotations.NullMarked;
