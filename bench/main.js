@@ -4,11 +4,12 @@ import { growth } from './growth.js';
 import { python } from './python.js';
 import { relay } from './relay.js';
 import { rows } from './rows.js';
+import { shell } from './shell.js';
 import { soak } from './soak.js';
 import { http, sql } from './sql.js';
 
-const PARTS = { sql, http, python, gate, relay, rows, growth, soak };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : ['sql', 'http', 'python', 'gate', 'relay'];
+const PARTS = { sql, http, python, shell, gate, relay, rows, growth, soak };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : ['sql', 'http', 'python', 'shell', 'gate', 'relay'];
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) throw new Error(`There is no part "${unknown}". The parts are: ${Object.keys(PARTS).join(', ')}.`);
 

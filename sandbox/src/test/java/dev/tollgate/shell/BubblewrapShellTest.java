@@ -1,20 +1,21 @@
 package dev.tollgate.shell;
 
-import static org.assertj.core.api.SoftAssertions.assertSoftly;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.SoftAssertions.assertSoftly;
+
 import dev.tollgate.ByteSize;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
-import dev.tollgate.testkit.Needs;
-import dev.tollgate.testkit.Eventually;
-import dev.tollgate.testkit.Together;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.isolation.internal.SandboxResources;
+import dev.tollgate.testkit.Eventually;
+import dev.tollgate.testkit.Needs;
+import dev.tollgate.testkit.Together;
 import java.io.IOException;
-import java.net.UnixDomainSocketAddress;
 import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,13 +33,16 @@ class BubblewrapShellTest extends ShellContract {
     }
 
     @Override
-    String connect(int port) { return "echo > /dev/tcp/127.0.0.1/" + port; }
+    String connect(int port) {
+        return "echo > /dev/tcp/127.0.0.1/" + port;
+    }
 
     @Test
     void everydayPipelinesGiveWhatTheHostsShellGives() throws Exception {
         Gate gate = gate(shell());
         Path work = Files.createDirectory(folder.resolve("work"));
-        List<String> pipelines = SandboxResources.read(getClass(), "pipelines.txt").lines().toList();
+        List<String> pipelines =
+                SandboxResources.read(getClass(), "pipelines.txt").lines().toList();
         assertThat(pipelines).isNotEmpty();
         assertSoftly(softly -> pipelines.forEach(pipeline ->
                 softly.assertThat(Json.write(run(gate, pipeline))).as(pipeline).isEqualTo(onHost(pipeline, work))));
@@ -46,7 +50,8 @@ class BubblewrapShellTest extends ShellContract {
 
     private static String onHost(String pipeline, Path work) {
         // Through a file, as the JVM's locale may have no UTF-8 for arguments.
-        ProcessBuilder bash = new ProcessBuilder("/bin/sh", "-c", "exec bash -c -- \"$(cat ../command)\" </dev/null").directory(work.toFile());
+        ProcessBuilder bash = new ProcessBuilder("/bin/sh", "-c", "exec bash -c -- \"$(cat ../command)\" </dev/null")
+                .directory(work.toFile());
         bash.environment().clear();
         bash.environment().putAll(Map.of("PATH", "/usr/bin:/bin", "LANG", "C.UTF-8", "TZ", "UTC"));
         try {
@@ -63,7 +68,8 @@ class BubblewrapShellTest extends ShellContract {
     @Test
     void memoryIsCountedOverAllProcesses() {
         Gate gate = gate(shell().memory(ByteSize.mebibytes(64)));
-        ToolResult result = gate.call(command("for i in 1 2 3 4; do dd if=/dev/zero bs=30M count=1 | sleep 50 & done; wait"));
+        ToolResult result =
+                gate.call(command("for i in 1 2 3 4; do dd if=/dev/zero bs=30M count=1 | sleep 50 & done; wait"));
         assertThat(result.error()).contains(ErrorCode.TOOL_FAILED);
         assertThat(result.text()).contains("memory limit of 64MiB");
     }
@@ -74,7 +80,10 @@ class BubblewrapShellTest extends ShellContract {
             server.bind(UnixDomainSocketAddress.of(folder.resolve("socket")));
             Files.setPosixFilePermissions(folder.resolve("socket"), PosixFilePermissions.fromString("rwxrwxrwx"));
             Gate gate = gate(shell().mount("data", folder));
-            assertThat(run(gate, "python3 -c 'import socket; socket.socket(socket.AF_UNIX).connect(\"/mnt/data/socket\")'").toString())
+            assertThat(run(
+                                    gate,
+                                    "python3 -c 'import socket; socket.socket(socket.AF_UNIX).connect(\"/mnt/data/socket\")'")
+                            .toString())
                     .contains("PermissionError");
             assertThat(run(gate, "unshare --user true").toString()).contains("unshare failed");
         }
@@ -85,7 +94,8 @@ class BubblewrapShellTest extends ShellContract {
         List<ProcessHandle> before = ProcessHandle.current().children().toList();
         Gate gate = gate(shell().idleTimeout(Duration.ofMillis(100)));
         output(gate, "touch a");
-        Eventually.holds("the folder ended", () -> ProcessHandle.current().children().allMatch(before::contains));
+        Eventually.holds(
+                "the folder ended", () -> ProcessHandle.current().children().allMatch(before::contains));
         ToolResult result = gate.call(command("ls"));
         assertThat(result.text()).contains("\"stdout\":\"\"");
         assertThat(result.notes()).singleElement().asString().contains("not used for 100ms");

@@ -3,10 +3,11 @@ package dev.tollgate.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.tollgate.ConfigException;
 import dev.tollgate.testkit.Needs;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 
 @Tag("judge")
 class ContainerShellTest extends ShellContract {
@@ -16,7 +17,10 @@ class ContainerShellTest extends ShellContract {
         Needs.program("podman");
         Needs.program("busybox");
         if (new ProcessBuilder("podman", "image", "exists", IMAGE).start().waitFor() != 0) {
-            Process maker = new ProcessBuilder(Needs.projectRoot().resolve(".ci/base-image").toString(), IMAGE).redirectErrorStream(true).start();
+            Process maker = new ProcessBuilder(
+                            Needs.projectRoot().resolve(".ci/base-image").toString(), IMAGE)
+                    .redirectErrorStream(true)
+                    .start();
             String said = new String(maker.getInputStream().readAllBytes(), UTF_8);
             assertThat(maker.waitFor()).as(said).isZero();
         }
@@ -24,14 +28,20 @@ class ContainerShellTest extends ShellContract {
     }
 
     @Override
-    ShellToolset.Builder shell() throws Exception { return ShellToolset.builder().image(image()).runtime("podman"); }
+    ShellToolset.Builder shell() throws Exception {
+        return ShellToolset.builder().image(image()).runtime("podman");
+    }
 
     @Override
-    String connect(int port) { return "nc 127.0.0.1 " + port; }
+    String connect(int port) {
+        return "nc 127.0.0.1 " + port;
+    }
 
     @Test
     void missingImageStopsTheStart() throws Exception {
         ShellToolset.Builder shell = shell().image("localhost/tollgate-absent");
-        assertThatThrownBy(() -> gate(shell)).isInstanceOf(ConfigException.class).hasMessageContaining("podman pull localhost/tollgate-absent");
+        assertThatThrownBy(() -> gate(shell))
+                .isInstanceOf(ConfigException.class)
+                .hasMessageContaining("podman pull localhost/tollgate-absent");
     }
 }

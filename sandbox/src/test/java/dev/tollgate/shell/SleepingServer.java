@@ -12,7 +12,10 @@ public final class SleepingServer {
         if (!arguments[1].isEmpty()) {
             shell.image(arguments[1]).runtime("podman");
         }
-        Gate.builder().inMemoryStore().toolset(shell.build()).build()
+        Gate.builder()
+                .inMemoryStore()
+                .toolset(shell.build())
+                .build()
                 .call("run_command", Map.of("command", "setsid sleep " + arguments[0] + " & sleep 1000"));
     }
 }

@@ -56,7 +56,7 @@ class ArchitectureTest {
                 .check(PRODUCT);
         noClasses()
                 .that()
-                .resideInAPackage("dev.tollgate.python..")
+                .resideInAnyPackage("dev.tollgate.python..", "dev.tollgate.shell..", "dev.tollgate.isolation..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(TOOLSETS)

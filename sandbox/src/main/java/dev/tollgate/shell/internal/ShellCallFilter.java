@@ -61,6 +61,9 @@ final class ShellCallFilter {
             case "same_user" -> onlyIf(0, CLONE_NEWUSER, 0);
             // IPv4 and IPv6 reach only the sandbox's loopback. A Unix socket could reach a server through a mount.
             case "internet" -> onlyIf(0, ~8, 2);
+            // Shared anonymous pages outlive their mapping, and so escape the memory limit.
+            case "private_memory" ->
+                List.of(step(LOAD, 40), step(AND, 0x21), jump(0x21, 1, 0), step(RETURN, ALLOW), step(RETURN, EPERM));
             case "stream_pair" -> onlyIf(1, 0xF, 1);
             default -> throw new IllegalStateException("The shell has no system call rule " + name + ".");
         };

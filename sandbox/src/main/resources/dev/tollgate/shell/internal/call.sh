@@ -7,6 +7,14 @@ others_run() {
   return 1
 }
 
+end_jobs() {
+  if others_run; then
+    kill -9 -1
+    echo 'tollgate: background jobs were ended with the command. Use `wait` to let them finish.' >&3
+  fi
+  exit "$status"
+}
+
 read_path() {
   IFS= read -r path
   case $path in /*) ;; *) path=./$path ;; esac
@@ -26,14 +34,12 @@ case $1 in
     exec 3>&2 2>/dev/null
     (exec "$shell" -c -- "${text%.}" </dev/null 2>&3 3>&-)
     status=$?
+    # A trap, as this shell exits if the jobs have left it no process for sleep.
+    trap end_jobs EXIT
     # The reader in `tee >(wc)` ends just after its shell.
     for _ in 1 2 3 4 5; do
-      others_run || exit $status
-      sleep 0.05
+      others_run && sleep 0.05
     done
-    kill -9 -1
-    echo 'tollgate: background jobs were ended with the command. Use `wait` to let them finish.' >&3
-    exit $status
     ;;
   write)
     read_path

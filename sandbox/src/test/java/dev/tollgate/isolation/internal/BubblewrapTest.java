@@ -1,6 +1,7 @@
 package dev.tollgate.isolation.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tollgate.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,7 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class BubblewrapTest {
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     @Test
     void scratchIsSizedByABubblewrapThatHasNoSizeOption() throws IOException {
@@ -21,7 +23,8 @@ class BubblewrapTest {
                 exec %s "$@"
                 """.formatted(Needs.program("bwrap")));
         assertThat(old.toFile().setExecutable(true)).isTrue();
-        ProcessBuilder fill = new Bubblewrap(old, 1 << 20).expose(Path.of("/bin"))
+        ProcessBuilder fill = new Bubblewrap(old, 1 << 20)
+                .expose(Path.of("/bin"))
                 .run(List.of("/bin/dd", "if=/dev/urandom", "of=big", "bs=64K", "count=32"));
         assertThat(HostPrograms.run(fill, Duration.ofSeconds(30)).output()).contains("No space left", "1048576 bytes");
     }
@@ -31,7 +34,8 @@ class BubblewrapTest {
         Path program = Path.of("/opt/bwrap");
         assertThat(Bubblewrap.remedy(Files.writeString(folder.resolve("on"), "1\n"), program))
                 .contains("profile bwrap /opt/bwrap", "userns,", "apparmor_parser");
-        assertThat(Bubblewrap.remedy(Files.writeString(folder.resolve("off"), "0\n"), program)).doesNotContain("AppArmor");
+        assertThat(Bubblewrap.remedy(Files.writeString(folder.resolve("off"), "0\n"), program))
+                .doesNotContain("AppArmor");
         assertThat(Bubblewrap.remedy(folder.resolve("absent"), program)).doesNotContain("AppArmor");
     }
 }

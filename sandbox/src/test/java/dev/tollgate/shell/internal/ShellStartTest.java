@@ -1,6 +1,7 @@
 package dev.tollgate.shell.internal;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.tollgate.ConfigException;
 import dev.tollgate.gate.Gate;
 import java.nio.file.Path;
@@ -10,8 +11,11 @@ import org.junit.jupiter.api.Test;
 class ShellStartTest {
     @Test
     void shellRefusesToStartWithoutIsolation() {
-        assertThatThrownBy(() -> start(Optional.empty())).isInstanceOf(ConfigException.class).hasMessageContaining("apt install bubblewrap");
-        assertThatThrownBy(() -> start(Optional.of(Path.of("/bin/false")))).isInstanceOf(ConfigException.class)
+        assertThatThrownBy(() -> start(Optional.empty()))
+                .isInstanceOf(ConfigException.class)
+                .hasMessageContaining("apt install bubblewrap");
+        assertThatThrownBy(() -> start(Optional.of(Path.of("/bin/false"))))
+                .isInstanceOf(ConfigException.class)
                 .hasMessageContainingAll("does not start without isolation", "user namespaces");
     }
 
@@ -23,6 +27,10 @@ class ShellStartTest {
 
     private static void start(Optional<Path> bubblewrap) {
         ShellConfig config = new ShellConfig(null, null, null, null, null, null, null, null, null, null);
-        Gate.builder().inMemoryStore().toolset(new RunCommandToolset(config, bubblewrap)).build().close();
+        Gate.builder()
+                .inMemoryStore()
+                .toolset(new RunCommandToolset(config, bubblewrap))
+                .build()
+                .close();
     }
 }
