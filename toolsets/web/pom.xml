@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>tollgate-web</artifactId>
-  <description>Web pages as text.</description>
+  <description>Web pages as text, and web search.</description>
 
   <dependencies>
     <dependency>
