@@ -56,6 +56,29 @@ public interface ToolContext {
         return Optional.empty();
     }
 
+    /**
+     * Returns the approver's name if this call was approved for this very reason. Otherwise it throws: the gate asks,
+     * and after an approval runs the tool again from its start. So ask before changing anything.
+     */
+    default String requireApproval(String reason) {
+        throw new UnsupportedOperationException("Only a gate can ask for approval.");
+    }
+
+    /** Like {@link #requireApproval}, but the client's user may not decide. */
+    default String requireOperatorApproval(String reason) {
+        throw new UnsupportedOperationException("Only a gate can ask for approval.");
+    }
+
+    /** Like {@link #requireApproval}, for what a person or a handler answers: text, or a JSON value. */
+    default Object requireResult(String question) {
+        throw new UnsupportedOperationException("Only a gate can ask for a result.");
+    }
+
+    /** Who last approved or answered this call, be it at a rule's request or the tool's own. */
+    default Optional<String> approver() {
+        return Optional.empty();
+    }
+
     /** Undoes {@link #onCancel}. If the action is running, closing waits for it. */
     interface Registration extends AutoCloseable {
         @Override

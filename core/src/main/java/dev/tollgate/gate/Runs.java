@@ -9,6 +9,7 @@ import dev.tollgate.internal.run.RunTable;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The runs of all principals. */
 public final class Runs {
@@ -66,6 +67,16 @@ public final class Runs {
                     records.ledger().latest(new ReceiptFilter(principal(), id(), "", ""), receipts, Long.MAX_VALUE));
         }
 
+        /** The calls in its history, oldest first, without their results. */
+        public List<Map<String, Object>> history() {
+            return records.history().list(principal(), id());
+        }
+
+        /** One call of its {@link #history}, with its {@code result} unless that was too large to keep. */
+        public Optional<Map<String, Object>> keptCall(String callId) {
+            return records.history().find(principal(), id(), callId);
+        }
+
         public List<Map<String, Object>> citations() {
             return records.citations().ofRun(principal(), id()).stream()
                     .map(Citation::asJson)
@@ -85,7 +96,7 @@ public final class Runs {
             return graph().layout();
         }
 
-        /** Deletes it with its counts and citations. Its receipts stay. */
+        /** Deletes it with its counts, citations and kept results. Its receipts stay. */
         public void delete() {
             records.runs().delete(run);
         }

@@ -17,7 +17,7 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
 /** The part of the store's contract that concerns sums of costs and labels. */
-abstract class LimitsContract extends GateFixture {
+abstract class LimitsContract extends HistoryContract {
     private static UnaryOperator<GateBuilder> spending(String limit) {
         return builder -> builder.withoutReceipts()
                 .budget(

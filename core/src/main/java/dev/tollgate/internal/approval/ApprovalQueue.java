@@ -60,10 +60,12 @@ public final class ApprovalQueue {
     }
 
     /** The request for this very call, made now if none is open. The details may take seconds, and hold no lock. */
-    Opened open(ToolCall call, Supplier<Map<String, Object>> describe, boolean operatorOnly, Duration lifetime) {
-        String principal = call.principal().name();
-        String fingerprint =
-                Texts.sha256(Json.write(List.of(principal, call.tool(), operatorOnly, normal(call.arguments()))));
+    Opened open(
+            String principal,
+            String fingerprint,
+            Supplier<Map<String, Object>> describe,
+            boolean operatorOnly,
+            Duration lifetime) {
         Store.Work<Optional<Opened>> findOpen = session -> session.first(
                 queries.get("find_call"), row -> new Opened(read(row), false), principal, fingerprint, clock.millis());
         Optional<Opened> earlier = store.run(findOpen);
@@ -98,6 +100,21 @@ public final class ApprovalQueue {
             return session.first(queries.get("find"), row -> new Opened(read(row), true), id, now)
                     .orElseThrow();
         });
+    }
+
+    /** Equal for the calls that one request stands for. */
+    static String fingerprint(ToolCall call, Object kind) {
+        return Texts.sha256(Json.write(List.of(call.principal().name(), call.tool(), kind, normal(call.arguments()))));
+    }
+
+    /** The open request, among those whose fingerprints start so, that carries an earlier decision. */
+    Optional<ApprovalRequest> carrying(String principal, String prefix, String key) {
+        return store
+                .run(session -> session.list(
+                        queries.get("find_asked"), ApprovalQueue::read, principal, prefix + "%", clock.millis()))
+                .stream()
+                .filter(request -> request.carried().containsKey(key))
+                .findFirst();
     }
 
     public Optional<ApprovalRequest> find(String id) {

@@ -4,6 +4,7 @@ import dev.tollgate.Decision;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -26,6 +27,16 @@ public record ApprovalRequest(
         Optional<Decision> decision) {
     /** Among the details, the names of the arguments that receipts and notices leave out. */
     static final String REDACT = "redact";
+
+    /** Among the details of a tool's own request, the key of what it asks. */
+    static final String NEED = "need";
+
+    /** There too, the decisions that the call had already used, by their keys. Using the request gives them back. */
+    static final String CARRIED = "carried";
+
+    Map<String, Object> carried() {
+        return Json.asObject(details.get(CARRIED));
+    }
 
     public boolean wantsResult() {
         return Boolean.TRUE.equals(details.get("external"));
@@ -62,7 +73,7 @@ public record ApprovalRequest(
     public Map<String, Object> asJson() {
         Map<String, Object> json = Json.object("id", id, "principal", principal);
         json.putAll(details);
-        json.remove(REDACT);
+        json.keySet().removeAll(List.of(REDACT, NEED, CARRIED));
         json.putAll(Json.object("created", created.toString(), "expires", expires.toString()));
         return json;
     }

@@ -1,46 +1,29 @@
 package dev.tollgate.internal.approval;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.tollgate.ApprovalHandler;
 import dev.tollgate.Decision;
-import dev.tollgate.Effect;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Secrets;
-import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.ExchangeWriters.Writer;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.Stages;
-import dev.tollgate.internal.call.StatementHandler;
+import dev.tollgate.internal.call.ToolQuestions;
+import dev.tollgate.internal.call.ToolQuestions.ToolQuestion;
 import dev.tollgate.internal.call.Verdict;
-import dev.tollgate.internal.client.ClientChannel;
-import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.receipt.CanonicalJson;
 import dev.tollgate.internal.text.Texts;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
-import org.slf4j.LoggerFactory;
 
-/** Holds a call until a handler or a person decides on it. Silence never approves. */
+/** Holds a call that a rule or its own tool wants approved, and carries out the decision. */
 public final class ApprovalStage implements Stage {
-    /** Another process may decide, so the store is polled. */
-    private static final Duration POLL = Duration.ofMillis(100);
+    private static final int MAX_QUESTIONS = 10;
 
     private final Writer<Decision> decisions;
     private final Writer<Map<String, Object>> changedArguments;
-    private final ApprovalSettings settings;
-    private final ApprovalQueue queue;
-    private final ApprovalWatch watch;
+    private final ApprovalDesk desk;
     private final Stage budgetCheck;
     private final List<Stage> judges;
     private final Predicate<Exchange> outdated;
@@ -51,9 +34,7 @@ public final class ApprovalStage implements Stage {
      * @param outdated whether a call that has waited must pass them again too
      */
     public ApprovalStage(
-            ApprovalSettings settings,
-            ApprovalQueue queue,
-            ApprovalWatch watch,
+            ApprovalDesk desk,
             Stage budgetCheck,
             List<Stage> judges,
             Predicate<Exchange> outdated,
@@ -62,9 +43,7 @@ public final class ApprovalStage implements Stage {
             Writer<Map<String, Object>> changedArguments) {
         this.decisions = decisions;
         this.changedArguments = changedArguments;
-        this.settings = settings;
-        this.queue = queue;
-        this.watch = watch;
+        this.desk = desk;
         this.budgetCheck = budgetCheck;
         this.judges = judges;
         this.outdated = outdated;
@@ -77,146 +56,56 @@ public final class ApprovalStage implements Stage {
         if (!verdict.needsApproval()) {
             return next.proceed(exchange);
         }
-        return Stages.chain(List.of(budgetCheck, (held, rest) -> decide(held, verdict, rest)), next)
-                .proceed(exchange);
+        ApprovalDesk.Need need = new ApprovalDesk.Need(verdict, exchange.entry().isExternal(), false);
+        Stage decide = (held, rest) -> desk.obtain(held, need, decision -> carryOut(decision, held, verdict, rest));
+        return Stages.chain(List.of(budgetCheck, decide), next).proceed(exchange);
     }
 
-    private ToolResult decide(Exchange exchange, Verdict verdict, Next next) throws Exception {
-        ToolCall call = exchange.call();
-        for (ApprovalHandler handler : settings.handlers()) {
-            Optional<Decision> decision = handler.decide(call, verdict.reason());
-            if (decision.isPresent()) {
-                Map<String, Object> details = details(exchange, verdict);
-                String principal = call.principal().name();
-                queue.record(
-                        new ApprovalRequest("", "", principal, details, Instant.EPOCH, Instant.EPOCH, decision),
-                        decision.get());
-                return carryOut(decision.get(), exchange, verdict, next);
+    /** The stage that takes a tool's own question to the desk, and with the answer runs the stages below anew. */
+    public ToolResult answerTool(Exchange exchange, Next next) throws Exception {
+        return answerTool(exchange, next, 0);
+    }
+
+    private ToolResult answerTool(Exchange exchange, Next next, int answered) throws Exception {
+        Map<String, Object> arguments = exchange.call().arguments();
+        Verdict judged = exchange.verdict().orElseThrow();
+        ToolResult result = next.proceed(exchange);
+        ToolQuestions questions = ToolQuestions.of(exchange);
+        ToolQuestion question = questions.take().orElse(null);
+        if (question == null) {
+            return result;
+        }
+        if (answered == MAX_QUESTIONS) {
+            return ToolResult.error(
+                    ErrorCode.TOOL_FAILED,
+                    exchange.call().tool() + " asked more than " + MAX_QUESTIONS
+                            + " questions in one call, which is the limit. Its reason may differ each time it runs. Tell the user.");
+        }
+        if (!exchange.call().arguments().equals(arguments)) {
+            // An interceptor will make its change again.
+            changedArguments.set(exchange, arguments);
+        }
+        Verdict asked = new Verdict(
+                question.effect().compareTo(judged.effect()) < 0 ? judged.effect() : question.effect(),
+                "asked",
+                question.reason());
+        Next again = Stages.chain(List.of((held, rest) -> answerTool(held, rest, answered + 1)), next);
+        return desk.obtain(exchange, new ApprovalDesk.Need(asked, question.wantsResult(), true), decision -> {
+            boolean edited = decision instanceof Decision.ApproveChanged changed
+                    && !changed.arguments().equals(arguments);
+            if (edited) {
+                questions.forgetAnswers();
             }
-        }
-        Supplier<ApprovalRequest> open = () -> open(exchange, verdict);
-        ApprovalRequest request = open.get();
-        Exchange parent = exchange.parent();
-        AtomicLong end = new AtomicLong(
-                System.nanoTime() + (parent == null ? settings.patience() : parent.remaining()).toNanos());
-        if (request.decision().isEmpty()) {
-            askClient(exchange, request, () -> end.set(System.nanoTime()));
-            if (System.nanoTime() - end.get() < 0) {
-                exchange.channel()
-                        .progress(
-                                0,
-                                0,
-                                "Waiting for approval. An operator can run: tollgate approvals approve "
-                                        + request.id());
+            if (!(decision instanceof Decision.Deny)) {
+                questions.answer(question, decision);
             }
-        }
-        while (true) {
-            boolean lastLook = System.nanoTime() - end.get() >= 0;
-            // If a twin of this call used the decision, or it expired, this call needs one of its own.
-            request = queue.find(request.id()).orElseGet(open);
-            if (exchange.channel().isCancelled()) {
-                return Stages.cancelled();
-            }
-            if (request.decision().isPresent()) {
-                if (queue.use(request)) {
-                    return carryOut(request.decision().get(), exchange, verdict, next);
-                }
-            } else if (lastLook) {
-                return pending(request, exchange);
-            } else if (!exchange.pause(POLL)) {
-                return Stages.cancelled();
-            }
-        }
-    }
-
-    private ApprovalRequest open(Exchange exchange, Verdict verdict) {
-        ApprovalQueue.Opened opened = queue.open(
-                exchange.call(),
-                () -> withPreview(details(exchange, verdict), exchange),
-                verdict.effect() == Effect.OPERATOR_APPROVAL,
-                settings.expiry());
-        if (opened.isNew()) {
-            watch.opened(opened.request(), settings.webhook().orElse(null));
-        }
-        return opened.request();
-    }
-
-    private Map<String, Object> details(Exchange exchange, Verdict verdict) {
-        ToolCall call = exchange.call();
-        return Json.object(
-                "tool",
-                call.tool(),
-                "run",
-                call.run(),
-                "call",
-                call.id(),
-                "arguments",
-                CanonicalJson.representable(secrets.hideIn(call.arguments())),
-                "rule",
-                CanonicalJson.representable(verdict.rule()),
-                "reason",
-                verdict.reason(),
-                "external",
-                exchange.entry().isExternal(),
-                ApprovalRequest.REDACT,
-                exchange.entry().redacted());
-    }
-
-    private Map<String, Object> withPreview(Map<String, Object> details, Exchange exchange) {
-        boolean writes =
-                StatementHandler.writes(exchange.tool(), exchange.call().arguments());
-        details.put("writes", writes);
-        if (writes && exchange.tool().handler() instanceof StatementHandler statements) {
-            Map<String, Object> preview = statements.preview(exchange.call()).asJson();
-            details.put("preview", requireNonNull(CanonicalJson.representable(secrets.hideIn(preview))));
-        }
-        return details;
-    }
-
-    private void askClient(Exchange exchange, ApprovalRequest request, Runnable stopWaiting) {
-        Optional<ClientChannel.Question> question = ApprovalForm.question(request);
-        if (question.isEmpty() || !(exchange.channel() instanceof ClientChannel client) || !client.canAsk()) {
-            return;
-        }
-        // A call can need two approvals, so the reply that it brings may be to its other question.
-        Optional<ApprovalRequest> answered =
-                client.reply().flatMap(reply -> queue.byTicket(request.principal(), reply.ticket()));
-        answered.ifPresent(owner -> record(owner, client.reply().orElseThrow()));
-        boolean answeredHere =
-                answered.filter(owner -> owner.id().equals(request.id())).isPresent();
-        if (answeredHere
-                || !client.ask(question.get(), reply -> {
-                    record(request, reply);
-                    stopWaiting.run();
-                })) {
-            stopWaiting.run();
-        }
-    }
-
-    private void record(ApprovalRequest request, ClientChannel.Reply reply) {
-        try {
-            ApprovalForm.decision(request, reply).ifPresent(decision -> queue.decide(request.id(), decision));
-        } catch (IllegalArgumentException decidedAlready) {
-            LoggerFactory.getLogger(ApprovalStage.class)
-                    .info("A client's reply to request {} came too late", request.id());
-        }
-    }
-
-    private static ToolResult pending(ApprovalRequest request, Exchange exchange) {
-        boolean asked = exchange.channel() instanceof ClientChannel client
-                && client.canAsk()
-                && ApprovalForm.question(request).isPresent();
-        return ToolResult.error(
-                        ErrorCode.APPROVAL_PENDING,
-                        exchange.call().tool() + " has not run: it waits for a person's approval, as request "
-                                + request.id()
-                                + ", until " + request.expires().truncatedTo(ChronoUnit.SECONDS)
-                                + ". Tell the user. Once it is approved, send the same call again, with the same arguments."
-                                + (asked
-                                        ? " The client's form brought no yes or no, and may not have been shown. Unless the user refused, an operator can run: tollgate approvals approve "
-                                                + request.id()
-                                        : ""))
-                .withMeta(ResultKeys.APPROVAL, request.id());
+            // An answer is for the tool, and must not stand in for its result.
+            return carryOut(
+                    decision instanceof Decision.Answer ? new Decision.Approve(decision.by()) : decision,
+                    exchange,
+                    edited ? asked : judged,
+                    again);
+        });
     }
 
     private ToolResult carryOut(Decision decision, Exchange exchange, Verdict verdict, Next next) {

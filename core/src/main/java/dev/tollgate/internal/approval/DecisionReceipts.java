@@ -9,6 +9,7 @@ import dev.tollgate.internal.text.Ids;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The receipts of decisions. The request holds all that they need, as whoever decides may have loaded no toolset. */
 final class DecisionReceipts {
@@ -59,10 +60,21 @@ final class DecisionReceipts {
                 "run", redactions.text(Json.string(request.details(), "run"), MAX_NAME_LENGTH),
                 "tool", request.tool(),
                 "rule", request.details().get("rule"),
+                "asked", asked(request, redactions),
                 "outcome", outcome,
                 "reason", reason.isBlank() ? null : redactions.text(reason, MAX_REASON_LENGTH),
                 "preview", request.preview().get("summary"),
                 "decided_at", time.toString());
+    }
+
+    /** A tool's reason may quote its arguments. */
+    private static @Nullable Object asked(ApprovalRequest request, Redactions redactions) {
+        if (!request.details().containsKey(ApprovalRequest.NEED)) {
+            return null;
+        }
+        return redactions.affect(request.arguments())
+                ? Redactions.REDACTED
+                : redactions.text(Json.string(request.details(), "reason"), MAX_REASON_LENGTH);
     }
 
     /** A request that the first release made does not say what to redact, so none of its arguments is kept. */

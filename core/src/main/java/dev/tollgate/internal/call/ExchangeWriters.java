@@ -6,6 +6,7 @@ import dev.tollgate.Decision;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The only ways to change an exchange. The pipeline alone uses this class, and hands each stage its own method. */
 public final class ExchangeWriters {
@@ -44,8 +45,12 @@ public final class ExchangeWriters {
         exchange.decision = decision;
     }
 
+    /** Adds to those that the call has brought. */
     public static void labels(Exchange exchange, List<String> labels) {
-        exchange.labels = labels;
+        exchange.labels = Stream.concat(exchange.labels.stream(), labels.stream())
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     public static void attempt(Exchange exchange, int attempt) {

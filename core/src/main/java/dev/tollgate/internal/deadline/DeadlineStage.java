@@ -12,6 +12,8 @@ import dev.tollgate.internal.call.Exchange.ToolRun;
 import dev.tollgate.internal.call.ExchangeWriters.Writer;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.Stages;
+import dev.tollgate.internal.call.ToolQuestions;
+import dev.tollgate.internal.call.ToolQuestions.ToolQuestion;
 import dev.tollgate.internal.call.ToolSettings;
 import dev.tollgate.internal.client.ClientChannel;
 import dev.tollgate.internal.text.Durations;
@@ -59,21 +61,26 @@ public final class DeadlineStage implements Stage {
         }
         Duration timeout = timeout(exchange);
         Tool tool = exchange.tool();
-        ToolExecution work = new ToolExecution(tool, new ToolAttempt(exchange, facilities), exchange.channel());
+        ToolAttempt attempt = new ToolAttempt(exchange, facilities);
+        ToolExecution work = new ToolExecution(tool, attempt, exchange.channel());
         Optional<ToolRun> earlier = exchange.toolRun();
         toolRuns.set(exchange, Optional.of(new ToolRun(System.nanoTime() + timeout.toNanos(), null)));
         try {
             Optional<ToolResult> result =
                     needsNoThread(exchange) ? work.runHere(alarms, timeout) : work.runOn(threads, timeout);
             if (result.isPresent()) {
-                return result.get();
+                return attempt.asked()
+                        .map(question -> held(exchange, question, earlier))
+                        .orElse(result.get());
             }
         } catch (RejectedExecutionException e) {
             toolRuns.set(exchange, earlier);
             return ToolResult.error(
                     ErrorCode.BUSY, "The server is busy: too many tools are still running. Try again later.");
         } catch (ExecutionException e) {
-            return failed(exchange, requireNonNullElse(e.getCause(), e));
+            return attempt.asked()
+                    .map(question -> held(exchange, question, earlier))
+                    .orElseGet(() -> failed(exchange, requireNonNullElse(e.getCause(), e)));
         }
         if (exchange.channel().isCancelled()) {
             return Stages.cancelled();
@@ -85,6 +92,13 @@ public final class DeadlineStage implements Stage {
                         + (tool.isReadOnly()
                                 ? " Ask for less work at a time."
                                 : " It may have had an effect; check before you repeat it."));
+    }
+
+    /** To the stages above, a tool that asks has not run, so its budget is given back. */
+    private ToolResult held(Exchange exchange, ToolQuestion question, Optional<ToolRun> earlier) {
+        toolRuns.set(exchange, earlier);
+        ToolQuestions.of(exchange).raise(question);
+        return ToolResult.error(ErrorCode.APPROVAL_PENDING, exchange.call().tool() + " has to ask a person first.");
     }
 
     private Duration timeout(Exchange exchange) {

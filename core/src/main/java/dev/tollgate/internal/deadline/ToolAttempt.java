@@ -1,11 +1,17 @@
 package dev.tollgate.internal.deadline;
 
 import dev.tollgate.CallChannel;
+import dev.tollgate.Decision;
+import dev.tollgate.Effect;
+import dev.tollgate.ErrorCode;
 import dev.tollgate.LogLevel;
 import dev.tollgate.ToolCall;
+import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stages;
+import dev.tollgate.internal.call.ToolQuestions;
+import dev.tollgate.internal.call.ToolQuestions.ToolQuestion;
 import dev.tollgate.internal.client.ClientChannel;
 import dev.tollgate.internal.client.RelayContext;
 import dev.tollgate.internal.json.Json;
@@ -14,6 +20,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** One try of a tool, as the tool sees it. */
@@ -23,6 +30,7 @@ final class ToolAttempt implements RelayContext {
     private final ToolCall call;
     private final int number;
     private final ToolFacilities facilities;
+    private final AtomicReference<@Nullable ToolQuestion> asked = new AtomicReference<>();
     private volatile boolean over;
 
     ToolAttempt(Exchange exchange, ToolFacilities facilities) {
@@ -125,6 +133,45 @@ final class ToolAttempt implements RelayContext {
         try (Registration ignored = onCancel(channel::cancel)) {
             return facilities.gate().proceed(new Exchange(nested, channel, exchange));
         }
+    }
+
+    @Override
+    public String requireApproval(String reason) {
+        return require(new ToolQuestion(reason, Effect.APPROVAL, false)).by();
+    }
+
+    @Override
+    public String requireOperatorApproval(String reason) {
+        return require(new ToolQuestion(reason, Effect.OPERATOR_APPROVAL, false))
+                .by();
+    }
+
+    @Override
+    public Object requireResult(String question) {
+        return ((Decision.Answer) require(new ToolQuestion(question, Effect.APPROVAL, true))).result();
+    }
+
+    @Override
+    public Optional<String> approver() {
+        return exchange.decision().map(Decision::by);
+    }
+
+    /** The first question that had no answer. It counts even if the tool caught or wrapped the exception. */
+    Optional<ToolQuestion> asked() {
+        return Optional.ofNullable(asked.get());
+    }
+
+    private Decision require(ToolQuestion question) {
+        if (question.reason().isBlank()) {
+            throw new IllegalArgumentException("A tool that asks must give a reason.");
+        }
+        return ToolQuestions.of(exchange)
+                .answerTo(question)
+                .filter(answer -> !over)
+                .orElseThrow(() -> {
+                    asked.compareAndSet(null, question);
+                    return new ToolException(ErrorCode.APPROVAL_PENDING, call.tool() + " has to ask a person first.");
+                });
     }
 
     @Override

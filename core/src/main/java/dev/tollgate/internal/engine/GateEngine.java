@@ -21,6 +21,7 @@ import dev.tollgate.internal.call.Verdict;
 import dev.tollgate.internal.citation.CitationTools;
 import dev.tollgate.internal.client.InstructionText;
 import dev.tollgate.internal.deadline.ToolFacilities;
+import dev.tollgate.internal.history.HistoryTools;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Alarms;
@@ -82,6 +83,9 @@ public final class GateEngine implements AutoCloseable {
                     .anyMatch(tool -> tool.get(ToolSettings.CITE).orElse(false))) {
                 mounted.add(new GateSettings.Mounted(
                         "citations", "", new CitationTools(records.citations(), settings.secrets())));
+            }
+            if (records.history().isOn()) {
+                mounted.add(new GateSettings.Mounted("history", "", new HistoryTools(records.history())));
             }
             toolsets = new MountedToolsets(mounted, settings, stages, records, this::toolsChanged);
             pipeline = pipeline(stages);
@@ -275,6 +279,7 @@ public final class GateEngine implements AutoCloseable {
         records.runs().expire(settings.runExpiry());
         records.counters().expire();
         records.labels().expire();
+        records.history().expire();
     }
 
     private interface Task {

@@ -5,6 +5,7 @@ import dev.tollgate.Label;
 import dev.tollgate.Secrets;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
+import dev.tollgate.internal.approval.ApprovalDesk;
 import dev.tollgate.internal.approval.ApprovalStage;
 import dev.tollgate.internal.approval.ApprovalWatch;
 import dev.tollgate.internal.argument.ArgumentStage;
@@ -19,6 +20,7 @@ import dev.tollgate.internal.call.ToolCatalog;
 import dev.tollgate.internal.citation.CitationStage;
 import dev.tollgate.internal.deadline.DeadlineStage;
 import dev.tollgate.internal.deadline.ToolFacilities;
+import dev.tollgate.internal.history.HistoryStages;
 import dev.tollgate.internal.label.LabelMarks;
 import dev.tollgate.internal.label.LabelSources;
 import dev.tollgate.internal.label.LabelStage;
@@ -69,10 +71,8 @@ final class GatePipeline {
         labelSources = new LabelSources(labels, catalog);
         PolicyStage policy = new PolicyStage(
                 settings.policy(), catalog, call -> records.labels().seenBy(call, labels), ExchangeWriters::verdict);
-        Stage approval = new ApprovalStage(
-                settings.approvals(),
-                records.approvals(),
-                watch,
+        ApprovalStage approval = new ApprovalStage(
+                new ApprovalDesk(settings.approvals(), records.approvals(), watch, secrets),
                 budgets::check,
                 List.of(arguments, policy),
                 policy::isOutdated,
@@ -82,6 +82,11 @@ final class GatePipeline {
         ReceiptStages receipts = new ReceiptStages(records.ledger(), catalog, secrets);
 
         List<Stage> stages = new ArrayList<>();
+        HistoryStages history = new HistoryStages(
+                records.history(), catalog, labels, records.labels(), secrets, ExchangeWriters::labels);
+        if (records.history().isOn()) {
+            stages.add(history::keep);
+        }
         if (keepsReceipts) {
             stages.add(receipts::recordCall);
         }
@@ -92,6 +97,7 @@ final class GatePipeline {
         stages.add(arguments);
         stages.add(policy);
         stages.add(approval);
+        stages.add(approval::answerTool);
         stages.add(budgets::draw);
         if (!labels.isEmpty()) {
             stages.add(new LabelStage(labelSources, records.labels(), ExchangeWriters::labels));
@@ -99,6 +105,9 @@ final class GatePipeline {
         settings.interceptors()
                 .forEach(interceptor -> stages.add(new InterceptorStage(
                         interceptor, List.of(arguments, policy, approval), ExchangeWriters::changedArguments)));
+        if (records.history().isOn()) {
+            stages.add(history::reread);
+        }
         if (budgets.hasCosts()) {
             stages.add(budgets::charge);
         }

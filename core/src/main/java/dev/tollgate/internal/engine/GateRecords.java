@@ -4,6 +4,7 @@ import dev.tollgate.internal.approval.ApprovalQueue;
 import dev.tollgate.internal.budget.BudgetCounters;
 import dev.tollgate.internal.citation.Citations;
 import dev.tollgate.internal.dburl.PostgresAddress;
+import dev.tollgate.internal.history.RunHistory;
 import dev.tollgate.internal.label.LabelMarks;
 import dev.tollgate.internal.pin.ToolPins;
 import dev.tollgate.internal.receipt.Ledger;
@@ -24,6 +25,7 @@ public record GateRecords(
         Ledger ledger,
         Citations citations,
         LabelMarks labels,
+        RunHistory history,
         ToolPins pins)
         implements AutoCloseable {
     /** For a command. Connects to nothing yet. */
@@ -58,6 +60,7 @@ public record GateRecords(
                 ledger,
                 new Citations(store, runs),
                 new LabelMarks(store, clock),
+                new RunHistory(store, clock, settings.history()),
                 new ToolPins(new StoredValues(store, clock)));
     }
 

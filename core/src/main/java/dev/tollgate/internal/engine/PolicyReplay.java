@@ -10,6 +10,7 @@ import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.ToolSettings;
 import dev.tollgate.internal.call.Verdict;
+import dev.tollgate.internal.history.HistoryTools;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.policy.PolicyStage;
 import dev.tollgate.internal.receipt.Redactions;
@@ -124,6 +125,10 @@ final class PolicyReplay {
             } catch (RuntimeException tablesUnknown) {
                 labels.doubt(pipeline.labelSources.atMost(call.tool()), call);
             }
+        }
+        if (answered && call.tool().equals(HistoryTools.READ)) {
+            // Which labels the candidate would have given the reread call is not known.
+            labels.doubt(pipeline.settings.policy().labels(), call);
         }
         labels.noteStored(Json.asList(receipt.get("labels")), call);
     }

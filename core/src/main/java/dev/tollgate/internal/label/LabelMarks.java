@@ -32,7 +32,7 @@ public final class LabelMarks {
         this.clock = clock;
     }
 
-    void add(Label label, ToolCall call) {
+    public void add(Label label, ToolCall call) {
         values.put(new OwnedValues.Value(
                 owner(label, call),
                 label.name(),

@@ -60,11 +60,13 @@ public final class RunTable {
     private final StoreQueries queries = new StoreQueries(RunTable.class, "runs.sql");
     private final Map<Key, Seen> recent = new ConcurrentHashMap<>();
     private final OwnedValues amounts;
+    private final OwnedValues results;
     private final Store store;
     private final Clock clock;
 
     public RunTable(Store store, Clock clock) {
         this.amounts = new OwnedValues(OwnedValues.AMOUNTS, store, clock);
+        this.results = new OwnedValues(OwnedValues.RESULTS, store, clock);
         this.store = store;
         this.clock = clock;
     }
@@ -159,11 +161,12 @@ public final class RunTable {
         return found.get(0);
     }
 
-    /** Deletes a run with its budget counts and citations. Its receipts stay, since they are links of the chain. */
+    /** Deletes a run with its budget counts, citations and kept results. Its receipts stay, since they are links of the chain. */
     public void delete(Run run) {
         store.exclusively("run " + run.principal(), session -> {
             session.update(queries.get("delete_budgets"), run.principal(), run.id());
             amounts.deleteAll(session, new OwnedValues.Owner(run.principal(), run.id()));
+            results.deleteAll(session, new OwnedValues.Owner(run.principal(), run.id()));
             session.update(queries.get("delete_citations"), run.principal(), run.id());
             return session.update(queries.get("delete"), run.principal(), run.id());
         });

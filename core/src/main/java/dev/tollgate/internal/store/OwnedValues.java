@@ -27,6 +27,7 @@ public final class OwnedValues {
     public record Value(Owner owner, String name, Map<String, Object> content, long endsAt) {}
 
     public static final String AMOUNTS = "amount";
+    public static final String RESULTS = "result";
 
     private final StoreQueries queries = new StoreQueries(OwnedValues.class, "owned.sql");
     private final String kind;
@@ -108,7 +109,8 @@ public final class OwnedValues {
                 value.endsAt());
     }
 
-    private String collection(Owner owner) {
+    /** For a kind that has queries of its own. */
+    public String collection(Owner owner) {
         return kind + ":" + Texts.sha256(Json.write(List.of(owner.principal(), owner.run())));
     }
 

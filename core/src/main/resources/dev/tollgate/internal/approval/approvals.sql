@@ -2,6 +2,10 @@
 SELECT * FROM tollgate_approval WHERE principal = ? AND fingerprint = ? AND expires_at > ?
 ORDER BY decision = '', created_at LIMIT 1
 
+-- name: find_asked
+SELECT * FROM tollgate_approval WHERE principal = ? AND fingerprint LIKE ? AND expires_at > ?
+ORDER BY decision = '', created_at
+
 -- name: find
 SELECT * FROM tollgate_approval WHERE id = ? AND expires_at > ?
 

@@ -94,13 +94,33 @@ record RootConfig(
             String url) {}
 
     record RunsConfig(
-            @Description("How long an idle run is kept. Default: 30d.")
-            Duration expiry) {
+            @Description("How long an idle run is kept. Default: 30d.") @Nullable
+            Duration expiry,
+
+            @Description("Keeps each call's result, for the agent to reread. Default: false.") @Nullable
+            KeptResults keepResults) {
         RunsConfig {
             ConfigBounds.within(
-                    "expiry", expiry.toMinutes(), 30, Long.MAX_VALUE, "Runs must be kept for at least 30m.");
+                    "expiry",
+                    expiry == null ? null : expiry.toMinutes(),
+                    30,
+                    Long.MAX_VALUE,
+                    "Runs must be kept for at least 30m.");
         }
     }
+
+    record KeptResults(
+            @Description("Default: true, once this section is there.") @Shorthand @Nullable
+            Boolean enabled,
+
+            @Description("How long a result is kept. Default: 7d.") @Nullable
+            Duration maxAge,
+
+            @Description("A larger result is listed, but not kept. Default: 1MiB.") @Nullable
+            ByteSize maxResult,
+
+            @Description("Beyond this, a run's oldest calls are dropped. Default: 32MiB.") @Nullable
+            ByteSize maxRun) {}
 
     record Limits(
             @Description("The deadline of tools that have none of their own. Default: 60s.") @Nullable

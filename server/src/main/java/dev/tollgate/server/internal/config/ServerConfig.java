@@ -182,7 +182,13 @@ public final class ServerConfig {
     private GateBuilder storage(GateBuilder builder) {
         builder.home(sources.home().directory()).secrets(secrets);
         ConfigBounds.ifSet(config.store(), store -> builder.store(store.url()));
-        ConfigBounds.ifSet(config.runs(), runs -> builder.runExpiry(runs.expiry()));
+        ConfigBounds.ifSet(config.runs(), runs -> {
+            ConfigBounds.ifSet(runs.expiry(), builder::runExpiry);
+            RootConfig.KeptResults kept = runs.keepResults();
+            if (kept != null && !Boolean.FALSE.equals(kept.enabled())) {
+                builder.keepResults(kept.maxAge(), kept.maxResult(), kept.maxRun());
+            }
+        });
         ConfigBounds.ifSet(config.receipts(), receipts -> {
             if (Boolean.FALSE.equals(receipts.enabled())) {
                 builder.withoutReceipts();

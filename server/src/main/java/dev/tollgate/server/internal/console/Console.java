@@ -73,6 +73,10 @@ public final class Console {
         get(router, "labels", call -> api.labels());
         post(router, "clear", api::clear);
         get(router, "runs", call -> api.runs());
+        get(
+                router,
+                "result",
+                call -> api.keptCall(call.parameter("principal"), call.parameter("id"), call.parameter("call")));
         get(router, "run", call -> api.run(call.parameter("principal"), call.parameter("id")));
         get(router, "tools", call -> api.tools(operator(call, settings)));
         post(router, "decide", api::decide);

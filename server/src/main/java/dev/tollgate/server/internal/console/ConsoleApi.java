@@ -138,7 +138,22 @@ final class ConsoleApi {
 
     Object run(String principal, String id) {
         Runs.Run run = records.runs().get(principal, id);
-        return Json.object("run", run.asJson(), "calls", timeline(run.calls(MAX_TIMELINE)), "graph", run.graphLayout());
+        return Json.object(
+                "run",
+                run.asJson(),
+                "calls",
+                timeline(run.calls(MAX_TIMELINE)),
+                "graph",
+                run.graphLayout(),
+                "history",
+                run.history());
+    }
+
+    Object keptCall(String principal, String run, String id) {
+        return records.runs()
+                .get(principal, run)
+                .keptCall(id)
+                .orElseThrow(() -> new IllegalArgumentException("This result is no longer kept."));
     }
 
     Object tools(Principal operator) {

@@ -32,16 +32,42 @@ function drawing({ width, height, nodes, edges }) {
       svg('text', { x: 12, y: 39, class: 'label' }, node.label))));
 }
 
+/** A result can be large, so it is fetched when its row is opened. */
+function keptCall(query, call) {
+  const detail = h('div.detail');
+  const show = async ({ target }) => {
+    if (!target.open) return;
+    try {
+      const { result } = await get('result', { ...query, call: call.id });
+      const texts = result
+        ? [...result.content.map((block) => block.text ?? block.resource?.text ?? `(${block.mimeType ?? block.type})`), ...result.notes]
+        : ['It was too large to keep.'];
+      detail.replaceChildren(...texts.map((text) => h('pre', {}, text)));
+    } catch (error) {
+      detail.replaceChildren(h('p.muted', {}, error.message));
+    }
+  };
+  return h('details.kept', { ontoggle: show },
+    h('summary.line.call', {},
+      h('span.muted', {}, when(call.time)), h('strong', {}, call.tool), h('span', {}, call.outcome.replaceAll('_', ' ')),
+      h('span', {}, call.labels?.join(', ')), h('span.mono.muted', {}, call.arguments), h('span.muted', {}, `${call.bytes} B`)),
+    detail);
+}
+
 export function runPage(main, query) {
   const about = h('p.muted');
   const graph = h('div.card.graph');
   const [timeline, fill] = callList('This run has no receipts.');
-  main.append(h('h1', {}, `Run ${query.id}`), about, h('h2', {}, 'Citations'), graph, h('h2', {}, 'Timeline'), timeline);
+  const results = h('div.list');
+  const kept = h('div', { hidden: true }, h('h2', {}, 'Kept results'), results);
+  main.append(h('h1', {}, `Run ${query.id}`), about, h('h2', {}, 'Citations'), graph, h('h2', {}, 'Timeline'), timeline, kept);
   return async () => {
-    const { run, calls, graph: layout } = await get('run', query);
+    const { run, calls, graph: layout, history } = await get('run', query);
     const notes = Object.keys(run.metadata).length ? ` · ${JSON.stringify(run.metadata)}` : '';
     about.replaceChildren(`${run.principal} · started `, when(run.started), notes);
     sync(graph, [layout], (drawn) => drawn.nodes.length, drawing);
     fill(calls.reverse());
+    sync(results, history, (call) => call.id, (call) => keptCall(query, call));
+    kept.hidden = !history.length;
   };
 }

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.internal.history;
+
+import org.jspecify.annotations.NullMarked;
