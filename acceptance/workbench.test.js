@@ -2,11 +2,12 @@
 import assert from 'node:assert/strict';
 import { execFile, execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { promisify } from 'node:util';
+import * as second from '@modelcontextprotocol/client';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
 import { ElicitRequestSchema } from '@modelcontextprotocol/sdk/types.js';
@@ -58,9 +59,11 @@ describe("an agent's workbench", { skip: lacking({ searx: onPath('searx-run'), s
     await tollgate('--version');
     const built = join(root, '.build', readFileSync(join(root, '.build/current'), 'utf8').trim(), 'lib/*');
     writeFileSync(join(folder, 'Refunds.java'), example('asking.md', 'java'));
-    execFileSync('javac', ['-g', '-proc:none', '--release', '17', '-cp', built, '-d', join(folder, 'classes'), join(folder, 'Refunds.java')]);
+    copyFileSync(join(import.meta.dirname, 'Returns.java.txt'), join(folder, 'Returns.java'));
+    execFileSync('javac', ['-g', '-proc:none', '--release', '17', '-cp', built, '-d', 'classes', 'Refunds.java', 'Returns.java'], { cwd: folder });
     const search = example('web-search.md', 'yaml').replace('toolsets:\n', '').replace('http://localhost:8888', searx.url);
-    writeFileSync(join(folder, 'tollgate.yaml'), example('asking.md', 'yaml') + search + example('history.md', 'yaml'));
+    const returns = '  returns: {type: hook, class: Returns, classpath: [classes], allowed_methods: [takeBack]}\n';
+    writeFileSync(join(folder, 'tollgate.yaml'), example('asking.md', 'yaml') + returns + search + example('history.md', 'yaml'));
     server = await listen(launcher, ['streamable-http', '--port', '0'], env);
     client = new Client({ name: 'acceptance', version: '1' }, { capabilities: { elicitation: {} } });
     client.setRequestHandler(ElicitRequestSchema, ({ params }) => {
@@ -82,6 +85,19 @@ describe("an agent's workbench", { skip: lacking({ searx: onPath('searx-run'), s
     assert.equal((await call('refund', { amount: 900 })).text, 'Refunded 900');
     assert.equal((await call('refund', { amount: 7000 })).error, 'approval_denied');
     assert.deepEqual(forms.map((form) => form.split('\n').at(-1)), ['A refund of 900 is large.', 'A refund of 7000 is large.']);
+  });
+
+  test('a client that sends the call again for each form gets each question once', async (t) => {
+    const modern = new second.Client({ name: 'acceptance', version: '1' }, { capabilities: { elicitation: {} }, versionNegotiation: { mode: { pin: '2026-07-28' } } });
+    const asked = [];
+    modern.setRequestHandler('elicitation/create', ({ params }) => {
+      asked.push(params.message.split('\n').at(-1));
+      return { action: 'accept', content: { approve: true, ...(params.requestedSchema.properties.result && { result: '2 kg' }) } };
+    });
+    t.after(() => modern.close());
+    await modern.connect(new second.StreamableHTTPClientTransport(new URL(server.url)));
+    assert.equal((await modern.callTool({ name: 'take_back', arguments: {} })).content[0].text, 'client:local weighed 2 kg');
+    assert.deepEqual(asked, ['It is late.', 'What does it weigh?']);
   });
 
   test('searx finds, filters and fails', async () => {
