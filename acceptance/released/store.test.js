@@ -36,7 +36,7 @@ for (const [name, store] of [['SQLite', () => undefined], ['PostgreSQL', () => p
     assert.match(current('approvals', 'deny', waiting, '--reason', 'Too late'), /Denied/);
     assert.match(pay(current, 2), /Too late/);
     assert.deepEqual(current('receipts', 'export').split('\n').filter((line) => before.includes(line)), before);
-    assert.match(current('receipts', 'verify'), /^8 receipts verified/m);
-    assert.match(old('receipts', 'verify'), /^8 receipts verified/m);
+    assert.match(current('receipts', 'verify'), /^10 receipts verified/m);
+    assert.match(old('receipts', 'verify'), /^10 receipts verified/m);
   });
 }
