@@ -65,6 +65,11 @@ final class BubblewrapShell implements ShellIsolation {
     }
 
     @Override
+    public void prepare(FolderHolder holder) {
+        holder.prepareSpare(call(holder, RUN));
+    }
+
+    @Override
     public boolean endAll(FolderHolder holder, Process call) throws InterruptedException {
         if (call.isAlive()) {
             // Left alive, bubblewrap ends only once its namespace is empty. The repeats catch one that is still

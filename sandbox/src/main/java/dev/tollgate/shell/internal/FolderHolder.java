@@ -12,6 +12,7 @@ import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,6 +27,8 @@ final class FolderHolder {
 
     private final Process process;
     private String pid = "";
+    private @Nullable SpareSandbox spare;
+    private boolean released;
 
     private FolderHolder(ShellIsolation isolation) throws IOException {
         process = isolation.holder(name).redirectErrorStream(true).start();
@@ -67,8 +70,25 @@ final class FolderHolder {
         }
     }
 
+    synchronized void prepareSpare(ProcessBuilder command) {
+        if (spare == null && !released) {
+            spare = new SpareSandbox(command);
+        }
+    }
+
+    synchronized Optional<Process> takeSpare() {
+        Optional<Process> taken = spare == null ? Optional.empty() : spare.take();
+        spare = null;
+        return taken;
+    }
+
     /** Starts its end, without waiting. */
-    void release() {
+    synchronized void release() {
+        released = true;
+        if (spare != null) {
+            spare.discard();
+            spare = null;
+        }
         try {
             process.getOutputStream().close();
         } catch (IOException e) {

@@ -112,7 +112,7 @@ public final class RunCommandToolset implements Toolset {
         try {
             FolderHolder holder = FolderHolder.start(isolation);
             try {
-                ShellCall call = ShellCall.run(isolation, holder, limits, List.of("run"), trial.getBytes(UTF_8));
+                ShellCall call = ShellCall.run(isolation, holder, limits, ShellIsolation.RUN, trial.getBytes(UTF_8));
                 if (call.status() == 0) {
                     return new String(call.output().bytes(), UTF_8).strip();
                 }

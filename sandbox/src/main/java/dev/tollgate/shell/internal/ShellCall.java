@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -32,8 +33,11 @@ record ShellCall(
         long deadline = System.nanoTime() + limits.timeout().toNanos();
         CapturedStream output = new CapturedStream(limits.outputBytes());
         CapturedStream errors = new CapturedStream(limits.outputBytes());
+        Optional<Process> spare = arguments.equals(ShellIsolation.RUN) ? holder.takeSpare() : Optional.empty();
         // bubblewrap dies with the thread that started it, so this one stays until the end.
-        Process process = isolation.call(holder, arguments).start();
+        Process process = spare.isPresent()
+                ? spare.get()
+                : isolation.call(holder, arguments).start();
         Thread outputReader = Threads.start("shell-output", () -> output.drain(process.getInputStream()));
         Thread errorReader = Threads.start("shell-errors", () -> errors.drain(process.getErrorStream()));
         Threads.start("shell-input", () -> feed(process, input));

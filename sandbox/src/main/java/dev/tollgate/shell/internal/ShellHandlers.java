@@ -41,7 +41,7 @@ final class ShellHandlers {
             throw ToolException.invalidArguments("A command cannot hold a NUL character. Write it as printf '\\0'.");
         }
         List<String> notes = new ArrayList<>();
-        return call(context, List.of("run"), bytes, notes, call -> {
+        return call(context, ShellIsolation.RUN, bytes, notes, call -> {
             String output = call.output().text("stdout", notes);
             String errors = call.errors().text("stderr", notes);
             if (call.limit() != null) {
@@ -127,6 +127,9 @@ final class ShellHandlers {
         try (WorkingFolders.Turn turn = folders.take(owner(context))) {
             FolderHolder holder = turn.holder(notes);
             ShellCall call = ShellCall.run(isolation, holder, limits, arguments, input);
+            if (holder.isAlive()) {
+                isolation.prepare(holder);
+            }
             result = holder.isAlive()
                     ? answer.apply(call)
                     : ToolResult.error(

@@ -7,11 +7,16 @@ import java.util.List;
 sealed interface ShellIsolation permits BubblewrapShell, ContainerShell {
     String CALL_SCRIPT = SandboxResources.read(ShellIsolation.class, "call.sh");
 
+    List<String> RUN = List.of("run");
+
     /** A process that prints {@code ready} and its id, and lives until its input is closed. */
     ProcessBuilder holder(String name);
 
     /** Runs {@code call.sh} with these arguments. */
     ProcessBuilder call(FolderHolder holder, List<String> arguments);
+
+    /** Told after each call, so that the next command may start sooner. */
+    default void prepare(FolderHolder holder) {}
 
     /** Ends all that a call started, whether or not it still runs. False if that is not certain. */
     boolean endAll(FolderHolder holder, Process call) throws InterruptedException;

@@ -40,6 +40,9 @@ final class WorkingFolders implements AutoCloseable {
             if (current != null && current.isAlive()) {
                 return current;
             }
+            if (current != null) {
+                current.release();
+            }
             FolderHolder started = FolderHolder.start(isolation);
             synchronized (WorkingFolders.this) {
                 if (closed) {
