@@ -75,9 +75,11 @@ public final class Ledger {
         store.exclusively("receipts", session -> {
             List<Map<String, Object>> receipts = work.run(session);
             Head head = head(session);
+            List<Object[]> rows = new ArrayList<>();
             for (Map<String, Object> fields : receipts) {
-                head = insert(session, head, fields, signer);
+                head = link(head, fields, signer, rows);
             }
+            session.insertLast(queries.get("insert"), rows);
             return head;
         });
     }
@@ -127,8 +129,8 @@ public final class Ledger {
         }
     }
 
-    private Head insert(StoreSession session, Head head, Map<String, Object> fields, SigningKey signer)
-            throws SQLException {
+    /** Signs a receipt as the next after {@code head}, and adds its row. */
+    private Head link(Head head, Map<String, Object> fields, SigningKey signer, List<Object[]> rows) {
         long sequence = head.sequence() + 1;
         long now = clock.millis();
         fields.putAll(Json.object(
@@ -141,16 +143,16 @@ public final class Ledger {
                 "time",
                 Instant.ofEpochMilli(now).toString()));
         SigningKey.Signed signed = signer.sign(fields);
-        session.update(
-                queries.get("insert"),
-                sequence,
-                now,
-                column(fields, "principal"),
-                column(fields, "run"),
-                column(fields, "tool"),
-                column(fields, "outcome"),
-                signed.hash(),
-                signed.line());
+        rows.add(new Object[] {
+            sequence,
+            now,
+            column(fields, "principal"),
+            column(fields, "run"),
+            column(fields, "tool"),
+            column(fields, "outcome"),
+            signed.hash(),
+            signed.line()
+        });
         return new Head(sequence, signed.hash());
     }
 

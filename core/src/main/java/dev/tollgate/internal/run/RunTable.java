@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** The runs of all principals. A run belongs to one principal: every look-up takes both names. */
 public final class RunTable {
@@ -59,6 +60,7 @@ public final class RunTable {
 
     private final StoreQueries queries = new StoreQueries(RunTable.class, "runs.sql");
     private final Map<Key, Seen> recent = new ConcurrentHashMap<>();
+    private final Object[] starts = Stream.generate(Object::new).limit(256).toArray();
     private final OwnedValues amounts;
     private final OwnedValues results;
     private final Store store;
@@ -79,21 +81,40 @@ public final class RunTable {
         if (seen != null && now - seen.writtenAt() < WRITE_EVERY_MILLIS) {
             return seen.id();
         }
-        boolean named = !name.startsWith(RunNames.UNNAMED) && !name.equals(ToolCall.DEFAULT_RUN);
-        String chosen = named ? RunNames.checked(name) : "";
-        String id = store.exclusively("run " + principal, session -> {
-            String found = named
-                    ? chosen
-                    : session.first(
-                                    queries.get("current"),
-                                    row -> row.getString(1),
-                                    principal,
-                                    name,
-                                    now - IDLE_END.toMillis())
-                            .orElseGet(() -> "auto-" + Ids.next());
-            session.update(queries.get("touch"), principal, found, named ? "" : name, now, now);
-            return found;
-        });
+        // One of the calls in flight notes that the run goes on, and the others do not wait for that.
+        if (seen != null && now - seen.writtenAt() < IDLE_END.toMillis() / 2) {
+            if (!recent.replace(key, seen, new Seen(seen.id(), now))
+                    || store.run(session -> session.update(queries.get("go_on"), now, principal, seen.id())) > 0) {
+                return seen.id();
+            }
+            recent.remove(key);
+        }
+        synchronized (starts[Math.floorMod(key.hashCode(), starts.length)]) {
+            Seen started = recent.get(key);
+            return started != null && now - started.writtenAt() < WRITE_EVERY_MILLIS ? started.id() : start(key, now);
+        }
+    }
+
+    private String start(Key key, long now) {
+        String principal = key.principal();
+        String id;
+        if (!key.name().startsWith(RunNames.UNNAMED) && !key.name().equals(ToolCall.DEFAULT_RUN)) {
+            String chosen = RunNames.checked(key.name());
+            store.run(session -> session.update(queries.get("touch"), principal, chosen, "", now, now));
+            id = chosen;
+        } else {
+            id = store.exclusively("run " + principal, session -> {
+                String found = session.first(
+                                queries.get("current"),
+                                row -> row.getString(1),
+                                principal,
+                                key.name(),
+                                now - IDLE_END.toMillis())
+                        .orElseGet(() -> "auto-" + Ids.next());
+                session.update(queries.get("touch"), principal, found, key.name(), now, now);
+                return found;
+            });
+        }
         if (recent.size() >= MAX_CACHED) {
             recent.clear();
         }

@@ -6,6 +6,8 @@ import dev.tollgate.internal.dburl.PostgresAddress;
 import dev.tollgate.internal.dburl.PostgresConnector;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
 import java.util.Properties;
 import org.postgresql.PGConnection;
 import org.postgresql.ds.PGSimpleDataSource;
@@ -54,12 +56,11 @@ final class PostgresBackend implements StoreBackend {
         // The pool rolls back what was not committed.
         try (Connection connection = StoreBackend.despiteInterrupts(pool::getConnection)) {
             connection.setAutoCommit(false);
-            StoreSession session = new StoreSession(connection);
-            if (isShared(connection)) {
-                session.execute(queries.get("isolate") + ";" + settings(true));
-            }
-            lock(session, name);
-            T value = work.run(session);
+            T value = work.run(StoreSession.opening(
+                    connection,
+                    isShared(connection)
+                            ? List.of(queries.get("isolate"), settings(true), lock(name))
+                            : List.of(lock(name))));
             connection.commit();
             return value;
         }
@@ -75,8 +76,8 @@ final class PostgresBackend implements StoreBackend {
         pool.close();
     }
 
-    private void lock(StoreSession session, String name) throws SQLException {
-        session.list(queries.get("lock"), row -> true, "tollgate".hashCode(), name.hashCode());
+    private String lock(String name) {
+        return String.format(Locale.ROOT, queries.get("lock"), "tollgate".hashCode(), name.hashCode());
     }
 
     private String settings(boolean local) {
@@ -96,7 +97,7 @@ final class PostgresBackend implements StoreBackend {
             connection.setAutoCommit(false);
             StoreSession session = new StoreSession(connection);
             session.execute(queries.get("isolate") + ";" + queries.get("limits").formatted(true));
-            lock(session, "migration");
+            session.execute(lock("migration"));
             String older = session.first(queries.get("older store"), row -> row.getString(1), schema)
                     .orElse(schema);
             if (!older.equals(schema)) {

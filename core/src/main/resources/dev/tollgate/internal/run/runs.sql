@@ -5,6 +5,9 @@ SELECT id FROM tollgate_run WHERE principal = ? AND origin = ? AND seen_at > ? O
 INSERT INTO tollgate_run (principal, id, origin, started_at, seen_at) VALUES (?, ?, ?, ?, ?)
 ON CONFLICT (principal, id) DO UPDATE SET seen_at = excluded.seen_at
 
+-- name: go_on
+UPDATE tollgate_run SET seen_at = ? WHERE principal = ? AND id = ?
+
 -- name: count_error
 INSERT INTO tollgate_run AS r (principal, id, origin, started_at, seen_at, errors) VALUES (?, ?, '', ?, ?, 1)
 ON CONFLICT (principal, id) DO UPDATE SET errors = r.errors + 1 RETURNING errors

@@ -15,7 +15,7 @@ SELECT set_config('lock_timeout', '10s', %1$s), set_config('idle_in_transaction_
 , set_config('search_path', %s, %s)
 
 -- name: lock
-SELECT pg_advisory_xact_lock(?, ?)
+SELECT pg_advisory_xact_lock('%d'::int, '%d'::int)
 
 -- name: process
 SELECT pg_backend_pid()
