@@ -11,6 +11,7 @@ import dev.tollgate.sql.internal.files.CsvFile;
 import dev.tollgate.sql.internal.files.DataFormat;
 import dev.tollgate.sql.internal.files.FileOptions;
 import dev.tollgate.sql.internal.files.JsonFile;
+import dev.tollgate.sql.internal.files.PlainCsv;
 import dev.tollgate.sql.internal.files.SheetGrid;
 import dev.tollgate.sql.internal.files.TableRules;
 import dev.tollgate.sql.internal.files.Unpacker;
@@ -143,14 +144,13 @@ final class FileLoader {
             workbook(file, table, format.stem(), source);
         } else if (format.ending().contains("json")) {
             json(file, table, format, source);
-        } else {
+        } else if (!plainCsv(file, table, source)) {
             grid(new CsvFile(file, rules(table, false)), table, source);
         }
     }
 
     private void parquet(Path file, String table, boolean temporary) throws IOException, SQLException {
-        // DuckDB would take such a name for a pattern, and read other files.
-        boolean copied = temporary || file.toString().matches(".*[*?\\[].*");
+        boolean copied = temporary || isPattern(file);
         String path = literal(copied ? Files.copy(file, copy) : file);
         run(script.apply("parquet").formatted(copied ? "TABLE" : "VIEW", quote(table), path));
         if (!copied) {
@@ -203,13 +203,41 @@ final class FileLoader {
 
     private void grid(CellGrid grid, String table, String source) throws IOException, SQLException {
         CleanTable clean = CleanTable.write(grid, rules(table, false), copy);
-        run(clean.columns().stream()
-                .map(column -> quote(column.name()) + " " + column.type())
-                .collect(Collectors.joining(", ", "CREATE TABLE " + quote(table) + " (", ")")));
+        create(table, clean);
         if (Files.size(copy) > 0) {
             run(script.apply("csv").formatted(quote(table), literal(copy)));
         }
         loaded.put(table, new Loaded(source, clean));
+    }
+
+    /** False if the file must take the long way, which also has the words for whatever DuckDB finds wrong. */
+    private boolean plainCsv(Path file, String table, String source) throws IOException, SQLException {
+        PlainCsv plain = isPattern(file)
+                ? null
+                : PlainCsv.of(file, rules(table, false), copy).orElse(null);
+        if (plain == null) {
+            return false;
+        }
+        create(table, plain.table());
+        try {
+            run(script.apply("plain csv").formatted(quote(table), literal(file), plain.crLf() ? "\\r\\n" : "\\n"));
+        } catch (SQLException e) {
+            run("DROP TABLE " + quote(table));
+            return false;
+        }
+        loaded.put(table, new Loaded(source, plain.table()));
+        return true;
+    }
+
+    /** DuckDB would take such a name for a pattern, and read other files. */
+    private static boolean isPattern(Path file) {
+        return file.toString().matches(".*[*?\\[].*");
+    }
+
+    private void create(String table, CleanTable clean) throws SQLException {
+        run(clean.columns().stream()
+                .map(column -> quote(column.name()) + " " + column.type())
+                .collect(Collectors.joining(", ", "CREATE TABLE " + quote(table) + " (", ")")));
     }
 
     /** @param wraps whether tables named TABLE_KEY take their columns from this one */

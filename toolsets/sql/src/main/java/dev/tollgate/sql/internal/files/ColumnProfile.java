@@ -62,7 +62,7 @@ final class ColumnProfile {
         if (!text.isEmpty() && filled++ == 0) {
             firstLine = line;
         }
-        if (keptAsText || isNull(text, number) || (possible.isEmpty() && cells >= PATIENCE)) {
+        if (isSurelyText() || isNull(text, number)) {
             return;
         }
         cells++;
@@ -98,6 +98,11 @@ final class ColumnProfile {
         if (possible.isEmpty() && misfit.isEmpty() && (!typed || typedCells == cells)) {
             misfit = quote(text, line);
         }
+    }
+
+    /** Whether no further cell can change anything. */
+    boolean isSurelyText() {
+        return keptAsText || (possible.isEmpty() && cells >= PATIENCE);
     }
 
     boolean needsSecondLook() {

@@ -1,5 +1,6 @@
 package dev.tollgate.sql.internal.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.BufferedReader;
@@ -62,6 +63,14 @@ public final class CsvFile implements CellGrid {
     @Override
     public Stream<Line> lines() throws IOException {
         return lines(delimiter, quoting);
+    }
+
+    /** Whether it is UTF-8 with commas and doubled quotes. */
+    boolean isPlain() {
+        return delimiter == ','
+                && !declaresDelimiter
+                && quoting == Quoting.DOUBLED
+                && encoding.charset().equals(UTF_8);
     }
 
     @Override

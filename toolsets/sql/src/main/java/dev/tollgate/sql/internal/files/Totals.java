@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,34 +27,28 @@ final class Totals {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Row(long line, double[] values, long blanks, String[] labels) {}
 
-    private final int[] numeric;
-    private final int[] textual;
+    final int[] numeric;
+    final int[] textual;
     private final SortedSet<Long> named = new TreeSet<>();
     private final List<Chain> downwards;
     private final List<Row> kept = new ArrayList<>();
 
     Totals(List<ColumnProfile> columns) {
-        numeric = IntStream.range(0, columns.size())
-                .filter(i -> columns.get(i).isNumeric())
-                .limit(MAX_COLUMNS)
-                .toArray();
-        textual = IntStream.range(0, columns.size())
-                .filter(i -> columns.get(i).type().equals("VARCHAR"))
-                .limit(3)
-                .toArray();
+        this(
+                columns.size(),
+                i -> columns.get(i).isNumeric(),
+                i -> columns.get(i).isText());
+    }
+
+    Totals(int columns, IntPredicate isNumeric, IntPredicate isText) {
+        numeric =
+                IntStream.range(0, columns).filter(isNumeric).limit(MAX_COLUMNS).toArray();
+        textual = IntStream.range(0, columns).filter(isText).limit(3).toArray();
         downwards = List.of(new Chain(false), new Chain(true));
     }
 
     /** @param cells as the database reads them */
     void see(long line, String[] cells) {
-        String first = cells[0];
-        if (!first.isEmpty()
-                && Character.isLetter(first.charAt(0))
-                && first.length() < 16
-                && named.size() <= MAX_LISTED
-                && TOTAL.matcher(first).matches()) {
-            named.add(line);
-        }
         double[] values = new double[numeric.length];
         for (int i = 0; i < values.length; i++) {
             values[i] = cells[numeric[i]].isEmpty() ? 0 : number(cells[numeric[i]]);
@@ -64,10 +59,26 @@ final class Totals {
         }
         String[] labels = new String[textual.length];
         for (int i = 0; i < labels.length; i++) {
-            labels[i] = cells[textual[i]].length() < 80 ? cells[textual[i]] : "";
+            labels[i] = cells[textual[i]];
+        }
+        see(line, cells[0], values, blanks, labels);
+    }
+
+    /** With the first cell, and those of the {@link #numeric} and {@link #textual} columns. */
+    void see(long line, String first, double[] values, long blanks, String[] labels) {
+        if (!first.isEmpty()
+                && Character.isLetter(first.charAt(0))
+                && first.length() < 16
+                && named.size() <= MAX_LISTED
+                && TOTAL.matcher(first).matches()) {
+            named.add(line);
+        }
+        for (int i = 0; i < labels.length; i++) {
+            labels[i] = labels[i].length() < 80 ? labels[i] : "";
         }
         Row row = new Row(line, values, blanks, labels);
-        downwards.forEach(chain -> chain.see(row));
+        downwards.get(0).see(row);
+        downwards.get(1).see(row);
         if (kept.size() <= MAX_KEPT) {
             kept.add(row);
         }

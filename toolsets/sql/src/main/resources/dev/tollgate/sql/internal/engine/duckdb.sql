@@ -46,6 +46,9 @@ SELECT system.main.json_serialize_sql(?::VARCHAR)::VARCHAR
 COPY %s FROM %s (FORMAT csv, AUTO_DETECT false, HEADER false, DELIMITER ',', QUOTE '"', ESCAPE '"', NEW_LINE '\n',
   MAX_LINE_SIZE 8000000)
 
+-- [plain csv]
+COPY %s FROM %s (FORMAT csv, AUTO_DETECT false, HEADER true, DELIMITER ',', QUOTE '"', ESCAPE '"', NEW_LINE '%s', COMPRESSION 'none')
+
 -- [json]
 CREATE TABLE %s AS FROM read_json(%s, format = 'newline_delimited', records = true, columns = {%s},
   maximum_object_size = 268435456)
