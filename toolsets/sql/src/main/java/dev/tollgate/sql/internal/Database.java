@@ -7,10 +7,8 @@ import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.WritePreview;
-import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
-import dev.tollgate.sql.internal.engine.SqlEngine;
 import dev.tollgate.sql.internal.guard.CallerRules;
 import dev.tollgate.sql.internal.guard.CheckedStatement;
 import dev.tollgate.sql.internal.guard.FunctionGuard;
@@ -42,7 +40,6 @@ import org.slf4j.LoggerFactory;
  * then {@link #check} and {@link #run}. Thread-safe; it connects on first use.
  */
 public final class Database implements AutoCloseable {
-    private static final Duration CATALOG_LIFE = Duration.ofSeconds(10);
     /** A refusal is final only on a catalog this new. */
     private static final Duration RECENT = Duration.ofSeconds(1);
 
@@ -53,9 +50,7 @@ public final class Database implements AutoCloseable {
     private final StatementRunner runner;
     private final FunctionGuard.BuiltIn functions;
     private final SqlWarmUp warmUp = new SqlWarmUp();
-    private volatile @Nullable Snapshot snapshot;
-
-    private record Snapshot(SqlGuard guard, Lazy<RuledTables> ruled, Object version, long readAt) {}
+    private final CatalogCache catalogs;
 
     /** @param listTool the published name of the tool that lists tables, for messages */
     public Database(DatabaseTarget target, String listTool) {
@@ -65,6 +60,11 @@ public final class Database implements AutoCloseable {
         this.parser = new SqlParser(link.timer);
         this.runner = new StatementRunner(link, target);
         this.functions = link.engine.functions();
+        this.catalogs = new CatalogCache(
+                target,
+                link,
+                access -> new SqlGuard(access, functions, listTool),
+                new LiveRuleSource(link, this::outline));
     }
 
     /** The tables and columns that callers may see, as they are now. */
@@ -74,7 +74,7 @@ public final class Database implements AutoCloseable {
 
     /** The same, up to some seconds old. */
     public VisibleCatalog access() {
-        return guard(CATALOG_LIFE).access();
+        return guard(CatalogCache.LIFE).access();
     }
 
     /** All keys, including those on denied columns and to hidden tables. */
@@ -89,13 +89,13 @@ public final class Database implements AutoCloseable {
         if (target.rules().byCaller().isEmpty()) {
             return schema.json(Set.of(), false);
         }
-        RuledTables ruled = snapshot(CATALOG_LIFE).ruled.get();
+        RuledTables ruled = catalogs.get(CatalogCache.LIFE).ruled().get();
         return schema.json(ruled.maskedColumns(table, caller), ruled.isFiltered(table, caller));
     }
 
     /** What a label on a table follows. */
     public List<String> namesBehind(Collection<Table> tables) {
-        ViewSources views = snapshot(CATALOG_LIFE).ruled.get().views();
+        ViewSources views = catalogs.get(CatalogCache.LIFE).ruled().get().views();
         return tables.stream()
                 .flatMap(table -> views.namesBehind(table).stream())
                 .toList();
@@ -140,7 +140,7 @@ public final class Database implements AutoCloseable {
             return CheckedStatement.fromCatalog(request, table.isEmpty() ? List.of() : List.of(guard.table(table)));
         }
         SqlOutline outline = outline(request);
-        SqlGuard known = guard(CATALOG_LIFE);
+        SqlGuard known = guard(CatalogCache.LIFE);
         try {
             return known.check(request, outline, mayWrite);
         } catch (ToolException refusal) {
@@ -185,9 +185,14 @@ public final class Database implements AutoCloseable {
         if (target.rules().byCaller().isEmpty() || statement.sql().isEmpty()) {
             return statement;
         }
-        Snapshot known = snapshot(CATALOG_LIFE);
+        CatalogCache.Snapshot known = catalogs.get(CatalogCache.LIFE);
         try {
-            return known.guard.restrict(statement, outline(statement.request()), known.ruled.get(), caller);
+            return known.guard()
+                    .restrict(
+                            statement,
+                            outline(statement.request()),
+                            known.ruled().get(),
+                            caller);
         } catch (ConfigException e) {
             LoggerFactory.getLogger(Database.class).error("{}", e.getMessage());
             throw new ToolException(
@@ -239,7 +244,7 @@ public final class Database implements AutoCloseable {
         }
         List<String> warnings = new ArrayList<>(idle.warnings());
         if (!target.rules().byCaller().isEmpty()) {
-            warnings.addAll(snapshot(CATALOG_LIFE).ruled.get().check());
+            warnings.addAll(catalogs.get(CatalogCache.LIFE).ruled().get().check());
         }
         List<String> powers = link.read(link.engine::excessPowers);
         if (!powers.isEmpty()) {
@@ -265,45 +270,6 @@ public final class Database implements AutoCloseable {
     }
 
     private SqlGuard guard(Duration life) {
-        return snapshot(life).guard;
-    }
-
-    private Snapshot snapshot(Duration life) {
-        long oldest = System.nanoTime() - life.toNanos();
-        Object version = link.version();
-        Snapshot known = snapshot;
-        if (known != null && known.readAt - oldest >= 0 && known.version.equals(version)) {
-            return known;
-        }
-        return link.aside(() -> reload(oldest, version));
-    }
-
-    /** A misspelt entry protects nothing. A server goes on, since a column may be dropped while it runs. */
-    private static void warnOfIdleColumns(VisibleCatalog access) {
-        new IdleRules(access)
-                .unknownColumns()
-                .forEach(warning -> LoggerFactory.getLogger(Database.class)
-                        .warn("{} If it is misspelt, the column is not protected.", warning));
-    }
-
-    private synchronized Snapshot reload(long oldest, Object version) {
-        Snapshot known = snapshot;
-        if (known == null || known.readAt - oldest < 0 || !known.version.equals(version)) {
-            SqlEngine engine = link.engine;
-            SqlCatalog catalog = link.read(connection -> engine.catalog(
-                    connection, table -> link.aside(() -> link.read(other -> engine.columns(other, table)))));
-            VisibleCatalog access = new VisibleCatalog(catalog, target.rules());
-            known = new Snapshot(
-                    new SqlGuard(access, functions, listTool),
-                    new Lazy<>(() -> new RuledTables(
-                            access, target.rules().byCaller(), new LiveRuleSource(link, this::outline))),
-                    version,
-                    System.nanoTime());
-            if (snapshot == null) {
-                warnOfIdleColumns(known.guard.access());
-            }
-            snapshot = known;
-        }
-        return known;
+        return catalogs.get(life).guard();
     }
 }

@@ -36,6 +36,7 @@ final class DatabaseLink implements AutoCloseable {
     final ScheduledExecutorService timer = new Alarms("sql-timer");
     private final DatabaseTarget target;
     private final Connections connections;
+    private final WarmConnection warm;
     private final Semaphore free;
     private final Set<StatementStopper> running = ConcurrentHashMap.newKeySet();
     private final ThreadPoolExecutor helpers = Threads.pool("sql-read", MAX_HELPERS);
@@ -45,6 +46,7 @@ final class DatabaseLink implements AutoCloseable {
         this.target = target;
         this.engine = target.open(timer);
         this.connections = engine.connect();
+        this.warm = new WarmConnection(connections, this::later);
         this.free = new Semaphore(target.connections(), true);
     }
 
@@ -57,7 +59,7 @@ final class DatabaseLink implements AutoCloseable {
      * stopped, so that takes one that has just worked.
      */
     boolean stopsPromptly() {
-        return engine.canHangUp() && System.nanoTime() - lastUse < UNCHECKED.toNanos();
+        return engine.canHangUp() && (warm.isReady() || System.nanoTime() - lastUse < UNCHECKED.toNanos());
     }
 
     /** Leaves work that has no stop to another thread, so that this one can still be interrupted. */
@@ -75,9 +77,19 @@ final class DatabaseLink implements AutoCloseable {
         }
     }
 
+    /** Runs work on a thread of its own after a time, unless this is closed by then. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Closing cancels it.
+    void later(Duration time, Runnable work) {
+        try {
+            timer.schedule(() -> helpers.execute(work), time.toNanos(), TimeUnit.NANOSECONDS);
+        } catch (RejectedExecutionException closed) {
+            // There is nothing left to look after.
+        }
+    }
+
     /** For work that may be done without: nothing if it fails, or if the time is up, waits included. */
     <T> Optional<T> within(Duration time, StatementStopper stopper, ConnectionWork<T> work) {
-        Future<T> result = helpers.submit(() -> use(work, stopper));
+        Future<T> result = helpers.submit(() -> use(work, stopper, false));
         try {
             return Optional.of(result.get(time.toNanos(), TimeUnit.NANOSECONDS));
         } catch (ExecutionException failed) {
@@ -98,7 +110,7 @@ final class DatabaseLink implements AutoCloseable {
     <T> T read(ConnectionWork<T> work) {
         for (int attempt = 1; ; attempt++) {
             try {
-                return use(work, new StatementStopper(timer));
+                return use(work, new StatementStopper(timer), true);
             } catch (SQLException e) {
                 if (attempt > target.connections() || !engine.isDisconnection(e)) {
                     throw unavailable(e);
@@ -107,8 +119,11 @@ final class DatabaseLink implements AutoCloseable {
         }
     }
 
-    /** @throws ToolException if there is no connection to be had */
-    <T> T use(ConnectionWork<T> work, StatementStopper stopper) throws SQLException {
+    /**
+     * @param repeatable whether the caller tries again if the connection turns out to be dead
+     * @throws ToolException if there is no connection to be had
+     */
+    <T> T use(ConnectionWork<T> work, StatementStopper stopper, boolean repeatable) throws SQLException {
         try {
             free.acquire();
         } catch (InterruptedException e) {
@@ -116,7 +131,8 @@ final class DatabaseLink implements AutoCloseable {
             throw new ToolException(ErrorCode.CANCELLED, "The call was stopped while it waited for a connection.");
         }
         try {
-            Connection connection = take();
+            Connection connection = take(repeatable);
+            boolean done = false;
             running.add(stopper);
             try {
                 if (engine.canHangUp()) {
@@ -124,20 +140,25 @@ final class DatabaseLink implements AutoCloseable {
                 }
                 T value = work.run(connection);
                 lastUse = System.nanoTime();
+                done = true;
                 return value;
             } finally {
                 running.remove(stopper);
                 stopper.release();
-                connections.release(connection, stopper.leftConnectionClean());
+                if (done && engine.canHangUp() && stopper.leftConnectionClean()) {
+                    warm.keep(connection);
+                } else {
+                    connections.release(connection, stopper.leftConnectionClean());
+                }
             }
         } finally {
             free.release();
         }
     }
 
-    private Connection take() {
+    private Connection take(boolean repeatable) {
         try {
-            return connections.take();
+            return warm.take(repeatable);
         } catch (SQLException e) {
             throw unavailable(e);
         }

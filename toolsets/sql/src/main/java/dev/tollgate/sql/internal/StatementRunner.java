@@ -125,7 +125,8 @@ final class StatementRunner {
                             connection.prepareStatement(sql).close();
                             return lines;
                         },
-                        new StatementStopper(link.timer));
+                        new StatementStopper(link.timer),
+                        false);
             } catch (SQLException e) {
                 throw failure(e, statement, access);
             }
@@ -186,7 +187,8 @@ final class StatementRunner {
                             engine.run(connection, job);
                             return job;
                         },
-                        stopper);
+                        stopper,
+                        mode != StatementJob.Mode.WRITE);
                 return;
             } catch (SQLException e) {
                 if (stopper.isStopped()) {

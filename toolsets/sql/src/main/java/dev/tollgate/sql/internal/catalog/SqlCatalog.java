@@ -14,6 +14,8 @@ import java.util.stream.Collectors;
 
 /** What a database held at one moment, and how it resolves names. Thread-safe. */
 public final class SqlCatalog {
+    private static final int MAX_READ_AHEAD = 16;
+
     private final SqlDialect dialect;
     private final String database;
     private final List<String> path;
@@ -59,6 +61,14 @@ public final class SqlCatalog {
             columns.put(table, known);
         }
         return known;
+    }
+
+    /** Reads ahead the columns of some tables that an older copy was asked for. */
+    public void readColumnsOf(SqlCatalog older) {
+        older.columns.keySet().stream()
+                .flatMap(table -> stored(List.of(table.schema(), table.name())).stream())
+                .limit(MAX_READ_AHEAD)
+                .forEach(this::columns);
     }
 
     public List<Routine> routines(String spelling) {
