@@ -1,9 +1,9 @@
 // Tollgate at ten times the usual size, and past its limits.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, statSync, writeFileSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { launcher, postgres, scratch } from '../acceptance/support.js';
+import { launcher, postgres } from '../acceptance/support.js';
 import { HttpClient, prepared, serve, StdioClient } from './clients.js';
 import { runBenchmark } from './gate.js';
 import { median, megabytes, note, repeat, show, sleep, timed } from './measure.js';
@@ -75,19 +75,6 @@ async function crowd(env) {
   await server.stop();
 }
 
-async function csv() {
-  const file = join(scratch(), 'sales.csv');
-  writeFileSync(file, 'id,day,customer,amount,note\n');
-  let rows = 0;
-  while (statSync(file).size < 100e6) {
-    appendFileSync(file, times(10_000, () => `${++rows},2030-01-${10 + (rows % 19)},customer ${rows % 5000},${(rows % 9973) / 100},"plain, quoted text ${rows}"\n`).join(''));
-  }
-  note(`A CSV of 100 MB and ${rows.toLocaleString('en')} rows`, await session(prepared({ toolsets: { db: { type: 'sql', url: file, timeout: '5m' } } }), async (client) => {
-    const total = (i) => timed(() => client.call('query', { sql: `SELECT count(*), sum(amount) AS s${i} FROM sales` }, String(rows)));
-    return `the first sum ${show((await total(0)) / 1000, 's')}, then ${ms(median(await repeat(9, total)))}; peak memory ${show(megabytes(client.child.pid, 'VmHWM'), 'MB')}`;
-  }));
-}
-
 export async function growth() {
   const database = postgres();
   database.sql('CREATE TABLE t0 (id int)');
@@ -96,6 +83,5 @@ export async function growth() {
   await tools(database.url);
   await tables();
   await crowd(env);
-  await csv();
   await history(env);
 }

@@ -86,7 +86,7 @@ async function warm() {
       await sleep(seconds * 1000);
       for (const session of sessions) (session[seconds] ??= []).push(await query(session.client, session.server, oneRow));
     });
-    row(`1 row, after a pause of ${seconds} s`, 'ms', medians(seconds));
+    row(`1 row, after a pause of ${seconds} s`, 'ms', medians(seconds), seconds > 10 ? { against: 'Toolbox', atMost: 1.5 } : {});
   }
   row('Resident memory after those, SQL only', 'MB', { Tollgate: megabytes(sessions[0].client.child.pid) }, { atMost: 200 });
   await Promise.all(sessions.map(({ client }) => client.close()));
