@@ -27,7 +27,7 @@ train() {
   mkdir "$cache.draft" || return 0
   set -f
   nice -n 19 "$jdk/bin/java" $options ${TOLLGATE_JAVA_OPTS:-} "$make_cache$cache.draft/classes" -cp "$classpath" \
-    dev.tollgate.server.internal.cli.Training "$cache.draft" || return 0
+    dev.tollgate.server.internal.cli.StartupTraining "$cache.draft" || return 0
   set +f
   cksum <"$cache.draft/classes" >"$cache.draft/made" || return 0
   rm -rf "$cache"
