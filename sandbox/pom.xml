@@ -100,6 +100,26 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <id>bytecode</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <java classname="dev.tollgate.python.internal.engine.BytecodeBuild" classpathref="maven.runtime.classpath" fork="true" failonerror="true">
+                  <arg value="${settings.localRepository}/.cache/tollgate-bytecode"/>
+                </java>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

@@ -21,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -98,6 +99,7 @@ abstract class EngineContract extends IsolationContract {
     }
 
     @Test
+    @Tag("judge")
     void memoryStaysFlatOverManyCalls() throws IOException {
         Needs.that(Files.isDirectory(Path.of("/proc/self")), "/proc");
         long early = 0;

@@ -40,6 +40,17 @@ class GraalPyTest extends EngineContract {
     }
 
     @Test
+    void libraryAndMendsLoadFromTheBytecodeThatTheBuildMade() {
+        assertReturns("""
+                import importlib.machinery
+                compiled = []
+                importlib.machinery.SourceFileLoader.source_to_code = lambda self, data, path: compiled.append(path) or compile(data, path, 'exec')
+                import mailbox, sqlite3
+                compiled
+                """, "[]");
+    }
+
+    @Test
     void codeObjectGivesItsLinesOnEveryJdk() {
         assertReturns("def f():\n    return 1\nmax(line for _, _, line in f.__code__.co_lines() if line)", "2");
     }

@@ -18,28 +18,25 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The standard library's bytecode and the JVM's class archive, for one JDK and one set of jars. A file is used only if
+ * The JVM's class archive, for one JDK and one set of jars. A file is used only if
  * its checksum is the one that was noted beside it.
  */
 final class GraalPyCache {
     private static final Logger LOG = LoggerFactory.getLogger(GraalPyCache.class);
-    private static final String BYTECODE = "bytecode.zip";
     private static final String CLASSES = "classes.jsa";
-    private static final String PRIMER = "dev.tollgate.python.internal.graalpy.PrimerMain";
+    static final String PRIMER = "dev.tollgate.python.internal.graalpy.PrimerMain";
     private static final boolean AOT = Runtime.version().feature() >= 25;
     private static final int GENERATIONS_KEPT = 3;
 
     private final Path folder;
     private final WorkerJvm jvm;
-    private final Map<String, Boolean> sound = new ConcurrentHashMap<>();
+    private volatile @Nullable Boolean sound;
 
     GraalPyCache(Path cache, WorkerJvm jvm) {
         this.jvm = jvm;
@@ -48,19 +45,13 @@ final class GraalPyCache {
 
     /** The files that are fit for use. */
     List<Path> files() {
-        return Stream.of(BYTECODE, CLASSES)
-                .filter(this::isSound)
-                .map(folder::resolve)
-                .toList();
+        return isSound() ? List.of(folder.resolve(CLASSES)) : List.of();
     }
 
     /** The JVM options that put such files to use. */
     static List<String> options(List<Path> files) {
         return files.stream()
-                .map(file -> (file.endsWith(BYTECODE)
-                                ? "-Dtollgate.bytecode="
-                                : AOT ? "-XX:AOTCache=" : "-XX:SharedArchiveFile=")
-                        + file)
+                .map(file -> (AOT ? "-XX:AOTCache=" : "-XX:SharedArchiveFile=") + file)
                 .toList();
     }
 
@@ -71,7 +62,7 @@ final class GraalPyCache {
         try {
             Files.createDirectories(folder);
             Files.setLastModifiedTime(folder, FileTime.from(Instant.now()));
-            if (isSound(BYTECODE) && (!archivable || isSound(CLASSES))) {
+            if (!archivable || isSound()) {
                 return;
             }
             try (FileChannel channel = FileChannel.open(
@@ -80,64 +71,57 @@ final class GraalPyCache {
                 if (lock == null) {
                     return;
                 }
-                sound.clear();
+                sound = null;
                 dropOldGenerations();
-                make(BYTECODE, lowPriority, draft -> List.of(PRIMER, draft.toString()));
-                if (archivable) {
-                    make(
-                            CLASSES,
-                            lowPriority,
-                            draft -> List.of(
-                                    (AOT ? "-XX:AOTCacheOutput=" : "-XX:ArchiveClassesAtExit=") + draft,
-                                    "-Dtollgate.bytecode=" + folder.resolve(BYTECODE),
-                                    PRIMER));
-                }
+                make(lowPriority);
             }
         } catch (IOException | OverlappingFileLockException e) {
             LOG.debug("The GraalPy cache was not filled: {}", e.toString());
         }
     }
 
-    private void make(String name, boolean lowPriority, Function<Path, List<String>> arguments) throws IOException {
-        if (isSound(name)) {
+    private void make(boolean lowPriority) throws IOException {
+        if (isSound()) {
             return;
         }
         if (!lowPriority) {
-            LOG.info("Making GraalPy's cache ({}). This is done once, and can take a minute or two.", name);
+            LOG.info("Making GraalPy's cache. This is done once, and can take half a minute.");
         }
         Path drafts = folder.resolve("draft");
         CacheFiles.delete(drafts);
-        Path draft = Files.createDirectories(drafts).resolve(name);
+        Path draft = Files.createDirectories(drafts).resolve(CLASSES);
         List<String> command = new ArrayList<>();
         if (lowPriority) {
             HostPrograms.find("nice").stream().findFirst().ifPresent(nice -> command.add(nice.toString()));
         }
         command.addAll(jvm.command(ByteSize.mebibytes(512), drafts));
-        command.addAll(arguments.apply(draft));
+        command.addAll(List.of((AOT ? "-XX:AOTCacheOutput=" : "-XX:ArchiveClassesAtExit=") + draft, PRIMER));
         try {
             HostPrograms.Result result =
                     HostPrograms.run(HostPrograms.withoutEnvironment(command), Duration.ofMinutes(10));
             if (!result.succeeded()) {
                 throw new IOException(result.tail());
             }
-            Files.writeString(folder.resolve(name + ".sum"), CacheFiles.checksum(draft));
-            Files.move(draft, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
-            sound.put(name, true);
+            Files.writeString(folder.resolve(CLASSES + ".sum"), CacheFiles.checksum(draft));
+            Files.move(draft, folder.resolve(CLASSES), StandardCopyOption.ATOMIC_MOVE);
+            sound = true;
         } finally {
             CacheFiles.delete(drafts);
         }
     }
 
-    private boolean isSound(String name) {
-        Path file = folder.resolve(name);
-        return Files.exists(file)
-                && sound.computeIfAbsent(name, unused -> {
-                    try {
-                        return Files.readString(folder.resolve(name + ".sum")).equals(CacheFiles.checksum(file));
-                    } catch (IOException e) {
-                        return false;
-                    }
-                });
+    private boolean isSound() {
+        Path file = folder.resolve(CLASSES);
+        Boolean known = sound;
+        if (known == null && Files.exists(file)) {
+            try {
+                known = Files.readString(folder.resolve(CLASSES + ".sum")).equals(CacheFiles.checksum(file));
+            } catch (IOException e) {
+                known = false;
+            }
+            sound = known;
+        }
+        return Boolean.TRUE.equals(known) && Files.exists(file);
     }
 
     private void dropOldGenerations() throws IOException {

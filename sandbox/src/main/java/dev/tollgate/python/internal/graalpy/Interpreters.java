@@ -1,6 +1,7 @@
 package dev.tollgate.python.internal.graalpy;
 
 import dev.tollgate.python.internal.graalpy.patch.GraalPyPatches;
+import dev.tollgate.python.internal.wire.RunnerScripts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -30,7 +31,7 @@ final class Interpreters {
     }
 
     private final List<GuestFolder> folders = new ArrayList<>();
-    private final Bytecode bytecode = new Bytecode(System.getProperty("tollgate.bytecode", ""));
+    private final Bytecode bytecode;
     private final Engine engine = Engine.newBuilder("python")
             .option("engine.WarnInterpreterOnly", "false")
             .logHandler(OutputStream.nullOutputStream())
@@ -43,11 +44,10 @@ final class Interpreters {
         folders.add(new GuestFolder(LIBRARY, resources.resolve("libpython")));
         folders.add(new GuestFolder(CORE, resources.resolve("libgraalpy")));
         Path own = Path.of(System.getProperty("tollgate.mends"));
-        folders.add(new GuestFolder(
-                HOME + "/own/_mends",
-                Files.isDirectory(own)
-                        ? own.resolve(MENDS)
-                        : FileSystems.newFileSystem(own).getPath("/" + MENDS)));
+        Path root =
+                Files.isDirectory(own) ? own : FileSystems.newFileSystem(own).getPath("/");
+        folders.add(new GuestFolder(HOME + "/own/_mends", root.resolve(MENDS)));
+        bytecode = new Bytecode(root.resolve(RunnerScripts.BYTECODE));
         String prefix = "tollgate.folder.";
         for (String name : System.getProperties().stringPropertyNames()) {
             if (name.startsWith(prefix)) {

@@ -8,7 +8,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
 /**
- * The process that fills the cache. It runs no script but Tollgate's own. With a path as its argument it saves the
+ * The process that makes the bytecode and the cache. It runs no script but Tollgate's own. With a path as its argument it saves the
  * standard library's bytecode there; with none it does what a worker does, so that the JVM can archive the classes.
  */
 public final class PrimerMain {

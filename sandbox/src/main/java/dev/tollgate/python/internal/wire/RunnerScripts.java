@@ -9,6 +9,9 @@ import java.io.UncheckedIOException;
 
 /** The Python that runs inside the workers. It is read without Tollgate's core, which a worker does not have. */
 public final class RunnerScripts {
+    /** The folder of this jar in which the build puts GraalPy's bytecode. */
+    public static final String BYTECODE = "META-INF/tollgate-bytecode";
+
     private RunnerScripts() {}
 
     public static String read(String name) {

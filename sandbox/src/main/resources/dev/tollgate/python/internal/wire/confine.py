@@ -87,7 +87,7 @@ def confine(settings: dict) -> None:
     lower_limit(resource.RLIMIT_NOFILE, OPEN_FILES)
     # Older kernels count all of the user's threads on the host. The margin is for the supervisors.
     if tuple(int(part) for part in os.uname().release.replace("-", ".").split(".")[:2]) >= (5, 14):
-        lower_limit(resource.RLIMIT_NPROC, settings["threads"] + 8)
+        lower_limit(resource.RLIMIT_NPROC, settings["threads"] + 14)
     lower_limit(resource.RLIMIT_AS, address_space_in_use() + settings["memory"])
     steps = ctypes.create_string_buffer(program, len(program))
     header = struct.pack("HP", len(program) // 8, ctypes.addressof(steps))

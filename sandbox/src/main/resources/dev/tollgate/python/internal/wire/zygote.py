@@ -2,6 +2,9 @@
 
 The zygote never reads a request, so no fork inherits an earlier call's data. Only the supervisor holds the server's
 pipes, so a script can neither read a later request nor claim to be a fresh interpreter.
+
+Some supervisors are forked ahead. Each waits for a byte from the one before, which comes when that one's interpreter can
+run no more and the scratch folder is empty.
 """
 
 import gc
@@ -16,6 +19,7 @@ import sys
 HEAVY_MODULES = ("numpy", "pandas", "matplotlib.pyplot")
 QUIET_SECONDS = 0.2
 WATCH_SECONDS = 0.05
+FORKS_AHEAD = 3
 SCRIPT_FRAMES = (b"O", b"E", b"C", b"I", b"D")
 
 
@@ -44,8 +48,8 @@ def wipe_scratch() -> None:
 class Supervisor:
     """Passes frames between the server and one interpreter, and never waits for the interpreter."""
 
-    def __init__(self, settings: dict) -> None:
-        self.settings = settings
+    def __init__(self, settings: dict, turn: int, next_turn: int) -> None:
+        self.settings, self.turn, self.next_turn = settings, turn, next_turn
         self.channel, theirs = (end.detach() for end in socket.socketpair())
         self.raw_output, raw_input = os.pipe()
 
@@ -53,7 +57,7 @@ class Supervisor:
             os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
             os.dup2(raw_input, 1)
             os.dup2(raw_input, 2)
-            for descriptor in (self.channel, self.raw_output, raw_input):
+            for descriptor in (self.channel, self.raw_output, raw_input, turn, next_turn):
                 os.close(descriptor)
             confine(settings)
             serve_scripts(theirs)
@@ -65,6 +69,7 @@ class Supervisor:
         self.running = False
 
     def serve(self) -> None:
+        read_exactly(self.turn, 1)
         while True:
             sources = [0, self.channel, self.raw_output] if self.pid else [0]
             targets = [self.channel] if self.pid and self.outgoing else []
@@ -87,8 +92,21 @@ class Supervisor:
                 usage = os.statvfs("/tmp")
                 if usage.f_files - usage.f_ffree > self.settings["files"] + 1:
                     self.report_end("scratch")
-        self.stop()
+        # Freeing a process takes milliseconds, which the next call need not wait for once this one is at rest.
+        if self.pid and not self.running:
+            os.kill(self.pid, signal.SIGSTOP)
+            if not os.WIFSTOPPED(os.waitpid(self.pid, os.WUNTRACED)[1]):
+                self.pid = 0
+            else:
+                os.kill(self.pid, signal.SIGKILL)
+        else:
+            self.stop()
         wipe_scratch()
+        usage = os.statvfs("/tmp")
+        if usage.f_bfree < usage.f_blocks or usage.f_files - usage.f_ffree > 1:
+            self.stop()  # It still holds files open, and their room.
+        os.write(self.next_turn, b".")
+        self.stop()
 
     def take_order(self, kind: bytes, payload: bytes) -> None:
         if kind == b"R":
@@ -148,14 +166,25 @@ def main() -> None:
         preload(name)
     write_all(1, frame(b"Y"))
     heavy = list(HEAVY_MODULES)
+    turn, first = os.pipe()
+    os.write(first, b".")
+    os.close(first)
+    forks = 0
     while True:
         # Only while no script runs: these imports read the scratch folder.
         while heavy and not select.select([0], [], [], QUIET_SECONDS)[0]:
             preload(heavy.pop(0))
             wipe_scratch()
         gc.freeze()
-        if os.waitpid(fork(lambda: Supervisor(settings).serve()), 0)[1] != 0:
+        while forks < (1 if heavy else 1 + FORKS_AHEAD):
+            later, next_turn = os.pipe()
+            fork(lambda: os.close(later) or Supervisor(settings, turn, next_turn).serve())
+            os.close(turn)
+            os.close(next_turn)
+            turn, forks = later, forks + 1
+        if os.wait()[1] != 0:
             os._exit(1)
+        forks -= 1
 
 
 main()

@@ -71,10 +71,10 @@ class EnginesTest {
     void damagedCacheFilesAreNotUsed() throws IOException {
         WorkerJvm jvm = new WorkerJvm(WorkerClassPath.find(getClass().getClassLoader()));
         Path file = Files.createDirectories(folder.resolve("graalpy").resolve(jvm.identity()))
-                .resolve("bytecode.zip");
+                .resolve("classes.jsa");
         Files.writeString(file, "whole");
         assertThat(new GraalPyCache(folder, jvm).files()).isEmpty();
-        Files.writeString(file.resolveSibling("bytecode.zip.sum"), CacheFiles.checksum(file));
+        Files.writeString(file.resolveSibling("classes.jsa.sum"), CacheFiles.checksum(file));
         assertThat(new GraalPyCache(folder, jvm).files()).containsExactly(file);
         Files.writeString(file, "wh0le");
         assertThat(new GraalPyCache(folder, jvm).files()).isEmpty();
