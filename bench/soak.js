@@ -1,10 +1,10 @@
-// Mixed calls for 20 minutes (or MINUTES), while the database restarts and workers are killed.
+// Mixed calls for 20 minutes (or MINUTES), while the database restarts and workers and another server are killed.
 import assert from 'node:assert/strict';
 import { execFile, execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { launcher, scratch } from '../acceptance/support.js';
+import { launcher, root, scratch } from '../acceptance/support.js';
 import { freePort, HttpClient, prepared, serve } from './clients.js';
 import { descendants, median, megabytes, note, openFiles, show, sleep, threads } from './measure.js';
 
@@ -32,6 +32,8 @@ const CALLS = [
   [40, (i) => ['send_payment', { to: 'Acme', amount: i % 2 ? 20_000 : '0.01' }]],
   [1500, (i) => ['graal_run_python_code', { python_code: `import re, decimal\nlen(tools.query(sql="SELECT id FROM item LIMIT ${i % 99}")["rows"])` }]],
   [500, (i) => ['c_run_python_code', { python_code: `import json\nprint(json.dumps(${i}))` }]],
+  [40, (i) => ['echo', { message: `call ${i}` }]],
+  [700, (i) => ['run_command', { command: `echo ${i} >>log; sort -n log | tail -n 1` }]],
 ];
 
 export async function soak() {
@@ -42,6 +44,8 @@ export async function soak() {
       billing: { type: 'hook', class: 'dev.tollgate.server.internal.example.Billing', allowed_methods: ['sendPayment'] },
       graal: { type: 'python', prefix: 'graal_', tools: ['query'] },
       c: { type: 'python', prefix: 'c_', engine: 'cpython', interpreter: '/usr/bin/python3' },
+      other: { type: 'mcp', command: process.execPath, args: [join(root, 'acceptance/node_modules/@modelcontextprotocol/server-everything/dist/index.js')], allowed_tools: ['echo'] },
+      sh: { type: 'shell' },
     },
     tools: { query: { budget: 1e9 } },
     policy: { rules: [{ tools: 'send_payment', when: 'args.amount > 10000', effect: 'deny' }] },
@@ -69,13 +73,15 @@ export async function soak() {
       });
     }),
     every(70_000, () => database.restart().then(() => faults.restarts++)),
-    every(45_000, (i) => descendants(server.pid).filter(({ command }) => command === (i % 2 ? 'java' : 'python3')).slice(0, 1).forEach(({ pid }) => {
+    every(45_000, (i) => descendants(server.pid).filter(({ command }) => command === ['python3', 'java', 'node'][i % 3]).slice(0, 1).forEach(({ pid }) => {
       faults.kills += Number(process.kill(pid, 'SIGKILL'));
     })),
     every(5000, () => samples.push({ MB: megabytes(server.pid), threads: threads(server.pid), files: openFiles(server.pid), processes: descendants(server.pid).length })),
   ]);
   await clients[0].call('query', { sql: 'SELECT count(*) FROM item' }, '5000');
   for (const tool of ['graal_run_python_code', 'c_run_python_code']) await clients[0].call(tool, { python_code: '6 * 7' }, '42');
+  await clients[0].call('echo', { message: 'last' }, 'last');
+  await clients[0].call('run_command', { command: 'expr 6 \\* 7' }, '42');
   await server.stop();
 
   const calls = Object.values(outcomes).reduce((sum, count) => sum + count);
