@@ -61,6 +61,8 @@ test('the skills draft a project and answer from it, and its queries move to a s
   }
   assert.match(said, /"rows":\[\[2]][^]*"stored":true[^]*How many orders are there/);
   user.run('tollgate queries export > queries.yml');
+  // Wren reads the file with PyYAML.
+  assert.equal(user.run(`/usr/bin/python3 -c "import yaml; print(yaml.safe_load(open('queries.yml'))['pairs'][0]['nl'])"`), 'How many orders are there?\n');
   assert.match(user.run(`tollgate queries delete ${said.match(/^(\w{12}) +How many/m)[1]}; tollgate queries list`), /No query is stored/);
 
   const other = newUser();

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
+import { Worker } from 'node:worker_threads';
 import { launcher, postgres } from '../acceptance/support.js';
 import { HttpClient, prepared, serve } from './clients.js';
 import { repeat, row } from './measure.js';
@@ -10,16 +10,12 @@ import { repeat, row } from './measure.js';
 const CLIENTS = 300;
 const DELAY_MILLIS = 5;
 
+/** The relay has a thread of its own, so that the load does not add to its delay. */
 async function delayed(url) {
   const store = new URL(url);
-  const relay = createServer({ noDelay: true }, (near) => {
-    const far = connect({ host: store.hostname, port: Number(store.port), noDelay: true });
-    near.on('data', (chunk) => setTimeout(() => far.write(chunk), DELAY_MILLIS));
-    far.pipe(near);
-    for (const end of [near, far]) end.on('error', () => {}).on('close', () => (near.destroy(), far.destroy()));
-  });
-  await once(relay.listen(0, '127.0.0.1').unref(), 'listening');
-  return url.replace(store.host, `127.0.0.1:${relay.address().port}`);
+  const relay = new Worker(new URL('delay.js', import.meta.url), { workerData: { host: store.hostname, port: Number(store.port), millis: DELAY_MILLIS } });
+  const [port] = await once(relay, 'message');
+  return url.replace(store.host, `127.0.0.1:${port}`);
 }
 
 async function rate(store) {

@@ -83,6 +83,9 @@ final class PolicyReplay {
         if (verdict == null && !DENIALS.contains(error)) {
             return Json.object("was", was, "unjudged", outcome.text());
         }
+        if (verdict == null && !was.equals("deny") && DENIALS.contains(Json.string(receipt, "outcome"))) {
+            return Json.object("was", was, "unjudged", "It was refused after its verdict, and would now be before it.");
+        }
         String now = verdict == null ? "deny" : verdict.wireName();
         if (pipeline.settings.policy().verifier().isPresent() && VERDICTS.indexOf(now) < VERDICTS.indexOf(was)) {
             return Json.object("was", was, "unjudged", "The rules say " + now + ", but the verifier would be asked.");
@@ -98,6 +101,9 @@ final class PolicyReplay {
         }
         if (!hasWholeArguments(receipt)) {
             return "Its arguments are redacted, masked or cut.";
+        }
+        if (receipt.containsKey("requested")) {
+            return "Its arguments were changed after its verdict.";
         }
         if (rules.reads(call.tool(), "principal.claims")) {
             return "A rule reads claims, which receipts do not keep.";

@@ -6,10 +6,13 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
 import dev.tollgate.ToolCall;
 import dev.tollgate.gate.Gate;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -45,6 +48,25 @@ class OwnRowsTest {
                     .isEqualTo("[[\"A\",400]]");
             assertThat(Shop.query(gate, "SELECT sum(cents) FROM orders").error())
                     .contains(ErrorCode.DENIED);
+        }
+    }
+
+    @Test
+    void aDataFilesWarningReachesTheAnswerWithoutItsDetails(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(folder.resolve("sales.csv"), "city,amount\nOslo,10\nRome,20\nBern,5\nTotal,35\n");
+        try (Shop shop = new Shop("sqlite", folder)) {
+            shop.write("wren_project.yml", "name: sales");
+            shop.write(
+                    "models/sales.yml",
+                    "{name: sales, table_reference: {table: sales}, columns: [{name: amount, type: INTEGER}]}");
+            Gate gate = shop.open(Gate.builder()
+                    .inMemoryStore()
+                    .toolset(SemanticToolset.builder(file.toString(), shop.project)
+                            .build()));
+            assertThat(Shop.answer(Shop.query(gate, "SELECT sum(amount) FROM sales"))
+                            .get("warnings"))
+                    .asString()
+                    .contains("misread");
         }
     }
 }

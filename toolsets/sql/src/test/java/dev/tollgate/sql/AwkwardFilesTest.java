@@ -108,7 +108,11 @@ class AwkwardFilesTest {
         write("prose.txt", "These are exports.\nAsk first, please.\n");
         write("pair.csv", "name,n\na,131\nb,295\nAlle,426\n");
         write("sums.json", "{\"rows\":[{\"r\":\"a\",\"n\":13},{\"n\":29},{\"r\":\"Total\",\"n\":42}]}");
+        write("hosts.csv", "n,ip\n1,192.168.100.200\n2,10.100.200.123\n");
+        write("lists.csv", "n,ids\n1,\"1,2\"\n2,\"3,4\"\n");
         open(folder, null);
+        says("hosts", "may be an IP address");
+        says("lists", "was read as numbers with a decimal comma");
         says("glued", "Line 2 has a quote that opens inside one field");
         clean("SELECT count(*) FROM inches", "[[1]]");
         says("commas", "would become one number");

@@ -16,6 +16,7 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.sql.internal.QueryConfig;
 import dev.tollgate.sql.internal.SqlConfigDraft;
 import dev.tollgate.sql.internal.SqlTools;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -218,6 +220,48 @@ class RowFiltersTest {
                     .anyMatch(warning -> warning.contains("Did you mean \"pet\""))
                     .noneMatch(warning -> warning.contains("table sale"));
         }
+    }
+
+    @Test
+    void aDataFilesWarningQuotesNothing() throws Exception {
+        shop("sqlite");
+        Path file = Files.writeString(folder.resolve("pay.csv"), "tenant,pay\na,100\nb,9 s3cr3t\na,300\n");
+        SQLToolset toolset =
+                filtered(SQLToolset.builder(file.toString()), "pay").build();
+        Gate gate = db.serve(toolset);
+        assertThat(Stream.of(
+                        ToolCall.of("list_tables", Map.of()),
+                        ToolCall.of("get_schema", Map.of("table_name", "pay")),
+                        ToolCall.of("query", Map.of("sql", "SHOW CREATE TABLE pay")),
+                        ToolCall.of("query", Map.of("sql", "DESCRIBE pay")),
+                        ToolCall.of("query", Map.of("sql", "SELECT * FROM pay"))))
+                .allSatisfy(call -> assertThat(gate.call(call.withPrincipal(A)).text())
+                        .contains("misread")
+                        .doesNotContain(Fixture.SECRET));
+        assertThat(toolset.check()).anyMatch(warning -> warning.contains(Fixture.SECRET));
+    }
+
+    @Test
+    void mySqlDoesNotTakeATextForTheNumberZero() {
+        shop("mariadb");
+        Gate gate = serve(SQLToolset.builder(db.url)
+                .rowFilter(
+                        "sale",
+                        "amount = :n",
+                        Map.of("n", caller -> caller.claims().get("tenant"))));
+        assertThat(query(gate, A, "SELECT id FROM sale").error()).contains(ErrorCode.DENIED);
+        assertThat(answer(query(gate, tenant("10"), "SELECT (SELECT id FROM sale)")))
+                .containsEntry("columns", List.of("column_1"))
+                .containsEntry("rows", List.of(List.of(1L)));
+    }
+
+    @Test
+    void sqliteUpdatesTheFirstRowsAndNamesTheKindOfABrokenConstraint() {
+        Gate gate = serve(shop("sqlite"));
+        assertThat(answer(query(gate, A, "UPDATE sale SET amount = 1 ORDER BY id DESC LIMIT 1")))
+                .containsEntry("rows_affected", 1L);
+        assertThat(rows(gate, A, "SELECT id FROM sale WHERE amount = 1")).isEqualTo("[[2]]");
+        assertThat(query(gate, A, "UPDATE sale SET id = 1").text()).contains("(unique)");
     }
 
     @Test

@@ -24,6 +24,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What is wrong with a project on its database. The engine plans each part, and runs none. */
@@ -60,6 +61,7 @@ public final class ProjectCheck {
                 }
             }
         }
+        noteWaysRound();
         for (Relationship relationship : project.relationships().values()) {
             attempt(relationship.place(), problems, () -> planner.verify(relationship));
         }
@@ -106,6 +108,28 @@ public final class ProjectCheck {
             findings.add(e.getCause() instanceof PlanFault fault ? Texts.reason(fault) : place + ": " + e.getMessage());
         }
         return false;
+    }
+
+    /** A control binds its model, and not the table under it. */
+    private void noteWaysRound() {
+        List<Model> models = project.relations().values().stream()
+                .flatMap(definition -> definition instanceof Model model ? Stream.of(model) : Stream.empty())
+                .toList();
+        for (Model guarded : models) {
+            if (guarded.rowControls().isEmpty() || !(guarded.source() instanceof Model.FromTable table)) {
+                continue;
+            }
+            Pattern named = Pattern.compile("(?i)\\b" + Pattern.quote(table.table()) + "\\b");
+            models.stream()
+                    .filter(other -> other.rowControls().isEmpty())
+                    .filter(other -> other.source() instanceof Model.FromSql query
+                            ? named.matcher(query.sql()).find()
+                            : other.source() instanceof Model.FromTable same
+                                    && same.table().equalsIgnoreCase(table.table()))
+                    .forEach(other -> warnings.add(other.place() + ": it reads the table " + table.table()
+                            + " without the row controls of the " + guarded.title()
+                            + ". Give it its own, or use base_object."));
+        }
     }
 
     private void noteVoidControls(Model model) {

@@ -130,7 +130,10 @@ public final class ProjectDraft {
                             "name",
                             model.name,
                             "properties",
-                            properties(table.comment()),
+                            properties(
+                                    table.warning().isEmpty()
+                                            ? table.comment()
+                                            : table.comment().replaceFirst("(?s) ?Warning: .*", "")),
                             "table_reference",
                             Json.object("schema", catalog.isBare(table) ? null : table.schema(), "table", table.name()),
                             "primary_key",

@@ -100,7 +100,8 @@ public record DatabaseTarget(SqlConfig config, DatabaseAddress address, GuardRul
                 new DataFiles(
                         settings,
                         requireNonNullElse(config.files(), FileOptions.NONE),
-                        requireNonNullElse(config.deniedColumns(), List.of()));
+                        requireNonNullElse(config.deniedColumns(), List.of()),
+                        !rules.byCaller().isEmpty());
             case OTHER -> new OtherJdbcEngine(settings);
         };
     }

@@ -25,8 +25,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs checked statements within the limits of rows, bytes and time. Thread-safe. */
@@ -34,6 +36,9 @@ final class StatementRunner {
     private static final int PLAN_LINES = 200;
     private static final int PLAN_LINE_LENGTH = 1000;
     private static final Pattern CONSTRAINT = Pattern.compile("Constraint Error|[A-Z ]+ constraint failed");
+    private static final Pattern REWRITTEN_LABEL = Pattern.compile("(?is)\\b(FROM|JOIN|IN)\\b.*\\(SELECT ");
+    private static final Pattern CONSTRAINT_KIND =
+            Pattern.compile("(?i)not.null|cannot be null|unique|duplicate|foreign key|check constraint");
     private static final Pattern ROW_ID = Pattern.compile("(?i)\\b(_?rowid_?|oid|ctid|tableoid)\\b");
     private static final String NO_KEY = "A table with denied columns keeps its primary key and row id only in a query"
             + " that names each column which it uses, by its own name. One with a row filter or a mask has no row id.";
@@ -58,17 +63,16 @@ final class StatementRunner {
             @Nullable ToolContext context) {
         AnswerLimits limits = target.config()
                 .limits(context != null && context.call().parentId().isPresent());
+        boolean vague = !target.rules().byCaller().isEmpty();
         List<String> warnings = statement.tables().stream()
                 .map(Table::warning)
                 .filter(text -> !text.isEmpty())
-                // The warning of a data file may quote any row.
-                .map(text -> statement.caller().limited()
-                        ? "A file may have been misread. Tell the operator to run: tollgate check"
-                        : text)
+                .map(text -> vague ? Table.VAGUE_WARNING : text)
+                .distinct()
                 .toList();
         for (Table table : statement.tables()) {
             if (table.kind().equals(Table.UNREADABLE)) {
-                throw new ToolException(ErrorCode.TOOL_FAILED, table.warning());
+                throw new ToolException(ErrorCode.TOOL_FAILED, vague ? Table.VAGUE_WARNING : table.warning());
             }
         }
         if (statement.sql().isEmpty()) {
@@ -88,7 +92,11 @@ final class StatementRunner {
                         answer,
                         target.config().maxRowsAffected())
                 : result -> {
-                    answer.fill(result, engine.describe(result));
+                    answer.fill(
+                            result,
+                            statement.caller().limited()
+                                    ? withPlainLabels(engine.describe(result))
+                                    : engine.describe(result));
                     return answer.isTruncated();
                 };
         int rows = limits.rows() + 1;
@@ -106,6 +114,15 @@ final class StatementRunner {
         return receiver instanceof WriteMeter meter && meter.changed() >= 0
                 ? result.withMeta(ResultKeys.ROWS_AFFECTED, meter.changed())
                 : result;
+    }
+
+    /** Most engines label a subquery with its text, which now holds the filters and masks. */
+    private static List<SqlAnswer.Column> withPlainLabels(List<SqlAnswer.Column> columns) {
+        return IntStream.range(0, columns.size())
+                .mapToObj(i -> REWRITTEN_LABEL.matcher(columns.get(i).name()).find()
+                        ? columns.get(i).named("column_" + (i + 1))
+                        : columns.get(i))
+                .toList();
     }
 
     List<String> plan(
@@ -236,7 +253,10 @@ final class StatementRunner {
             String message, SQLException failure, CheckedStatement statement, VisibleCatalog access) {
         if (String.valueOf(failure.getSQLState()).startsWith("23")
                 || CONSTRAINT.matcher(message).lookingAt()) {
-            return "the change breaks a constraint. Its details are withheld, as they may show what is not available.";
+            Matcher kind = CONSTRAINT_KIND.matcher(message);
+            return "the change breaks a constraint"
+                    + (kind.find() ? " (" + kind.group().toLowerCase(Locale.ROOT) + ")" : "")
+                    + ". Its details are withheld, as they may show what is not available.";
         }
         String plain = HINT.matcher(message).replaceFirst("");
         boolean keyless =

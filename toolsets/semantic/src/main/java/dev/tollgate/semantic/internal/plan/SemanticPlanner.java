@@ -3,6 +3,7 @@ package dev.tollgate.semantic.internal.plan;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
+import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.semantic.internal.project.Model;
 import dev.tollgate.semantic.internal.project.Project;
@@ -141,7 +142,12 @@ public final class SemanticPlanner {
     /** Gives the JSON answer. */
     public String run(Plan plan, ToolContext call) {
         try {
-            return PlanRedaction.withPlainLabels(database.run(plan.statement, plan.parameters, call));
+            String answer = PlanRedaction.withPlainLabels(database.run(plan.statement, plan.parameters, call));
+            // A file's own warning may name and quote a hidden column.
+            return plan.tables.stream().allMatch(table -> table.warning().isEmpty())
+                    ? answer
+                    : answer.substring(0, answer.length() - 1) + ",\"warnings\":"
+                            + Json.write(List.of(Table.VAGUE_WARNING)) + "}";
         } catch (ToolException e) {
             if (e.code() != ErrorCode.TOOL_FAILED) {
                 throw e;

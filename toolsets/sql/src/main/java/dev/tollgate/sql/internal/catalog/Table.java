@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Table(
         String schema, String name, String kind, String comment, Origin origin, List<String> parent, String warning) {
+    /** In the place of a warning that may quote what the caller must not see. */
+    public static final String VAGUE_WARNING = "A file may have been misread. Tell the operator to run: tollgate check";
 
     /** The kind of a data file that could not be read. Its warning says why. */
     public static final String UNREADABLE = "unreadable";

@@ -24,13 +24,18 @@ public final class DataFiles extends DuckDb {
     private final Path root;
     private final FileOptions options;
     private final List<String> deniedColumns;
+    /** Whether some callers may not see what a warning quotes. */
+    private final boolean confidential;
+
     private @Nullable Path scratch;
 
-    public DataFiles(SqlEngineSettings settings, FileOptions options, List<String> deniedColumns) {
+    public DataFiles(
+            SqlEngineSettings settings, FileOptions options, List<String> deniedColumns, boolean confidential) {
         super(settings);
         this.root = Path.of(settings.address().location());
         this.options = options;
         this.deniedColumns = deniedColumns;
+        this.confidential = confidential;
     }
 
     @Override
@@ -59,7 +64,9 @@ public final class DataFiles extends DuckDb {
                 table.schema(),
                 table.name(),
                 kind,
-                table.comment(),
+                start >= 0 && confidential
+                        ? table.comment().substring(0, start) + Table.VAGUE_WARNING
+                        : table.comment(),
                 table.origin(),
                 table.parent(),
                 start < 0 ? "" : table.comment().substring(start + FileLoader.WARNING.length()));

@@ -135,6 +135,16 @@ final class ColumnProfile {
         warning = reason.isEmpty() ? "" : "Column \"" + name + "\" is text, because " + reason;
     }
 
+    /** For a file in which 1,2 may as well be a list. */
+    void doubtDecimalComma() {
+        if (chosen == ColumnReading.DECIMAL_COMMA
+                && !possible.contains(ColumnReading.DECIMAL_POINT)
+                && forms.comment().isEmpty()) {
+            warning = "Column \"" + name
+                    + "\" was read as numbers with a decimal comma. Confirm that with files.decimal, or list it in files.text_columns.";
+        }
+    }
+
     /** Returns why there is no type, if that needs saying. */
     private String choose(Set<ColumnReading> preferred) {
         List<ColumnReading> left = possible.stream()

@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 
 /** How the numbers of a column are written, and whether converting them would lose what tells them apart. */
 final class NumberForms {
+    private static final Pattern ADDRESS = Pattern.compile("[12]?\\d?\\d(\\.[012]\\d\\d){3}");
     private static final Pattern CODE = Pattern.compile("\\d+E\\d+");
     /** A column with more distinct values that end in 0 holds measurements, not versions. */
     private static final int MAX_PADDED = 100_000;
@@ -21,10 +22,14 @@ final class NumberForms {
     private boolean fractions;
     private boolean brackets;
     private String code = "";
+    private String address = "";
+    private boolean quantities;
     private String merged = "";
 
     void see(String text, Supplier<String> where) {
         seeUnit(Amount.of(text).unit(), text, where);
+        quantities = quantities || !ADDRESS.matcher(text).matches();
+        address = quantities ? "" : address.isEmpty() ? where.get() : address;
         brackets |= text.indexOf('(') >= 0;
         fractions |= text.indexOf('.') >= 0 || text.indexOf('-') > 0 || text.indexOf('+') > 0;
         if (code.isEmpty() && text.indexOf('E') > 0 && CODE.matcher(text).matches()) {
@@ -72,6 +77,9 @@ final class NumberForms {
         if (units.size() > 1) {
             return String.join(" and ", units.values())
                     + " have different units. Take the unit and the number apart in the query";
+        }
+        if (!address.isEmpty()) {
+            return address + " may be an IP address or a number. For the latter, take the points out in the query";
         }
         return !code.isEmpty() && !fractions
                 ? code + " may be a code or a power of ten. For the latter, CAST it in the query"

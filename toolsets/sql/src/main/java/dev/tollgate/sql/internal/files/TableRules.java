@@ -41,6 +41,9 @@ public record TableRules(
             columns.forEach(ColumnProfile::assumeDecimalPoint);
         }
         columns.forEach(column -> column.settle(preferred));
+        if (point && options.decimal() == null) {
+            columns.forEach(ColumnProfile::doubtDecimalComma);
+        }
     }
 
     private static void prefer(Set<ColumnReading> preferred, ColumnReading reading) {

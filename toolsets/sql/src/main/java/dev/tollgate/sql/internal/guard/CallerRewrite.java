@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -30,6 +31,9 @@ import java.util.stream.Stream;
 final class CallerRewrite {
     /** Starts the names of our parameters, and of the column that checks a write. */
     static final String OURS = "tollgate_own_";
+
+    private static final Pattern NUMERIC_TYPE =
+            Pattern.compile("(?i)(tiny|small|medium|big)?int|decimal|float|double|bit");
 
     final SqlText sql;
     final List<Edit> edits = new ArrayList<>();
@@ -183,12 +187,33 @@ final class CallerRewrite {
                     Object value = requireNonNull(
                                     filter.bind().get(condition.at(i).text()))
                             .of(caller, "Table \"" + table.name() + "\"");
+                    requireComparable(condition, i, table, value);
                     bound.add(new Edit(i, i, fence.bind(condition, i, value)));
                 }
             }
             conditions.add("(" + condition.edited(bound) + ")");
         }
         return "(" + String.join(" AND ", conditions) + ")";
+    }
+
+    /** To compare a text with a column of numbers, MySQL takes its first digits, or 0. */
+    private void requireComparable(SqlText condition, int parameter, Table table, Object value) {
+        if (!sql.dialect().has(Trait.MYSQL_TOKENS)) {
+            return;
+        }
+        SqlToken other = condition.at(
+                condition.at(parameter - 2).is("in")
+                        ? parameter - 3
+                        : condition.at(parameter - 1).is("=") ? parameter - 2 : parameter + 2);
+        boolean numeric = ruled.access.catalog().columns(table).stream()
+                .anyMatch(column -> other.isName()
+                        && column.name().equalsIgnoreCase(other.text())
+                        && NUMERIC_TYPE.matcher(column.type()).lookingAt());
+        List<?> values = value instanceof List<?> items ? items : List.of(value);
+        if (numeric
+                && values.stream().anyMatch(one -> one instanceof String text && !text.matches("-?\\d+(\\.\\d+)?"))) {
+            throw refusal("A claim of this caller is not a number, as a row filter needs it. Tell the user.");
+        }
     }
 
     static ToolException refusal(String message) {

@@ -152,7 +152,10 @@ final class OwnRowsWrite {
                 before.put(rest.find("order", "limit", "returning"), " WHERE " + rewrite.filter(table) + " ");
             }
         }
-        int returning = checksRows ? rest.find("returning") : -1;
+        // In SQLite's UPDATE, RETURNING stands before ORDER BY and LIMIT.
+        int returning = !checksRows
+                ? -1
+                : main.firstWord().equals("update") ? rest.find("returning", "order", "limit") : rest.find("returning");
         String check = checksRows
                 ? " RETURNING CASE WHEN " + rewrite.filter(table) + " THEN 1 ELSE 0 END AS " + CallerRewrite.OURS
                         + "row"
@@ -160,7 +163,12 @@ final class OwnRowsWrite {
         for (int i = rest.start(); i < sql.size(); i++) {
             if (i == returning || before.containsKey(i)) {
                 rewrite.edits.add(new Edit(
-                        i, i, before.getOrDefault(i, "") + (i == returning ? check + ", " : sql.source(i, i))));
+                        i,
+                        i,
+                        before.getOrDefault(i, "")
+                                + (i != returning
+                                        ? sql.source(i, i)
+                                        : check + (sql.at(i).is("returning") ? ", " : " " + sql.source(i, i)))));
             }
         }
         ending = before.getOrDefault(sql.size(), "") + (returning == sql.size() ? check : "");

@@ -29,7 +29,11 @@ public final class SqlAnswer {
     private String hint = "";
     private long affected = -1;
 
-    public record Column(String name, String type, SqlValues.Reader reader) {}
+    public record Column(String name, String type, SqlValues.Reader reader) {
+        public Column named(String other) {
+            return new Column(other, type, reader);
+        }
+    }
 
     public SqlAnswer(AnswerLimits limits, List<String> warnings) {
         this.limits = limits;
