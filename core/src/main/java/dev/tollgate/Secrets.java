@@ -2,6 +2,7 @@ package dev.tollgate;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tollgate.internal.text.HeaderCredentials;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -58,7 +59,7 @@ public final class Secrets {
     /** Adds the credential in an HTTP header whose name says that it holds one. */
     public void addHeader(String name, String value) {
         if (name.matches("(?i).*(auth|key|token|secret|cookie).*")) {
-            add(value.substring(value.lastIndexOf(' ') + 1));
+            HeaderCredentials.of(name, value).forEach(this::add);
         }
     }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.internal.text.HeaderCredentials;
 import dev.tollgate.internal.text.Texts;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -99,7 +100,7 @@ final class RestEndpoint {
         if (!opaque && !SECRET_NAME.matcher(name).matches()) {
             return;
         }
-        addSecret(credential);
+        HeaderCredentials.of(name, value).forEach(this::addSecret);
         // Some schemes have several parts, as in: Token token="...", user="...".
         PART.matcher(value).results().forEach(part -> addSecret(part.group(1)));
         if (value.matches("(?i)basic +([a-z0-9+/]{4})*([a-z0-9+/]{2}==|[a-z0-9+/]{3}=)?")) {

@@ -49,6 +49,15 @@ class RestGuardTest extends RestFixture {
     }
 
     @Test
+    void credentialWithSpacesIsHiddenWhole() {
+        open(api().header("X-Api-Key", "Ab1d Ef2h Ij3l")
+                .query("password", "open sesame 42")
+                .allowedRequests("GET /*"));
+        serve("/api/echo", 401, "Ab1d Ef2h Ij3l, ?password=open%20sesame%2042".getBytes(UTF_8));
+        assertThat(call("http_get", "{'path': '/echo'}").text()).endsWith("\n[secret], ?password=[secret]");
+    }
+
+    @Test
     void fileCannotPassForAForm(@TempDir Path folder) throws IOException {
         Path document = Files.writeString(folder.resolve("api.yaml"), """
                 openapi: 3.1.0
