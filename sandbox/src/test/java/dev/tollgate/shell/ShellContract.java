@@ -116,6 +116,8 @@ abstract class ShellContract {
                 .toString()
                 .contains("with offset " + read.toString().getBytes(UTF_8).length));
         assertThat(read.toString()).isEqualTo(content);
+        gate.call("write_shell_file", Map.of("path", "~/.rc", "content", "home"));
+        assertThat(output(gate, "cat ~/.rc")).isEqualTo("home");
         assertThat(gate.call("read_shell_file", Map.of("path", "none")).text()).contains("no such file");
         assertThat(gate.call("write_shell_file", Map.of("path", "/bin/x", "content", ""))
                         .isError())

@@ -17,7 +17,7 @@ end_jobs() {
 
 read_path() {
   IFS= read -r path
-  case $path in /*) ;; *) path=./$path ;; esac
+  case $path in /*) ;; \~/*) path=$HOME/${path#??} ;; *) path=./$path ;; esac
 }
 
 fail() {
