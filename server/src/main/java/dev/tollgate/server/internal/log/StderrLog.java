@@ -96,9 +96,10 @@ public final class StderrLog implements SLF4JServiceProvider, ILoggerFactory {
             return !name.startsWith("io.modelcontextprotocol") || Boolean.getBoolean(VERBOSE);
         }
 
+        /** Two servers that start together race to delete one stale file, and SQLite's loser says so. A real failure is thrown. */
         @Override
         public boolean isErrorEnabled() {
-            return true;
+            return !name.equals("org.sqlite.SQLiteJDBCLoader") || Boolean.getBoolean(VERBOSE);
         }
 
         @Override
