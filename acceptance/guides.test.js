@@ -1,4 +1,4 @@
-// Runs what the guide for tenants and the built-in skills tell their readers to run.
+// Runs what the guides and the built-in skills tell their readers to run.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -22,6 +22,20 @@ function newUser() {
   return { env, path: (name) => join(options.cwd, name), options, run: (command) => execFileSync('bash', ['-ec', command], options) };
 }
 
+/** Runs a page's console blocks, in which "..." stands for any text and ID for that of a waiting request. Gives the last output. */
+function follow(page, user) {
+  let [kept, said, id] = ['', '', ''];
+  for (const step of page.filter(({ language }) => language === 'console').flatMap(({ text }) => text.split(/^\$ /m).slice(1))) {
+    const [command, ...expected] = step.trim().split('\n');
+    kept += /\(\) \{|^export /.test(command) ? `${command}\n` : '';
+    const { stdout, status } = spawnSync('bash', ['-c', `exec 2>&1; ${kept}${command.replace(' ID ', ` ${id} `)}`], user.options);
+    if (!expected.length) assert.equal(status, 0, stdout);
+    for (const part of expected.join('...').split('...')) assert.ok(stdout.includes(part), `${command} gave ${stdout}`);
+    [said, id] = [stdout, stdout.match(/as request (\w+)/)?.[1] ?? id];
+  }
+  return said;
+}
+
 async function connect(t, transport) {
   const client = new Client({ name: 'agent', version: '1' });
   await client.connect(transport);
@@ -29,19 +43,21 @@ async function connect(t, transport) {
   return async (name, args) => (await client.callTool({ name, arguments: args })).content[0].text;
 }
 
+test('the first guide leads to an entry with which a client is guarded', { skip }, async (t) => {
+  const user = newUser();
+  const page = blocks('docs/start.md');
+  writeFileSync(user.path('shop.yaml'), page.find(({ language }) => language === 'yaml').text);
+  const { command, args } = JSON.parse(follow(page, user).match(/\{"mcpServers".*/)[0]).mcpServers.tollgate;
+  const call = await connect(t, new StdioClientTransport({ command, args, env: user.env }));
+  assert.match(await call('query', { sql: 'SELECT * FROM product ORDER BY price DESC LIMIT 1' }), /"rows":\[\["pot",30]]/);
+});
+
 test('the guide leads to two tenants with a mask, a spending limit and a rule on what was seen', { skip }, async (t) => {
   const user = newUser();
   const page = blocks('docs/tenants.md');
   const [config, keys] = page.filter(({ language }) => language === 'yaml');
   writeFileSync(user.path('tenants.yaml'), config.text);
-  let functions = '';
-  for (const step of page.filter(({ language }) => language === 'console').flatMap(({ text }) => text.split(/^\$ /m).slice(1))) {
-    const [command, ...expected] = step.trim().split('\n');
-    functions += command.includes('() {') ? `${command}\n` : '';
-    const { stdout, status } = spawnSync('bash', ['-c', `exec 2>&1; ${functions}${command}`], user.options);
-    if (!expected.length) assert.equal(status, 0, stdout);
-    for (const part of expected.join('...').split('...')) assert.ok(stdout.includes(part), `${command} gave ${stdout}`);
-  }
+  follow(page, user);
   const made = user.run('tollgate keys create acme');
   appendFileSync(user.path('tenants.yaml'), keys.text.replace('sha256:...', made.match(/sha256:\w+/)[0]));
   const server = await listen(launcher, ['streamable-http', '--config', user.path('tenants.yaml'), '--port', '0'], user.env);
