@@ -1,17 +1,20 @@
-# A thin wrapper around the release archive.
+# The self-contained bundle on a small base. BASE needs glibc, libstdc++, bash and coreutils.
+ARG BASE=debian:stable-slim
+
 FROM maven:3-eclipse-temurin-25 AS build
+RUN apt-get update && apt-get install -y --no-install-recommends zip
 WORKDIR /src
 COPY . .
-RUN mvn -B -DskipTests -pl server -am package \
- && mkdir /opt/tollgate \
- && tar xzf server/target/tollgate-*.tar.gz -C /opt/tollgate --strip-components=1
+RUN mvn -B -Dquick -Dmaven.test.skip -pl server -am package && packaging/bundle /dist
 
-FROM eclipse-temurin:25-jdk
-COPY --from=build /opt/tollgate /opt/tollgate
-RUN useradd --uid 10001 --no-create-home tollgate && install -d -o tollgate -m 700 /data
+FROM $BASE
+ARG EDITION=tollgate
+COPY --from=build /dist/$EDITION /opt/tollgate
+RUN echo 'tollgate:x:10001:10001::/data:/bin/false' >>/etc/passwd && echo 'tollgate:x:10001:' >>/etc/group \
+ && mkdir -m 700 /data && chown 10001:10001 /data
 USER 10001
 ENV TOLLGATE_HOME=/data PATH=/opt/tollgate:$PATH
-# Makes the start-up caches, which a new volume inherits. The keys and the store must be each volume's own.
+# Makes Python's start-up cache, which a new volume inherits. The keys and the store must be each volume's own.
 RUN tollgate check && find /data -mindepth 1 -maxdepth 1 ! -name cache -exec rm -r {} +
 VOLUME /data
 EXPOSE 3001

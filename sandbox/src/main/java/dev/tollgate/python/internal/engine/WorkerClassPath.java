@@ -60,7 +60,7 @@ record WorkerClassPath(List<Path> entries, Path resources, Path mends) {
                     "engine",
                     "The graalpy engine is not on the class path (" + file + " is missing). Add the dependencies"
                             + " org.graalvm.polyglot:polyglot, org.graalvm.python:python-language and"
-                            + " org.graalvm.python:python-resources, or set engine: cpython.");
+                            + " org.graalvm.python:python-resources, use the full edition of Tollgate, or set engine: cpython.");
         }
         try {
             if (url.openConnection() instanceof JarURLConnection jar) {

@@ -9,6 +9,7 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.internal.text.Texts;
+import dev.tollgate.server.internal.config.BundleEdition;
 import dev.tollgate.server.internal.config.ConfigSources;
 import dev.tollgate.server.internal.config.ServerConfig;
 import java.io.IOException;
@@ -131,7 +132,12 @@ final class InitCommand implements Callable<Integer> {
                     .append('\n')
                     .append(databases.size() == 1 ? "" : "    prefix: " + name + "_\n");
         }
-        save(target, Resources.text(InitCommand.class, "starter.yaml").replace("@databases@\n", toolsets));
+        String starter = Resources.text(InitCommand.class, "starter.yaml");
+        if (BundleEdition.lacksPython()) {
+            starter = starter.replaceFirst(
+                    "(?s)\n  python:.*(?=\n@databases@)", databases.isEmpty() ? "\n  time: {type: time}" : "");
+        }
+        save(target, starter.replace("@databases@\n", toolsets));
     }
 
     private void save(Path target, String config) throws IOException {

@@ -102,10 +102,13 @@ public record ConfigSources(
         ConfigNode.Section root =
                 layers.isEmpty() ? new ConfigNode.Section(Map.of(), flag("the command line")) : laidOver(layers);
         ConfigNode given = root.members().get("toolsets");
-        ConfigNode.Section toolsets = given == null
-                ? new ConfigNode.Section(Map.of("python", section("the default", "type", "python")), root.place())
-                : toolsetsOf(given, root);
+        ConfigNode.Section toolsets =
+                given == null ? new ConfigNode.Section(defaultToolsets(), root.place()) : toolsetsOf(given, root);
         return root.with("toolsets", withDatabases(withDeps(toolsets)));
+    }
+
+    private Map<String, ConfigNode> defaultToolsets() {
+        return BundleEdition.lacksPython() ? Map.of() : Map.of("python", section("the default", "type", "python"));
     }
 
     private static ConfigNode.Section toolsetsOf(ConfigNode given, ConfigNode.Section root) {
