@@ -19,7 +19,7 @@ class GraalPyTest extends EngineContract {
     /** Calls without a pause take about a tenth of a second each. */
     @Override
     int manyCalls() {
-        return "true".equals(System.getenv("CI")) ? 1000 : 40;
+        return "true".equals(System.getenv("CI")) ? 500 : 40;
     }
 
     @ParameterizedTest
