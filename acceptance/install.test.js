@@ -47,6 +47,14 @@ describe('the archive, read-only and without Maven', { skip: lacking({ 'the arch
     assert.ok(usesCache());
   });
 
+  test("starts Python's worker from the cache that check made, with GraalPy mended", () => {
+    assert.equal(run(['check']).status, 0);
+    assert.match(execFileSync('find', [user, '-name', 'classes.jsa'], { encoding: 'utf8' }), /graalpy/);
+    const { stdout, stderr } = run(['call', 'run_python_code', '{"python_code": "1 // 0.1"}']);
+    assert.match(stdout, /\n9\.0\n/);
+    assert.doesNotMatch(stderr, /did not start/);
+  });
+
   test('passes the example', () => {
     const { status, stdout, stderr } = run(['example']);
     assert.equal(status, 0, stdout + stderr);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tollgate.ByteSize;
 import dev.tollgate.isolation.internal.HostPrograms;
+import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
@@ -31,6 +32,8 @@ final class GraalPyCache {
     private static final Logger LOG = LoggerFactory.getLogger(GraalPyCache.class);
     private static final String CLASSES = "classes.jsa";
     static final String PRIMER = "dev.tollgate.python.internal.graalpy.PrimerMain";
+    private static final String PATCHES = "patches.jar";
+    private static final String PATCHER = "dev.tollgate.python.internal.graalpy.patch.GraalPyPatches";
     private static final boolean AOT = Runtime.version().feature() >= 25;
     private static final int GENERATIONS_KEPT = 3;
 
@@ -45,14 +48,20 @@ final class GraalPyCache {
 
     /** The files that are fit for use. */
     List<Path> files() {
-        return isSound() ? List.of(folder.resolve(CLASSES)) : List.of();
+        return isSound() ? List.of(folder.resolve(CLASSES), folder.resolve(PATCHES)) : List.of();
     }
 
-    /** The JVM options that put such files to use. */
-    static List<String> options(List<Path> files) {
-        return files.stream()
-                .map(file -> (AOT ? "-XX:AOTCache=" : "-XX:SharedArchiveFile=") + file)
-                .toList();
+    /** The JVM options that put those files to use. */
+    List<String> options() {
+        return withPatches((AOT ? "-XX:AOTCache=" : "-XX:SharedArchiveFile=") + folder.resolve(CLASSES));
+    }
+
+    private List<String> withPatches(String option) {
+        return List.of(
+                option,
+                "-Dtollgate.patched=true",
+                "-cp",
+                folder.resolve(PATCHES) + File.pathSeparator + jvm.classPath().joined());
     }
 
     /** Makes what is missing, unless another server is doing so. A failure costs only time. */
@@ -95,14 +104,11 @@ final class GraalPyCache {
             HostPrograms.find("nice").stream().findFirst().ifPresent(nice -> command.add(nice.toString()));
         }
         command.addAll(jvm.command(ByteSize.mebibytes(512), drafts));
-        command.addAll(List.of((AOT ? "-XX:AOTCacheOutput=" : "-XX:ArchiveClassesAtExit=") + draft, PRIMER));
         try {
-            HostPrograms.Result result =
-                    HostPrograms.run(HostPrograms.withoutEnvironment(command), Duration.ofMinutes(10));
-            if (!result.succeeded()) {
-                throw new IOException(result.tail());
-            }
-            Files.writeString(folder.resolve(CLASSES + ".sum"), CacheFiles.checksum(draft));
+            run(command, List.of(PATCHER), drafts.resolve(PATCHES).toString());
+            Files.move(drafts.resolve(PATCHES), folder.resolve(PATCHES), StandardCopyOption.ATOMIC_MOVE);
+            run(command, withPatches((AOT ? "-XX:AOTCacheOutput=" : "-XX:ArchiveClassesAtExit=") + draft), PRIMER);
+            Files.writeString(folder.resolve(CLASSES + ".sum"), checksum(draft));
             Files.move(draft, folder.resolve(CLASSES), StandardCopyOption.ATOMIC_MOVE);
             sound = true;
         } finally {
@@ -110,12 +116,25 @@ final class GraalPyCache {
         }
     }
 
+    private static void run(List<String> jvm, List<String> more, String last) throws IOException {
+        List<String> command =
+                Stream.of(jvm, more, List.of(last)).flatMap(List::stream).toList();
+        HostPrograms.Result result = HostPrograms.run(HostPrograms.withoutEnvironment(command), Duration.ofMinutes(10));
+        if (!result.succeeded()) {
+            throw new IOException(result.tail());
+        }
+    }
+
+    private String checksum(Path classes) throws IOException {
+        return CacheFiles.checksum(classes) + CacheFiles.checksum(folder.resolve(PATCHES));
+    }
+
     private boolean isSound() {
         Path file = folder.resolve(CLASSES);
         Boolean known = sound;
         if (known == null && Files.exists(file)) {
             try {
-                known = Files.readString(folder.resolve(CLASSES + ".sum")).equals(CacheFiles.checksum(file));
+                known = Files.readString(folder.resolve(CLASSES + ".sum")).equals(checksum(file));
             } catch (IOException e) {
                 known = false;
             }

@@ -84,7 +84,7 @@ final class GraalPyEngine implements PythonEngine {
         ScriptLimits limits = settings.limits();
         List<String> command =
                 jvm.command(limits.memory(), jail.isPresent() ? Path.of("/tmp/truffle") : unpackingFolder());
-        command.addAll(GraalPyCache.options(cached));
+        command.addAll(cached.isEmpty() ? List.of() : cache.get().options());
         command.add("-Dtollgate.scratch=" + limits.scratch().bytes());
         command.add("-Dtollgate.files=" + ScriptLimits.FILES);
         command.add("-Dtollgate.threads=" + limits.threads());
@@ -117,6 +117,9 @@ final class GraalPyEngine implements PythonEngine {
     @Override
     public boolean recover() {
         // Also true when another thread got here first: its worker and ours had the same cause.
+        if (!cachedFiles().isEmpty()) {
+            LOG.warn("A Python worker did not start, so the next ones do without GraalPy's cache.");
+        }
         avoidCache = true;
         return true;
     }

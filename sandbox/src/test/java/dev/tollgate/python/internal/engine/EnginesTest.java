@@ -74,8 +74,10 @@ class EnginesTest {
                 .resolve("classes.jsa");
         Files.writeString(file, "whole");
         assertThat(new GraalPyCache(folder, jvm).files()).isEmpty();
-        Files.writeString(file.resolveSibling("classes.jsa.sum"), CacheFiles.checksum(file));
-        assertThat(new GraalPyCache(folder, jvm).files()).containsExactly(file);
+        Path patches = Files.writeString(file.resolveSibling("patches.jar"), "whole too");
+        Files.writeString(
+                file.resolveSibling("classes.jsa.sum"), CacheFiles.checksum(file) + CacheFiles.checksum(patches));
+        assertThat(new GraalPyCache(folder, jvm).files()).containsExactly(file, patches);
         Files.writeString(file, "wh0le");
         assertThat(new GraalPyCache(folder, jvm).files()).isEmpty();
     }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -58,6 +60,11 @@ final class ClassPatch {
         ClassLoader loader = ClassPatch.class.getClassLoader();
         try (InputStream original = loader.getResourceAsStream(name.replace('.', '/') + ".class")) {
             byte[] patched = patch(new ClassReader(requireNonNull(original, name)));
+            String folder = System.getProperty(GraalPyPatches.SAVE_TO);
+            if (folder != null) {
+                Files.write(Path.of(folder, name), patched);
+                return;
+            }
             MethodHandles.privateLookupIn(Class.forName(neighbour, false, loader), MethodHandles.lookup())
                     .defineClass(patched);
         } catch (IOException | ReflectiveOperationException e) {
