@@ -65,11 +65,7 @@ public final class ConformanceServer {
             return "Changed.";
         });
 
-        GateBuilder builder = Gate.builder()
-                .inMemoryStore()
-                .approval("test_input_required_*")
-                .approval("test_streaming_elicitation")
-                .approvalTimes(Duration.ZERO, Duration.ofMinutes(5));
+        GateBuilder builder = withApprovals().inMemoryStore();
         handlers.forEach((name, handler) -> builder.tool(
                 Tool.builder(name).description("For the conformance suite.").build(handler)));
         builder.tool(Tool.builder("json_schema_2020_12_tool")
@@ -92,12 +88,19 @@ public final class ConformanceServer {
                 HttpSite site = HttpSite.serve(gate, settings, new ServerLimits())) {
             reload.set(() -> {
                 boolean shown = gate.published().get("test_reloaded").roles().isEmpty();
-                gate.reconfigure(shown ? Gate.builder().roles("test_reloaded", "nobody") : Gate.builder());
+                gate.reconfigure(shown ? withApprovals().roles("test_reloaded", "nobody") : withApprovals());
                 site.announceChanges();
             });
             System.out.println(site.address("/mcp"));
             System.in.readAllBytes();
         }
+    }
+
+    private static GateBuilder withApprovals() {
+        return Gate.builder()
+                .approval("test_input_required_*")
+                .approval("test_streaming_elicitation")
+                .approvalTimes(Duration.ZERO, Duration.ofMinutes(5));
     }
 
     private static byte[] picture() {
