@@ -140,7 +140,7 @@ class SkillsToolsetTest {
         Object next = Json.parseObject(list()).get("next_offset");
         assertThat(gate.call("my_list_skills", Map.of("offset", next)).text())
                 .contains("\"tollgate\"", "\"truncated\":false");
-        assertThat(gate.instructions(Principal.LOCAL)).hasSizeLessThan(6000).contains("my_list_skills shows all 61");
+        assertThat(gate.instructions(Principal.LOCAL)).hasSizeLessThan(6000).contains("my_list_skills shows all 63");
         assertThat(skills.instructions(tool -> tool.equals("activate_skill"))).doesNotContain("list_skills");
     }
 
