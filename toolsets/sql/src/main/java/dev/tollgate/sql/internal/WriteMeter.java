@@ -31,7 +31,7 @@ final class WriteMeter implements StatementJob.Receiver {
     private final List<WritePart> parts;
     private OptionalLong tallyBefore = OptionalLong.empty();
     private boolean rowsWereChecked;
-    private long othersBefore;
+    private long ownBefore;
     private long changed = -1;
 
     WriteMeter(
@@ -55,9 +55,14 @@ final class WriteMeter implements StatementJob.Receiver {
     }
 
     @Override
+    public boolean needsSnapshot() {
+        return statement.caller().ownRows() != null;
+    }
+
+    @Override
     public void before(Connection connection) throws SQLException {
-        othersBefore = othersRows(connection);
-        if (limit != null || statement.caller().checksRows()) {
+        ownBefore = ownRows(connection);
+        if (limit != null || statement.caller().checksRows() || needsSnapshot()) {
             for (Table table : statement.targets().values()) {
                 String reason = engine.whyNoRollback(connection, table);
                 if (!reason.isEmpty()) {
@@ -110,8 +115,8 @@ final class WriteMeter implements StatementJob.Receiver {
         return false;
     }
 
-    private long othersRows(Connection connection) throws SQLException {
-        CallerBinding.Count count = statement.caller().othersRows();
+    private long ownRows(Connection connection) throws SQLException {
+        CallerBinding.Count count = statement.caller().ownRows();
         if (count == null) {
             return 0;
         }
@@ -145,7 +150,8 @@ final class WriteMeter implements StatementJob.Receiver {
     @Override
     public void after(Connection connection) throws SQLException {
         requireOwn(rowsWereChecked || !statement.caller().checksRows());
-        requireOwn(othersRows(connection) == othersBefore);
+        requireOwn(
+                statement.caller().ownRows() == null || (changed >= 0 && ownRows(connection) == ownBefore + changed));
         if (tallyBefore.isPresent()) {
             changed = Math.max(changed, engine.changesSoFar(connection).orElseThrow() - tallyBefore.getAsLong());
         }

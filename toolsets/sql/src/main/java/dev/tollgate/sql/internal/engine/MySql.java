@@ -66,6 +66,9 @@ public final class MySql extends SqlEngine {
         if (!flags.contains("ANSI_QUOTES")) {
             traits.add(Trait.DOUBLE_QUOTED_STRINGS);
         }
+        if (!connection.getMetaData().getDatabaseProductName().equals("MariaDB")) {
+            traits.add(Trait.NO_RETURNING);
+        }
         boolean exact = CatalogReader.value(connection, "SELECT @@lower_case_table_names")
                 .equals("0");
         return new SqlDialect(traits, exact ? SqlDialect.Folding.EXACT : SqlDialect.Folding.IGNORE_CASE);
@@ -93,6 +96,9 @@ public final class MySql extends SqlEngine {
 
     @Override
     public void run(Connection connection, StatementJob job) throws SQLException {
+        if (job.receiver().needsSnapshot()) {
+            run(connection, "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
+        }
         run(
                 connection,
                 job.mode() == StatementJob.Mode.READ ? "START TRANSACTION READ ONLY" : "START TRANSACTION READ WRITE");

@@ -41,6 +41,11 @@ public record StatementJob(
 
         default void count(long affected) {}
 
+        /** Whether {@link #before} and {@link #after} must see no other transaction's changes between them. */
+        default boolean needsSnapshot() {
+            return false;
+        }
+
         /** Called in the statement's transaction, before it. */
         default void before(Connection connection) throws SQLException {}
 

@@ -61,6 +61,10 @@ final class CallerRewrite {
                 throw refusal(wayRound + " Use its tables, or tell the operator.");
             }
             if (ruled.isFiltered(table, caller) || !ruled.masks(table, caller).isEmpty()) {
+                if (reference.binding() == SqlOutline.Binding.EITHER) {
+                    throw refusal(
+                            "\"" + table.name() + "\" could be the CTE or the table here. Give the CTE another name.");
+                }
                 limited.put(reference, table);
             }
         });
@@ -95,12 +99,12 @@ final class CallerRewrite {
         return statement.rewritten(
                 whole.edited(marks),
                 parameters,
-                new CallerBinding(fence.values(), session, true, write.checksRows(), write.othersRows()));
+                new CallerBinding(fence.values(), session, true, write.checksRows(), write.ownRows()));
     }
 
-    CallerBinding.Count countOfOthers(Table table) {
+    CallerBinding.Count countOfOwn(Table table) {
         String query = "SELECT count(*) FROM " + ruled.access.catalog().qualify(table) + " "
-                + sql.dialect().quote(ruled.label(table)) + " WHERE " + filter(table) + " IS NOT TRUE";
+                + sql.dialect().quote(ruled.label(table)) + " WHERE " + filter(table);
         SqlText text = SqlLexer.read(query, sql.dialect(), fence.values().keySet());
         List<Edit> marks = new ArrayList<>();
         List<Object> bound = SqlGuard.markParameters(text, marks).stream()

@@ -33,7 +33,7 @@ final class OwnRowsWrite {
     private final TokenSpan main;
     private String ending = "";
     private boolean checksRows;
-    private CallerBinding.@Nullable Count othersRows;
+    private CallerBinding.@Nullable Count ownRows;
 
     OwnRowsWrite(CallerRewrite rewrite, RuledTables ruled, Principal caller, CheckedStatement statement) {
         this.rewrite = rewrite;
@@ -53,8 +53,8 @@ final class OwnRowsWrite {
         return checksRows;
     }
 
-    CallerBinding.@Nullable Count othersRows() {
-        return othersRows;
+    CallerBinding.@Nullable Count ownRows() {
+        return ownRows;
     }
 
     void confine(Reference target, Table table, SqlOutline outline) {
@@ -104,9 +104,10 @@ final class OwnRowsWrite {
                 && (!target.alias().isEmpty() || !label.equalsIgnoreCase(table.name()))) {
             throw CallerRewrite.refusal(only + "write to it as " + ruled.label(table) + ", without an alias.");
         }
-        if (main.firstWord().equals("insert") && sql.dialect().has(Trait.BRACES)) {
+        if (main.firstWord().equals("insert")
+                && (sql.dialect().has(Trait.BRACES) || sql.dialect().has(Trait.NO_RETURNING))) {
             // DuckDB's RETURNING takes no parameter and no subquery. Both counts see one snapshot.
-            othersRows = rewrite.countOfOthers(table);
+            ownRows = rewrite.countOfOwn(table);
             return;
         }
         boolean canReturn = main.firstWord().equals("insert")

@@ -2,6 +2,7 @@ package dev.tollgate.sql.internal.syntax;
 
 import dev.tollgate.sql.internal.syntax.SqlOutline.Binding;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,25 @@ import org.jspecify.annotations.Nullable;
  */
 record CteScope(@Nullable CteScope outer, List<String> names, int defined, boolean recursive) {
     static final CteScope EMPTY = new CteScope(null, List.of(), 0, false);
+
+    private static final Set<String> BEFORE_OPERAND = Set.of(")", "union", "except", "intersect", "all", "distinct");
+
+    /**
+     * MySQL keeps one WITH for a query and its operands in brackets, as in {@code WITH a AS (...) (WITH b ...)}. It drops
+     * the others without an error, and their names then mean tables.
+     */
+    static boolean mayBeLostIn(SqlText sql) {
+        for (int i = 0; sql.dialect().has(SqlDialect.Trait.MYSQL_TOKENS) && i < sql.size(); i++) {
+            int before = i - 1;
+            while (sql.at(i).is("with") && sql.at(before).is("(")) {
+                before--;
+            }
+            if (before < i - 1 && BEFORE_OPERAND.contains(sql.at(before).word())) {
+                return true;
+            }
+        }
+        return false;
+    }
 
     /** Binds a name without a schema, given as its {@link SqlDialect#key}. */
     Binding bind(String name, SqlDialect dialect) {

@@ -66,7 +66,8 @@ final class SilentClauses {
         while (sql.at(last + 1).is("all")
                 || (mysql
                         && SqlGrammar.SELECT_MODIFIERS.contains(sql.at(last + 1).word())
-                        && !sql.at(last + 2).is("."))) {
+                        && !sql.at(last + 2).is(".")
+                        && !sql.at(last + 2).is(","))) {
             last++;
         }
         return last;

@@ -21,6 +21,8 @@ public record SqlDialect(Set<Trait> traits, Folding folding) {
         BACKSLASH_ESCAPES,
         DOUBLE_QUOTED_STRINGS,
         BRACES,
+        /** MySQL itself, whose writes have no RETURNING. */
+        NO_RETURNING,
         /** {@code x.f} may call {@code f(x)}, and a table's name is also a type. */
         ROW_TYPES,
         /** The engine is unknown, so whatever engines disagree on is refused. */

@@ -91,6 +91,17 @@ public final class TableClause {
             return List.of(new Edit(first - 1, last, " SELECT * FROM" + source));
         }
         List<Edit> edits = withoutHints();
+        int close =
+                edits.isEmpty() ? endOfAlias() + 1 : edits.get(edits.size() - 1).last() + 1;
+        // MySQL takes a lone table in brackets, but not a lone query.
+        for (int open = first - 1;
+                sql.dialect().has(Trait.MYSQL_TOKENS)
+                        && sql.at(open).is("(")
+                        && sql.at(close).is(")");
+                open--, close++) {
+            edits.add(new Edit(open, open, " "));
+            edits.add(new Edit(close, close, " "));
+        }
         edits.add(new Edit(first, last, source));
         return edits;
     }

@@ -53,12 +53,14 @@ final class TreeWalk {
     private final Set<Integer> tableFunctions = new HashSet<>();
     private final Set<String> functionSources = new HashSet<>();
     private final Set<String> querySources = new HashSet<>();
+    private final boolean mayLoseCtes;
     private int selects;
     private boolean writes;
 
     TreeWalk(SqlText sql, SqlSkeleton skeleton) {
         this.sql = sql;
         this.skeleton = skeleton;
+        this.mayLoseCtes = CteScope.mayBeLostIn(sql);
     }
 
     SqlOutline outline(Object statement) {
@@ -173,6 +175,9 @@ final class TreeWalk {
         }
         Alias alias = table.getAlias();
         Binding binding = first == last ? scope.bind(sql.dialect().key(sql.at(last)), sql.dialect()) : Binding.TABLE;
+        if (binding == Binding.CTE && mayLoseCtes) {
+            binding = Binding.EITHER;
+        }
         references.add(new Reference(
                 first, last, binding, alias(alias), alias != null && alias.getAliasColumns() != null, use));
     }
