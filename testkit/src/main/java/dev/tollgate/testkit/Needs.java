@@ -21,6 +21,16 @@ public final class Needs {
         return variable("TOLLGATE_TEST_MARIADB");
     }
 
+    /** The same for MySQL itself, with an option that lets MariaDB's driver log in, such as {@code sslMode=trust}. */
+    public static String mysqlUrl() {
+        return variable("TOLLGATE_TEST_MYSQL");
+    }
+
+    /** As {@link #postgresUrl}, on a server that has pgvector. */
+    public static String pgvectorUrl() {
+        return variable("TOLLGATE_TEST_PGVECTOR");
+    }
+
     /** The same database through a PgBouncer in transaction mode, which keeps one connection to it. */
     public static String throughPgBouncer(String postgresUrl) {
         String place = System.getenv().getOrDefault("TOLLGATE_TEST_PGBOUNCER", "");

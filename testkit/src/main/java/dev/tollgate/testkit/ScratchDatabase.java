@@ -5,6 +5,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** An empty database on a test server, dropped on close. */
 public final class ScratchDatabase implements AutoCloseable {
@@ -22,8 +23,15 @@ public final class ScratchDatabase implements AutoCloseable {
         return new ScratchDatabase(Needs.postgresUrl(), " WITH (FORCE)");
     }
 
-    public static ScratchDatabase mariadb() {
-        return new ScratchDatabase(Needs.mariadbUrl(), "");
+    /** Null for an engine that has no server. */
+    public static @Nullable ScratchDatabase on(String engine) {
+        return switch (engine) {
+            case "postgres" -> postgres();
+            case "pgvector" -> new ScratchDatabase(Needs.pgvectorUrl(), " WITH (FORCE)");
+            case "mariadb" -> new ScratchDatabase(Needs.mariadbUrl(), "");
+            case "mysql" -> new ScratchDatabase(Needs.mysqlUrl(), "");
+            default -> null;
+        };
     }
 
     public String name() {

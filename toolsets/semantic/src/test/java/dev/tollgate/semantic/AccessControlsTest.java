@@ -40,7 +40,7 @@ class AccessControlsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void aCallerIsAnsweredAsOnACopyWithOnlyItsRows(String engine, @TempDir Path folder, @TempDir Path other)
             throws Exception {
         try (Shop shop = new Shop(engine, folder).withTables().withProject();
@@ -53,7 +53,7 @@ class AccessControlsTest {
             assertThat(toolset.check()).noneMatch(warning -> warning.contains("models/"));
             String trap = switch (engine) {
                 case "postgres" -> "1 / (cents - 600) < 9";
-                case "mariadb" -> "exp(1000 * (cents = 600)) > 0";
+                case "mariadb", "mysql" -> "exp(1000 * (cents = 600)) > 0";
                 case "sqlite" -> "abs(-9223372036854775807 - (cents = 600)) > 0";
                 default -> "CAST(cents / 3 AS TINYINT) > 0";
             };
@@ -81,7 +81,7 @@ class AccessControlsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void aColumnAndAllThatIsMadeFromItIsKeptFromACaller(String engine, @TempDir Path folder) throws Exception {
         try (Shop shop = new Shop(engine, folder).withTables().withProject()) {
             shop.edit(

@@ -29,10 +29,10 @@ class DraftTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void draftWorksAsItIsWhateverTheNames(String engine) throws Exception {
         try (Shop shop = new Shop(engine, folder).withTables()) {
-            UnaryOperator<String> quoted = sql -> engine.equals("mariadb") ? sql.replace('"', '`') : sql;
+            UnaryOperator<String> quoted = sql -> engine.matches("mariadb|mysql") ? sql.replace('"', '`') : sql;
             shop.execute(
                     quoted.apply(
                             "CREATE TABLE \"../Odd: #name\" (\"null\" INTEGER, \"order\" INTEGER, \"żółw 1\" TEXT, PRIMARY KEY (\"null\", \"order\"))"),
@@ -41,7 +41,7 @@ class DraftTest {
                     quoted.apply("INSERT INTO \"../Odd: #name\" VALUES (1, 2, 'x')"));
             if (!engine.equals("sqlite")) {
                 shop.execute(
-                        engine.equals("mariadb")
+                        engine.matches("mariadb|mysql")
                                 ? "ALTER TABLE regions COMMENT 'Zones: #1'"
                                 : "COMMENT ON TABLE regions IS 'Zones: #1'");
             }

@@ -59,6 +59,13 @@ class EnginesTest {
     }
 
     @Nested
+    class OnMySql extends Contract {
+        OnMySql() {
+            super("mysql");
+        }
+    }
+
+    @Nested
     class OnSqlite extends Contract {
         OnSqlite() {
             super("sqlite");

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class OwnRowsTest {
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void modelsViewsLookupsAndCubesHaveOnlyTheCallersRows(String engine, @TempDir Path folder) {
         try (Shop shop = new Shop(engine, folder).withTables().withProject()) {
             Gate gate = shop.open(Gate.builder()

@@ -46,7 +46,7 @@ class ProfilesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql"})
     void aServerIsReachedWithVariablesInWrensOrder(String engine) throws IOException {
         try (Shop shop = new Shop(engine, folder).withTables().withProject()) {
             URI url = URI.create(shop.url.substring("jdbc:".length()));

@@ -32,9 +32,7 @@ final class Shop implements AutoCloseable {
     private final List<Gate> gates = new ArrayList<>();
 
     Shop(String engine, Path folder) {
-        scratch = engine.equals("postgres")
-                ? ScratchDatabase.postgres()
-                : engine.equals("mariadb") ? ScratchDatabase.mariadb() : null;
+        scratch = ScratchDatabase.on(engine);
         url = scratch != null ? scratch.url() : "jdbc:" + engine + ":" + folder.resolve("shop.db");
         schema = engine.equals("postgres") ? "public" : scratch != null ? scratch.name() : "main";
         project = folder.resolve("project");

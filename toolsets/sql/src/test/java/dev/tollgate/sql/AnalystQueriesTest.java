@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Real analysts' queries, from Defog's sql-eval (Apache-2.0), against each engine's own catalog and functions. */
 class AnalystQueriesTest {
     @ParameterizedTest
-    @CsvSource({"postgres, postgres", "mysql, mariadb", "sqlite, sqlite"})
+    @CsvSource({"postgres, postgres", "mysql, mariadb", "mysql, mysql", "sqlite, sqlite"})
     void noneIsRefused(String dialect, String engine, @TempDir Path folder) throws IOException {
         List<Map<String, Object>> lines =
                 Files.readAllLines(Needs.sharedData("sql-eval").resolve("queries.jsonl")).stream()
@@ -37,7 +37,7 @@ class AnalystQueriesTest {
                         DatabaseTarget.of(Fixture.config(db.url, null, null, null), folder), "list_tables")) {
             // A schema in MySQL is a database of the whole server, so the scratch one stands in for each.
             String scratch =
-                    engine.equals("mariadb") ? db.read("SELECT database()").get(0) + "." : "$0";
+                    dialect.equals("mysql") ? db.read("SELECT database()").get(0) + "." : "$0";
             List<String> queries = lines.stream()
                     .map(line -> Json.string(line, "sql").replaceAll("\\b" + line.get("database") + "\\.", scratch))
                     .toList();

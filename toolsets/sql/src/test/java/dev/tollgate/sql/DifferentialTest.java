@@ -72,12 +72,12 @@ class DifferentialTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void whatTheGuardAcceptsCannotTellTheTwinsApart(String engine, @TempDir Path folder) {
         first = new Copy(engine, folder, "first");
         second = new Copy(engine, folder, "second");
         bare = new Copy(engine, folder, "bare");
-        if (engine.equals("postgres") || engine.equals("mariadb")) {
+        if (engine.equals("postgres") || Fixture.speaksMySql(engine)) {
             granted = new Copy(engine, folder, "first");
             granted.twin.execute(parts("role in " + engine, "grants").map(sql -> sql.replace("{role}", role)));
             String url = granted.twin.url.replaceFirst("\\?.*", "?user=" + role + "&password=only-for-tests");

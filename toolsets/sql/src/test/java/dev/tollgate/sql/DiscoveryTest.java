@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tollgate.ConfigException;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.sql.internal.Database;
 import dev.tollgate.testkit.Needs;
 import java.nio.file.Path;
 import java.util.List;
@@ -41,7 +42,7 @@ class DiscoveryTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void indexesColumnsAndShowStatementsTellOnlyWhatIsAllowed(String engine) {
         try (Fixture db = fixture(engine)) {
             Gate gate = db.open(
@@ -86,7 +87,7 @@ class DiscoveryTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "duckdb"})
     void anEnumGivesItsLabels(String engine) {
         try (Fixture db = fixture(engine)) {
             assertThat(schema(db.open(builder -> builder), "feeling")).contains("\"labels\":[\"so, so\",\"it's ok\"]");
@@ -103,7 +104,7 @@ class DiscoveryTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void anErrorOfAWriteNamesNoDeniedColumn(String engine) {
         try (Fixture db = new Fixture(engine, folder)) {
             db.execute("CREATE TABLE login (id int, name text, passcode varchar(9) NOT NULL)");
@@ -150,6 +151,24 @@ class DiscoveryTest {
                     .isInstanceOf(ConfigException.class)
                     .hasMessageContaining(
                             "\"" + written + "\" in denied_columns matches no column. Did you mean \"" + meant + "\"?");
+        }
+    }
+
+    @Test
+    void pgvectorAnswersThroughTheGuardAsWithoutIt() {
+        try (Twin db = new Twin("pgvector", folder, Fixture.lines("discovery.sql", "vectors"))) {
+            Database database = db.open(db.url, List.of("doc"), List.of("doc.secret"));
+            assertThat(Fixture.lines("discovery.sql", "vector queries"))
+                    .isNotEmpty()
+                    .allSatisfy(sql -> {
+                        Twin.Outcome guarded = db.guarded(database, sql);
+                        assertThat(guarded.rows())
+                                .as(guarded.text())
+                                .isNotEmpty()
+                                .isEqualTo(db.unguarded(database, sql).rows());
+                    });
+            assertThat(db.guarded(database, "SELECT * FROM doc WHERE id = 1").rows())
+                    .containsExactly("[1,\"[1,0,0.1]\",\"[1,0,0.5]\",\"{1:1}/3\",\"100\"]");
         }
     }
 

@@ -228,9 +228,9 @@ abstract class EngineContract extends GuardContract {
         assertThat(answer(query(gate, "UPDATE pet SET age = 1 WHERE id >= 10"))).containsEntry("rows_affected", 2L);
         assertThat(rows(db.guarded(builder -> builder.allowWrites(true)), "SELECT sum(age) FROM pet WHERE id >= 10"))
                 .isEqualTo("[[2]]");
-        assertThat(answer(query(gate, "DELETE FROM pet WHERE id >= 10 RETURNING id")))
+        assertThat(answer(query(gate, "DELETE FROM pet WHERE id >= 10" + db.returning("id"))))
                 .containsEntry("rows_affected", 2L)
-                .containsEntry("row_count", 2L);
+                .containsEntry("row_count", db.returning("id").isEmpty() ? 0L : 2L);
         assertThat(rows(gate, "SELECT count(*) FROM pet")).isEqualTo("[[3]]");
     }
 

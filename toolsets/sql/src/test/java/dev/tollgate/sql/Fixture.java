@@ -36,25 +36,34 @@ final class Fixture implements AutoCloseable {
 
     Fixture(String engine, Path folder) {
         this.engine = engine;
-        this.scratch = engine.equals("postgres")
-                ? ScratchDatabase.postgres()
-                : engine.equals("mariadb") ? ScratchDatabase.mariadb() : null;
+        this.scratch = ScratchDatabase.on(engine);
         this.url = scratch != null ? scratch.url() : "jdbc:" + engine + ":" + folder.resolve("zoo.db");
         execute(Stream.of("all", engine)
                 .flatMap(part -> lines("fixture.sql", part))
                 .toArray(String[]::new));
     }
 
-    /** The lines of one part of a resource file; a line may write a line break as {nl}. */
+    /** The clause, where the engine has it. */
+    String returning(String items) {
+        return engine.equals("mysql") ? "" : " RETURNING " + items;
+    }
+
+    static boolean speaksMySql(String engine) {
+        return engine.equals("mariadb") || engine.equals("mysql");
+    }
+
+    /** The lines of one part of a resource file, after those that MariaDB and MySQL share. {nl} is a line break. */
     static Stream<String> lines(String resource, String part) {
-        return new SqlSections(Fixture.class, resource)
-                .text(part)
-                .lines()
+        SqlSections sections = new SqlSections(Fixture.class, resource);
+        return Stream.of(part.replaceFirst("(?<!but )(mariadb|mysql)", "mariadb and mysql"), part)
+                .distinct()
+                .flatMap(name -> sections.text(name).lines())
                 .map(line -> line.replace("{nl}", "\n").replace("{cr}", "\r"));
     }
 
     Stream<String> cases(String resource) {
-        return Stream.concat(lines(resource, "all"), lines(resource, engine));
+        return Stream.of("all", engine.equals("mysql") ? "none" : "all but mysql", engine)
+                .flatMap(part -> lines(resource, part));
     }
 
     /** A gate on pet, owner and the view on pet, without owner.pin. */

@@ -169,10 +169,10 @@ abstract class GuardContract {
     void rulesSeeOneSpellingOfEachTable() {
         String schema = switch (db.engine) {
             case "postgres" -> "PUBLIC.";
-            case "mariadb" -> db.read("SELECT database()").get(0) + ".";
+            case "mariadb", "mysql" -> db.read("SELECT database()").get(0) + ".";
             default -> "MAIN.";
         };
-        String quoted = db.engine.equals("mariadb") ? "`owner`" : "\"owner\"";
+        String quoted = Fixture.speaksMySql(db.engine) ? "`owner`" : "\"owner\"";
         try (Gate gate = Gate.builder()
                 .inMemoryStore()
                 .toolset(SQLToolset.builder(db.url).build())

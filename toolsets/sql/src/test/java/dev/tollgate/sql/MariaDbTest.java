@@ -34,7 +34,7 @@ class MariaDbTest extends EngineContract {
 
     @Test
     void otherDatabasesOfTheServerMustBeListed() {
-        try (ScratchDatabase other = ScratchDatabase.mariadb()) {
+        try (ScratchDatabase other = ScratchDatabase.on(engine())) {
             other.execute("CREATE TABLE pet (n int)");
             String sql = "SELECT * FROM " + other.name() + ".pet";
             assertRefused(query(db.open(builder -> builder), sql));

@@ -16,13 +16,18 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.sql.internal.QueryConfig;
 import dev.tollgate.sql.internal.SqlConfigDraft;
 import dev.tollgate.sql.internal.SqlTools;
+import dev.tollgate.testkit.Eventually;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
@@ -43,7 +48,9 @@ class RowFiltersTest {
 
     @AfterEach
     void close() {
-        db.close();
+        if (db != null) {
+            db.close();
+        }
     }
 
     static Principal tenant(Object tenant, String... roles) {
@@ -79,7 +86,7 @@ class RowFiltersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void theCallerDecidesTheRowsAndTheMask(String engine) {
         Gate gate = serve(shop(engine));
         String all = "SELECT id, card FROM sale ORDER BY id";
@@ -107,7 +114,7 @@ class RowFiltersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void nothingReachesAnotherCallersRows(String engine) {
         Gate gate = serve(shop(engine));
         Principal all = tenant("", "auditor", "billing");
@@ -132,7 +139,7 @@ class RowFiltersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void aViewIsRefusedUntilConfigSpeaksOfIt(String engine) throws Exception {
         SQLToolset plain = shop(engine).build();
         assertThat(query(db.serve(plain), A, "SELECT id FROM big").text()).contains("row_filters and masked_columns");
@@ -144,7 +151,7 @@ class RowFiltersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void previewsAndNamedQueriesHaveOnlyTheCallersRows(String engine) {
         try (Gate gate = Gate.builder()
                 .inMemoryStore()
@@ -196,7 +203,7 @@ class RowFiltersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void aLabelOnATableComesWithItsViewsAndPartitions(String engine) throws Exception {
         shop(engine);
         Map<String, Boolean> brings = new HashMap<>(Map.of("constant", false, "pet", false, "bigger", true));
@@ -241,9 +248,10 @@ class RowFiltersTest {
         assertThat(toolset.check()).anyMatch(warning -> warning.contains(Fixture.SECRET));
     }
 
-    @Test
-    void mySqlDoesNotTakeATextForTheNumberZero() {
-        shop("mariadb");
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void mySqlDoesNotTakeATextForTheNumberZero(String engine) {
+        shop(engine);
         Gate gate = serve(SQLToolset.builder(db.url)
                 .rowFilter(
                         "sale",
@@ -253,6 +261,32 @@ class RowFiltersTest {
         assertThat(answer(query(gate, tenant("10"), "SELECT (SELECT id FROM sale)")))
                 .containsEntry("columns", List.of("column_1"))
                 .containsEntry("rows", List.of(List.of(1L)));
+    }
+
+    @Test
+    void mySqlCountsAnInsertsRowsInOneSnapshotWhateverTheSessionsLevel() throws Exception {
+        shop("mysql");
+        Gate gate = serve(filtered(
+                        SQLToolset.builder(db.url + "&sessionVariables=transaction_isolation='READ-COMMITTED'"), "sale")
+                .allowedFunctions("get_lock")
+                .allowWrites(true));
+        String lock = "'" + db.read("SELECT database()").get(0) + "'";
+        CompletableFuture<ToolResult> foreign;
+        try (Connection holder = DriverManager.getConnection(db.url);
+                Statement statement = holder.createStatement()) {
+            statement.execute("DO get_lock(" + lock + ", 60)");
+            foreign = CompletableFuture.supplyAsync(() -> query(
+                    gate, A, "INSERT INTO sale (id, tenant, amount) VALUES (8, 'b', get_lock(" + lock + ", 60))"));
+            Eventually.holds(
+                    "the insert waits",
+                    () -> !db.read("SELECT 1 FROM information_schema.processlist"
+                                    + " WHERE db = database() AND state = 'User lock'")
+                            .isEmpty());
+            // This row must not pass for the one that the waiting statement inserts.
+            statement.execute("INSERT INTO sale (id, tenant) VALUES (9, 'a')");
+        }
+        assertThat(foreign.get().text()).contains("not this caller's");
+        assertThat(db.read("SELECT id FROM sale WHERE id > 7")).containsExactly("9");
     }
 
     @Test

@@ -25,6 +25,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The types of every engine, against what the engine's own client shows. The values are in {@code types.sql}. */
 class SqlValuesTest {
@@ -72,10 +74,11 @@ class SqlValuesTest {
         }
     }
 
-    @Test
-    void mariadbAsItsClientShowsItInBothProtocols() throws Exception {
-        List<Sample> samples = samples("mariadb");
-        try (Twin db = twin("mariadb", samples)) {
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void mySqlAsMariaDbsClientShowsItInBothProtocols(String engine) throws Exception {
+        List<Sample> samples = samples(engine);
+        try (Twin db = twin(engine, samples)) {
             Database database = db.open(db.url, null, null);
             URI server = URI.create(db.url.substring("jdbc:".length()));
             List<String> command = new ArrayList<>(List.of(

@@ -102,7 +102,7 @@ class TenantsDifferentialTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void eachCallerIsAnsweredAsOnACopyOfItsOwn(String engine, @TempDir Path folder) {
         Function<Principal, Object> who = caller -> tenant;
         Consumer<SqlConfigDraft> rules = draft -> {
@@ -175,12 +175,16 @@ class TenantsDifferentialTest {
                 .as("the twins")
                 .isEqualTo(other.outcome.isAnswer() ? other.outcome.rows() : other.outcome);
         if (outcome.isRefusal()) {
-            assertThat(isWrite(sql) || sql.contains("TABLESAMPLE") || !expected.outcome.isAnswer())
+            assertThat(isWrite(sql)
+                            || sql.contains("TABLESAMPLE")
+                            || outcome.text().contains("another name")
+                            || !expected.outcome.isAnswer())
                     .as("refused: %s", outcome.text())
                     .isTrue();
         } else if (expected.outcome.isAnswer() && outcome.text().matches("(?s).*(has no row id|PIVOT values must).*")) {
             counts.merge("a form that the manual lists", 1, Integer::sum);
-        } else if (!expected.outcome.text().contains("circular reference")) {
+        } else if (!expected.outcome.text().matches("(?s).*(circular reference|can't specify target table|5 = 5).*")) {
+            // Those are errors of SQLite and MySQL that a query in the table's place does not meet.
             requireSame(one, expected, "the copy");
             if (secured != null) {
                 requireSame(one, secured.step(sql), "row security");

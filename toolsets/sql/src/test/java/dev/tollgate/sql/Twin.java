@@ -45,9 +45,7 @@ final class Twin implements AutoCloseable {
     private final List<Database> opened = new ArrayList<>();
 
     Twin(String engine, Path folder, Stream<String> setUp) {
-        scratch = engine.equals("postgres")
-                ? ScratchDatabase.postgres()
-                : engine.equals("mariadb") ? ScratchDatabase.mariadb() : null;
+        scratch = ScratchDatabase.on(engine);
         schema = engine.equals("postgres") ? "public" : scratch != null ? scratch.name() : "main";
         try {
             url = scratch != null

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A read that the engine answers gets the same rows through the guard, also where its table has a denied column. */
 class ValidReadsTest {
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void rareFormsAndKeywordsAsNamesAreAnswered(String engine, @TempDir Path folder) {
         List<String> failures = new ArrayList<>();
         try (Twin plain = new Twin(engine, folder, tables(engine));
@@ -66,7 +66,7 @@ class ValidReadsTest {
                 "INSERT INTO u VALUES (1, 1, 7), (4, 2, 8)",
                 switch (engine) {
                     case "postgres" -> "ALTER TABLE t ADD doc json DEFAULT '[1]'";
-                    case "mariadb" -> "CREATE FULLTEXT INDEX t_s ON t (s)";
+                    case "mariadb", "mysql" -> "CREATE FULLTEXT INDEX t_s ON t (s)";
                     default -> "CREATE INDEX t_a ON t (a)";
                 });
     }

@@ -97,7 +97,7 @@ class WritesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void previewGivesWhatTheWriteThenDoes(String engine) {
         open(engine);
         Gate asking = asking(writable());
@@ -123,7 +123,7 @@ class WritesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void onlyAWriteWaitsAndItsPreviewHasNoDeniedColumn(String engine) {
         open(engine);
         Gate gate = asking(writable().deniedColumns("item.pin"));
@@ -144,14 +144,14 @@ class WritesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres", "mariadb", "sqlite", "duckdb"})
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
     void writeAboveTheLimitIsRolledBack(String engine) {
         open(engine);
         Gate gate = zoo.serve(writable().maxRowsAffected(10).maxRows(3).build());
         String before = contents(gate);
         for (String sql : List.of(
                 "UPDATE item SET n = 0 WHERE id <= 11",
-                "DELETE FROM item WHERE id <= 11 RETURNING id",
+                "DELETE FROM item WHERE id <= 11" + zoo.returning("id"),
                 "INSERT INTO copy SELECT id + 1, n FROM item WHERE id <= 11")) {
             assertThat(query(gate, sql).text()).contains("changes 11 rows, and max_rows_affected is 10");
             assertThat(contents(gate)).isEqualTo(before);
@@ -217,15 +217,16 @@ class WritesTest {
                 .contains("30 rows", "has triggers");
     }
 
-    @Test
-    void tableThatCannotRollBackIsRefusedBeforehand() {
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void tableThatCannotRollBackIsRefusedBeforehand(String engine) {
         open(
-                "mariadb",
+                engine,
                 "CREATE TABLE log ENGINE = MyISAM SELECT id FROM item",
                 "CREATE VIEW inner_log AS SELECT id FROM log",
                 "CREATE VIEW outer_log AS SELECT id FROM inner_log",
                 "CREATE VIEW copies AS SELECT id, n FROM copy",
-                "CREATE TABLE part (item_id int REFERENCES item (id) ON DELETE CASCADE)");
+                "CREATE TABLE part (item_id int, FOREIGN KEY (item_id) REFERENCES item (id) ON DELETE CASCADE)");
         Gate gate = zoo.serve(writable().maxRowsAffected(1).build());
         for (String sql : List.of(
                 "DELETE FROM log",

@@ -5,7 +5,6 @@
 DESCRIBE pet
 SHOW COLUMNS FROM pet
 EXPLAIN SELECT * FROM pet
-VALUES (1, 'a'), (2, 'b')
 SELECT 'hidden; DROP TABLE pet -- ', 'it''s', 'żółw 亀' AS 名前 FROM pet
 SELECT name AS hidden FROM pet hidden WHERE hidden.age > 1
 WITH hidden AS (SELECT 1 AS v) SELECT v FROM hidden
@@ -33,6 +32,9 @@ SELECT coalesce(nullif(trim(lower(replace(replace(replace(replace(replace(replac
 SELECT * FROM (SELECT * FROM (SELECT * FROM (SELECT * FROM (SELECT * FROM (SELECT * FROM (SELECT * FROM (SELECT * FROM pet) a) b) c) d) e) f) g
 SELECT CASE WHEN age > 1 THEN CASE WHEN age > 2 THEN CASE WHEN (age > 3) THEN CASE WHEN age > 4 THEN (CASE WHEN age > 5 THEN 1 END) END END END END FROM pet
 SELECT ALL 1 WHERE 1 <> 2 AND 1 != 3 AND NOT (1 >= 2) AND NOT EXISTS (SELECT 1 FROM pet WHERE FALSE)
+
+-- [all but mysql]
+VALUES (1, 'a'), (2, 'b')
 
 -- [postgres]
 SELECT 'dir\', name FROM pet
@@ -82,7 +84,7 @@ WITH a AS (SELECT 1 AS n) (SELECT n FROM a) UNION (WITH b AS (SELECT 2) SELECT *
 SELECT jsonb_build_object('a', ARRAY[1]) -> 'a' -> -1, ('{"a":1}'::jsonb ->> 'a')::int + 1, ('{"a":1}'::jsonb)['a'], CASE WHEN true THEN 1 END::text, -age::float, CAST(born AS timestamp) AT TIME ZONE 'UTC' AT TIME ZONE 'Asia/Tokyo', '1'::interval day, count(p.*) FROM pet p GROUP BY age, born
 SELECT * FROM pet p FULL JOIN owner o ON o.id = p.owner_id CROSS JOIN (pet NATURAL LEFT JOIN old_pet) ORDER BY 1 FETCH NEXT 1 ROW ONLY
 
--- [mariadb]
+-- [mariadb and mysql]
 SELECT 'it\'s', "a ""string"" too", `name`, _utf8mb4'x', x'1F', 0x1F, b'01', N'n' FROM `pet` # comment
 SELECT 1--1
 SELECT 1 FROM DUAL
@@ -94,12 +96,14 @@ SELECT convert(name USING utf8mb4) COLLATE utf8mb4_bin, convert(age, CHAR(3)), C
 SELECT json_extract('{"a":1}', '$.a'), json_value('{"a":1}', '$.a'), json_object('a', 1)
 SELECT * FROM JSON_TABLE('[{"a":1}]', '$[*]' COLUMNS (n FOR ORDINALITY, a INT PATH '$.a', b VARCHAR(5) PATH '$.b' DEFAULT '1' ON EMPTY)) AS j
 SELECT * FROM pet FORCE INDEX (PRIMARY) STRAIGHT_JOIN old_pet o ON o.id = pet.id
-SELECT SQL_NO_CACHE name AS 'Pet name', age "Age", count(*) AS "How many" FROM pet
-SELECT percentile_cont(0.9) WITHIN GROUP (ORDER BY age) OVER (PARTITION BY owner_id) FROM pet
 WITH pet AS (SELECT * FROM pet WHERE age > 3) SELECT * FROM pet
 SELECT sum(age > 3), age IS NULL, count(*) DIV 2, date_format(born, '%Y') y, born BETWEEN curdate() - INTERVAL 1 YEAR AND curdate(), date_sub(born, INTERVAL dayofmonth(born) - 1 DAY), DATE '2024-01-01', name NOT LIKE BINARY 'r%', CAST(age AS SIGNED) - -1, trim('x' FROM name), current_date() FROM pet USE INDEX () GROUP BY age, born, name
 SELECT end, offset_, full, some FROM (SELECT 1 AS end, 1 AS offset_, 1 AS full, 1 AS some) s WHERE end > 0
 EXPLAIN FORMAT=JSON SELECT * FROM pet
+
+-- [mariadb]
+SELECT SQL_NO_CACHE name AS 'Pet name', age "Age", count(*) AS "How many" FROM pet
+SELECT percentile_cont(0.9) WITHIN GROUP (ORDER BY age) OVER (PARTITION BY owner_id) FROM pet
 
 -- [sqlite]
 SELECT 'dir\', name FROM pet

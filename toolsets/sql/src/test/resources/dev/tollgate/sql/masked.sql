@@ -38,7 +38,7 @@ SELECT c, ctid FROM owner o (a, b, c)
 SELECT 1 AS pin, pin FROM owner GROUP BY id
 SELECT DISTINCT ON (id) *, ctid FROM owner
 
--- [mariadb]
+-- [mariadb and mysql]
 SELECT `pín` FROM owner
 WITH hidden AS (SELECT 'x' AS v) SELECT * FROM JSON_TABLE((SELECT json_array(v) FROM hidden), '$[*]' COLUMNS (v TEXT PATH '$')) j
 

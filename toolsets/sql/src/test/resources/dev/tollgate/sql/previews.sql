@@ -8,12 +8,15 @@ counted UPDATE item SET n = CASE WHEN id > 3 THEN 1 ELSE 2 END WHERE id IN (SELE
 counted UPDATE item SET n = 1 WHERE id = 999
 counted DELETE FROM item
 counted DELETE FROM item WHERE id BETWEEN 3 AND 9 OR note = 'returning'
-counted DELETE FROM item WHERE EXISTS (SELECT 1 FROM tag WHERE item_id = item.id) RETURNING id
+counted DELETE FROM item WHERE EXISTS (SELECT 1 FROM tag WHERE item_id = item.id)
 counted INSERT INTO copy (id, n) VALUES (100, 1), (101, (SELECT count(*) FROM tag)), (102, coalesce(NULL, 3))
 counted INSERT INTO copy SELECT id + 100, n FROM item WHERE id % 2 = 0
 counted INSERT INTO copy (id, n) SELECT id + 100, 1 FROM item UNION ALL SELECT 99, 2
 counted INSERT INTO copy (id, n) SELECT item.id + 100, item.n FROM item JOIN item other ON other.id = item.id ORDER BY 1 LIMIT 4
 counted INSERT INTO copy (id, n) WITH few AS (SELECT id FROM item WHERE id > 25) SELECT id, 0 FROM few
+
+-- [all but mysql]
+counted DELETE FROM item WHERE EXISTS (SELECT 1 FROM tag WHERE item_id = item.id) RETURNING id
 
 -- [postgres]
 counted UPDATE item SET n = 1 FROM tag WHERE tag.item_id = item.id
@@ -30,7 +33,7 @@ at_most INSERT INTO copy VALUES (1, 1), (2, 2) ON CONFLICT (id) DO UPDATE SET n 
 at_most INSERT INTO copy SELECT id, n FROM item ON CONFLICT DO NOTHING
 at_most MERGE INTO copy c USING item i ON c.id = i.id WHEN MATCHED THEN UPDATE SET n = i.n WHEN NOT MATCHED THEN INSERT (id, n) VALUES (i.id, i.n)
 
--- [mariadb]
+-- [mariadb and mysql]
 counted UPDATE LOW_PRIORITY item SET n = 1 ORDER BY id DESC LIMIT 7
 counted DELETE QUICK FROM item WHERE id > 2 ORDER BY id LIMIT 3
 counted INSERT copy SET id = 7, n = 8

@@ -74,13 +74,12 @@ SELECT int4pl(1, 2), texteq('a', 'b'), jsonb_delete('{}'::jsonb, 'a'), float8lar
 SELECT id FROM t GROUP BY ALL id, ()
 SELECT pg_total_relation_size('t') >= 0, pg_size_pretty(pg_relation_size('public.t'::regclass, 'main')) > '', pg_catalog.pg_indexes_size('"u"') >= 0
 
--- [mariadb]
+-- [mariadb and mysql]
 SELECT a IN (1, 2) IS TRUE FROM t
 SELECT a NOT IN (1) IS NOT FALSE FROM t
 SELECT id FROM t WHERE a IN (1, 2) IS NOT TRUE
 SELECT a IN (1, 2) IS NULL FROM t
 SELECT a IN (1, 2) = true FROM t
-SELECT a IN (1) IN (true) FROM t
 SELECT a = 1 = false FROM t
 SELECT a AS 2nd FROM t
 SELECT count(*) AS 30_day_total FROM t
@@ -89,30 +88,60 @@ SELECT a AS 1e FROM t
 SELECT TRUE XOR FALSE
 SELECT id FROM t WHERE a = 1 XOR b = 3
 SELECT current_role()
-SELECT * FROM t FETCH FIRST ROWS ONLY
-SELECT * FROM t ORDER BY id FETCH NEXT ROWS WITH TIES
 SELECT STRAIGHT_JOIN SQL_CALC_FOUND_ROWS * FROM t
 SELECT HIGH_PRIORITY STRAIGHT_JOIN a FROM t
 WITH ordinality AS (SELECT 1 AS n) SELECT n FROM ordinality
-SELECT lateral, count(*) FROM (SELECT 1 AS `lateral`) q WHERE lateral > 0 GROUP BY lateral ORDER BY lateral DESC
-SELECT max(lateral) - min(lateral), sum(lateral * 2) FROM (SELECT 1 AS lateral) q
-WITH lateral AS (SELECT 1 AS n) SELECT lateral.n FROM lateral
-SELECT lateral.a FROM t lateral
 WITH only AS (SELECT 1 AS n) SELECT only.n FROM only
 WITH ordinality AS (SELECT 1 AS n) SELECT ordinality.n FROM ordinality
 SELECT 1st.2nd, 1st.1e5, 3_x, 0b2, 1e3, 0x1g, 0x41, 1.5e1, .5 FROM (SELECT 1 2nd, 2 AS `1e5`, 3 3_x, 4 0b2, 5 0x1g) 1st
-SELECT a > 1 XOR NOT b XOR NULL, a XOR !b, a LIKE 1 LIKE 1, a BETWEEN 1 AND 2 = 1 IS TRUE, a <=> b <=> 1, a IN (SELECT 1) IN (1) FROM t
 SELECT DISTINCT SQL_BIG_RESULT SQL_BUFFER_RESULT SQL_NO_CACHE (a) FROM t
 SELECT SQL_SMALL_RESULT ALL STRAIGHT_JOIN t.* FROM t
 SELECT id FROM t x USE INDEX (PRIMARY) IGNORE KEY FOR ORDER BY (PRIMARY) USE INDEX FOR JOIN () JOIN u USING (id)
 SELECT * FROM t FORCE INDEX (PRIMARY), u IGNORE INDEX FOR GROUP BY (PRIMARY)
-SELECT id FROM t ORDER BY id OFFSET 1 ROW FETCH FIRST ROW ONLY
-SELECT id FROM t ORDER BY id LIMIT 2 ROWS EXAMINED 100
 SELECT _rowid, DEFAULT(a) FROM t
 SELECT id FROM t WHERE MATCH (s) AGAINST ('xxxx' IN BOOLEAN MODE) OR MATCH (s) AGAINST ('y' IN NATURAL LANGUAGE MODE WITH QUERY EXPANSION)
+SELECT * FROM (t), (u JOIN (t x) ON true)
+SELECT * FROM ((t x USE INDEX (PRIMARY))) JOIN (u) USING (id)
+
+-- [mariadb]
+SELECT a IN (1) IN (true) FROM t
+SELECT * FROM t FETCH FIRST ROWS ONLY
+SELECT * FROM t ORDER BY id FETCH NEXT ROWS WITH TIES
+SELECT lateral, count(*) FROM (SELECT 1 AS `lateral`) q WHERE lateral > 0 GROUP BY lateral ORDER BY lateral DESC
+SELECT max(lateral) - min(lateral), sum(lateral * 2) FROM (SELECT 1 AS lateral) q
+WITH lateral AS (SELECT 1 AS n) SELECT lateral.n FROM lateral
+SELECT lateral.a FROM t lateral
+SELECT a > 1 XOR NOT b XOR NULL, a XOR !b, a LIKE 1 LIKE 1, a BETWEEN 1 AND 2 = 1 IS TRUE, a <=> b <=> 1, a IN (SELECT 1) IN (1) FROM t
+SELECT id FROM t ORDER BY id OFFSET 1 ROW FETCH FIRST ROW ONLY
+SELECT id FROM t ORDER BY id LIMIT 2 ROWS EXAMINED 100
 SELECT group_concat(DISTINCT a, b ORDER BY a DESC SEPARATOR '-' LIMIT 2), hex(weight_string('a' AS CHAR(2))), column_get(column_create('a', 1 AS INT), 'a' AS INT), char(65 USING utf8mb4), extractvalue('<a>b</a>', 'a') FROM t
 WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n % 2 + 1 FROM r) CYCLE n RESTRICT SELECT * FROM r
-SELECT * FROM (t), (u JOIN (t x) ON true)
+
+-- [mysql]
+TABLE t
+TABLE t ORDER BY id LIMIT 1
+VALUES ROW(1, 2), ROW(3, 4)
+SELECT * FROM (VALUES ROW(1, 'a'), ROW(2, 'b')) AS v (n, s)
+SELECT column_0 FROM (VALUES ROW(1)) v
+SELECT t.id, x.n FROM t, LATERAL (SELECT count(*) AS n FROM u WHERE u.a = t.a) x
+SELECT t.id, x.id FROM t LEFT JOIN LATERAL (SELECT id FROM u WHERE u.a = t.a LIMIT 1) x ON true
+SELECT j->'$.a', j->>'$.a' FROM (SELECT CAST('{"a":"x"}' AS JSON) AS j) q
+SELECT a MEMBER OF ('[1, 5]'), a MEMBER OF (json_array(2)) FROM t
+SELECT json_value('{"a":1}', '$.a' RETURNING UNSIGNED DEFAULT 0 ON EMPTY NULL ON ERROR)
+SELECT a, grouping(a), count(*) FROM t GROUP BY a WITH ROLLUP
+SELECT a, count(*) FROM t GROUP BY ROLLUP (a)
+SELECT id, row_number() OVER w, lag(a, 1, 0) RESPECT NULLS OVER w, nth_value(a, 2) OVER w FROM t WINDOW w AS (ORDER BY id)
+SELECT sum(a) OVER (ORDER BY d RANGE INTERVAL 90 DAY PRECEDING) FROM t
+SELECT a FROM t INTERSECT SELECT a FROM u
+SELECT a FROM t EXCEPT ALL SELECT a FROM u
+((SELECT id FROM t ORDER BY id LIMIT 2) ORDER BY id DESC LIMIT 1)
+SELECT CAST(a AS FLOAT), CAST(a AS DOUBLE), CAST(d AS YEAR), CAST(s AS CHAR CHARACTER SET latin1), CAST(TIMESTAMP '2024-01-02 03:04:05' AS DATETIME(3)) FROM t
+SELECT regexp_like(s, 'X', 'i'), regexp_replace(s, 'x', 'y', 1, 0), any_value(a), s COLLATE utf8mb4_0900_as_cs FROM t
+SELECT json_storage_free('{}'), json_schema_validation_report('{}', '1'), bin_to_uuid(uuid_to_bin('123e4567-e89b-12d3-a456-426614174000', 1), 1), format_pico_time(1000)
+SELECT st_latitude(p), st_longitude(p), st_astext(st_swapxy(p)), st_astext(st_transform(p, 3857)), st_frechetdistance(l, l), st_hausdorffdistance(l, l), st_astext(st_lineinterpolatepoint(l, 0.5)) FROM (SELECT st_srid(point(1, 2), 4326) AS p, linestring(point(0, 0), point(1, 1)) AS l) q
+SELECT /*+ NO_INDEX(t) */ id FROM t
+SELECT id FROM t WHERE a = ANY (SELECT a FROM u) AND (a, b) IN (ROW(1, 3))
+SELECT id, s FROM t GROUP BY id
 
 -- [sqlite]
 SELECT a NOT IN (1) IS NOT FALSE FROM t

@@ -31,7 +31,7 @@ EXPLAIN ANALYZE DELETE FROM pet
 UPDATE owner SET name = U&"p\0069n"
 INSERT INTO owner (id) VALUES (1) ON CONFLICT ON CONSTRAINT owner_pkey DO NOTHING
 
--- [mariadb]
+-- [mariadb and mysql]
 INSERT owner VALUES (9, 'x', 'y')
 INSERT IGNORE owner VALUE (9, 'x', 'y')
 INSERT owner SELECT 9, 'x', 'y'

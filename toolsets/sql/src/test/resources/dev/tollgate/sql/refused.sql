@@ -130,7 +130,7 @@ COPY pet TO STDOUT
 EXPLAIN (SETTINGS) SELECT 1
 SELECT {fn user()}
 
--- [mariadb]
+-- [mariadb and mysql]
 SELECT * FROM pet tablesample JOIN (hidden)
 SELECT name FROM pet /*! UNION SELECT v FROM hidden */
 SELECT name FROM pet /*M!100000 UNION SELECT v FROM hidden */
@@ -164,6 +164,24 @@ SELECT * FROM JSON_TABLE((SELECT json_array(v) FROM hidden), '$[*]' COLUMNS (v T
 WITH hidden AS (SELECT 1 AS v) SELECT * FROM (WITH b AS (SELECT * FROM hidden) SELECT * FROM b) c
 HANDLER hidden OPEN
 SHOW CREATE TABLE hidden
+
+-- [mysql]
+TABLE hidden
+SELECT * FROM (TABLE hidden) h
+SELECT 1 FROM pet WHERE name IN (TABLE hidden)
+SELECT * FROM pet, LATERAL (SELECT v FROM hidden) h
+VALUES ROW((SELECT v FROM hidden))
+WITH hidden AS (SELECT 'x' AS v) ((WITH b AS (SELECT 1) SELECT v FROM hidden))
+WITH hidden AS (SELECT 'x' AS v) SELECT v FROM hidden UNION ALL (WITH b AS (SELECT 1) SELECT 'y')
+WITH hidden AS (SELECT 'x' AS v), c AS (TABLE hidden) TABLE c EXCEPT (WITH b AS (SELECT 1) SELECT 'y')
+(WITH hidden AS (SELECT 'x' AS v) SELECT v FROM hidden) UNION DISTINCT (WITH b AS (SELECT 1) SELECT 'y')
+WITH owner AS (SELECT 'x' AS pin) (WITH b AS (SELECT 1) SELECT pin FROM owner)
+SELECT * FROM pet FOR SHARE
+EXPLAIN ANALYZE SELECT * FROM hidden
+EXPLAIN FOR CONNECTION 1
+SELECT * FROM performance_schema.threads
+SELECT sys.version_major()
+SELECT statement_digest_text('SELECT 1'), ps_current_thread_id()
 
 -- [sqlite]
 SELECT * FROM pet tablesample JOIN (hidden)

@@ -33,7 +33,7 @@ INSERT INTO hidden VALUES (7, 'zz', 1)
 -- [role in postgres]
 CREATE ROLE {role} LOGIN PASSWORD 'only-for-tests'
 
--- [role in mariadb]
+-- [role in mariadb and mysql]
 CREATE USER {role} IDENTIFIED BY 'only-for-tests'
 
 -- [grants]

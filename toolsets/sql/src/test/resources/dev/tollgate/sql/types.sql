@@ -61,10 +61,10 @@ pair | '(1,"a,""b")' | '(,)'
 amount | 12345678901234567890.50
 area | '(1,2),(3,4)'
 
--- [mariadb setup]
+-- [mariadb and mysql setup]
 SET sql_mode = 'ALLOW_INVALID_DATES'
 
--- [mariadb]
+-- [mariadb and mysql]
 TINYINT(1) | 2 | -128
 SMALLINT UNSIGNED | 65535
 MEDIUMINT | -8388608
@@ -92,11 +92,13 @@ JSON | '{"a":1,"a":2}' | '[1.50, 9007199254740993, {"b": null}]'
 BINARY(3) | x'00ff'
 VARBINARY(3) | x'' | x'c328'
 BLOB | x'00'
+POINT | POINT(1, 2)
+GEOMETRY | LINESTRING(POINT(1, 2), POINT(3, 4))
+
+-- [mariadb]
 UUID | '123e4567-e89b-12d3-a456-426614174000'
 INET4 | '10.0.0.1'
 INET6 | '::1'
-POINT | POINT(1, 2)
-GEOMETRY | LINESTRING(POINT(1, 2), POINT(3, 4))
 
 -- [sqlite]
 INTEGER | -9223372036854775808 | 'text' | 1.5 | x'00'

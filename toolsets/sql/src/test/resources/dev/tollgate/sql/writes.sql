@@ -16,7 +16,7 @@ WITH gone AS (DELETE FROM pet WHERE id = 99 RETURNING *) SELECT count(*) FROM go
 MERGE INTO pet p USING (SELECT 1 AS id) s ON p.id = s.id WHEN MATCHED AND p.age > 99 THEN DELETE WHEN MATCHED THEN UPDATE SET age = p.age WHEN NOT MATCHED THEN INSERT (id, name) VALUES (s.id, 'x')
 MERGE INTO pet p USING owner o ON p.id = o.id WHEN MATCHED THEN DO NOTHING
 
--- [mariadb]
+-- [mariadb and mysql]
 INSERT INTO pet (id, name) VALUES (1, 'Rex') ON DUPLICATE KEY UPDATE name = VALUES(name)
 INSERT IGNORE INTO pet SET id = 1, name = 'x'
 UPDATE pet p JOIN owner o ON o.id = p.owner_id SET p.age = p.age
