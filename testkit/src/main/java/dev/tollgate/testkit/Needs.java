@@ -26,7 +26,7 @@ public final class Needs {
         return variable("TOLLGATE_TEST_MYSQL");
     }
 
-    /** As {@link #postgresUrl}, on a server that has pgvector. */
+    /** As {@link #postgresUrl}, on PostgreSQL 18 with pgvector. */
     public static String pgvectorUrl() {
         return variable("TOLLGATE_TEST_PGVECTOR");
     }

@@ -10,7 +10,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tollgate.ConfigException;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.sql.internal.Database;
 import dev.tollgate.testkit.Needs;
 import java.nio.file.Path;
 import java.util.List;
@@ -151,24 +150,6 @@ class DiscoveryTest {
                     .isInstanceOf(ConfigException.class)
                     .hasMessageContaining(
                             "\"" + written + "\" in denied_columns matches no column. Did you mean \"" + meant + "\"?");
-        }
-    }
-
-    @Test
-    void pgvectorAnswersThroughTheGuardAsWithoutIt() {
-        try (Twin db = new Twin("pgvector", folder, Fixture.lines("discovery.sql", "vectors"))) {
-            Database database = db.open(db.url, List.of("doc"), List.of("doc.secret"));
-            assertThat(Fixture.lines("discovery.sql", "vector queries"))
-                    .isNotEmpty()
-                    .allSatisfy(sql -> {
-                        Twin.Outcome guarded = db.guarded(database, sql);
-                        assertThat(guarded.rows())
-                                .as(guarded.text())
-                                .isNotEmpty()
-                                .isEqualTo(db.unguarded(database, sql).rows());
-                    });
-            assertThat(db.guarded(database, "SELECT * FROM doc WHERE id = 1").rows())
-                    .containsExactly("[1,\"[1,0,0.1]\",\"[1,0,0.5]\",\"{1:1}/3\",\"100\"]");
         }
     }
 

@@ -222,7 +222,8 @@ class WritesTest {
     void tableThatCannotRollBackIsRefusedBeforehand(String engine) {
         open(
                 engine,
-                "CREATE TABLE log ENGINE = MyISAM SELECT id FROM item",
+                "CREATE TABLE log (id int) ENGINE = MyISAM",
+                "INSERT INTO log SELECT id FROM item",
                 "CREATE VIEW inner_log AS SELECT id FROM log",
                 "CREATE VIEW outer_log AS SELECT id FROM inner_log",
                 "CREATE VIEW copies AS SELECT id, n FROM copy",

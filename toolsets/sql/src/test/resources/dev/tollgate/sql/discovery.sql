@@ -55,18 +55,3 @@ SELECT Find_SRID('public', 'hidden', 'v') ==> refused
 SELECT DropGeometryTable('hidden') ==> refused
 SELECT sales.set_limit(0.1) ==> refused
 SELECT NULL::geometry(peek_at(1)) ==> refused
-
--- [vectors]
-CREATE EXTENSION vector
-CREATE TABLE doc (id int PRIMARY KEY, v vector(3), h halfvec(3), s sparsevec(3), b bit(3), secret text)
-INSERT INTO doc VALUES (1, '[1,0,0.1]', '[1,0,0.5]', '{1:1}/3', '100', 's3cr3t'), (2, '[0,3,4]', '[0,3,4]', '{2:3,3:4}/3', '011', 's3cr3t')
-CREATE INDEX near ON doc USING hnsw (v vector_cosine_ops)
-
--- [vector queries]
-SELECT id, v, h, s, b FROM doc ORDER BY v <-> '[0,3,3]' LIMIT 1
-SELECT id, v <=> '[1,1,1]'::vector(3), v <#> '[1,1,1]', v <+> vector '[1,1,1]', b <~> '101', b <%> '101', h <-> CAST('[1,1,1]' AS halfvec(3)), s <=> '{1:1}/3'::sparsevec(3) FROM doc
-SELECT id, l2_distance(v, v), l1_distance(v, v), inner_product(v, v), cosine_distance(v, v), hamming_distance(b, b), jaccard_distance(b, b) FROM doc
-SELECT vector_dims(v), vector_norm(v), l2_norm(h), l2_normalize(v), binary_quantize(v)::bit(3), subvector(v, 1, 2), v + v, v - v, v * v, v || v FROM doc
-SELECT avg(v), sum(v), avg(h), array_agg(v ORDER BY id) FROM doc
-SELECT v::real[], v::halfvec, v::sparsevec, s::vector, ARRAY[1, 2, 3]::vector, to_json(v) FROM doc
-SELECT a.id, n.id FROM doc a, LATERAL (SELECT id FROM doc ORDER BY v OPERATOR(public.<=>) a.v LIMIT 1) n

@@ -384,6 +384,9 @@ halfvec hamming_distance inner_product jaccard_distance l1_distance l2_distance 
 levenshtein_less_equal show_limit show_trgm similarity_dist similarity_op sparsevec strict_word_similarity_op subvector
 vector vector_add vector_concat vector_dims vector_l2_squared_distance vector_mul vector_negative_inner_product
 vector_norm vector_sub word_similarity_op
+-- New in PostgreSQL 16 and 17.
+json_table merge_action json_object_agg_unique_strict jsonb_object_agg_unique_strict jsonb_populate_record_valid
+system_user unicode_assigned unicode_version
 -- citext, hstore and ltree.
 akeys avals citext defined each exist hstore hstore_to_array hstore_to_json hstore_to_json_loose hstore_to_jsonb
 hstore_to_jsonb_loose hstore_to_matrix lca ltree2text nlevel skeys slice subltree subpath svals text2ltree
