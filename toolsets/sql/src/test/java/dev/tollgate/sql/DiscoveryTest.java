@@ -117,6 +117,17 @@ class DiscoveryTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite"})
+    void aGeneratedColumnIsMarked(String engine) {
+        try (Fixture db = new Fixture(engine, folder)) {
+            db.execute("CREATE TABLE box (w int, area int GENERATED ALWAYS AS (w * w) STORED)");
+            assertThat(schema(db.open(builder -> builder), "box"))
+                    .containsOnlyOnce("generated")
+                    .containsPattern("\"area\"[^}]*\"generated\":true");
+        }
+    }
+
     @Test
     void domainsPartitionsAndRowSecurityAreSpeltOut() {
         try (Fixture db = fixture("postgres")) {

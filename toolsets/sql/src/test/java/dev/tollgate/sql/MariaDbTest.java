@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.gate.Gate;
 import dev.tollgate.testkit.ScratchDatabase;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
 class MariaDbTest extends EngineContract {
@@ -41,6 +44,44 @@ class MariaDbTest extends EngineContract {
             assertRefused(query(guarded(), sql));
             assertThat(rows(db.open(builder -> builder.allowedTables(other.name() + ".*")), sql))
                     .isEqualTo("[]");
+        }
+    }
+
+    @Test
+    void anInvisibleColumnIsGivenOnlyByName() {
+        db.execute(
+                "CREATE TABLE card (id int AUTO_INCREMENT PRIMARY KEY, tag varchar(9) INVISIBLE DEFAULT 'a',"
+                        + " twice int AS (pin * 2), pin int, made datetime DEFAULT now() INVISIBLE)",
+                "INSERT INTO card (pin) VALUES (4)");
+        Gate denying = db.open(builder -> builder.deniedColumns("card.pin"));
+        for (Gate gate : List.of(
+                denying,
+                db.open(builder -> builder.deniedColumns("card.pin").rowFilter("card", "tag = 'a'", Map.of())))) {
+            assertThat(rows(gate, "SELECT * FROM card")).isEqualTo("[[1,8]]");
+            assertThat(rows(gate, "SELECT TAG FROM card")).isEqualTo("[[\"a\"]]");
+        }
+        assertThat(denying.call("get_schema", Map.of("table_name", "card")).text())
+                .containsOnlyOnce("\"auto_increment\":true")
+                .containsOnlyOnce("\"generated\":true")
+                .contains("\"default\":\"'a'\",\"invisible\":true");
+    }
+
+    @Test
+    void aQueryOfAViewIsCheckedForAUserWhoMayOnlySelect() {
+        String user = "user_" + UUID.randomUUID().toString().substring(0, 8);
+        db.execute("CREATE USER " + user + " IDENTIFIED BY 'only-for-tests'", "GRANT SELECT ON old_pet TO " + user);
+        try {
+            Gate gate = db.serve(SQLToolset.builder(db.url.replaceFirst(
+                            "user=[^&]*&password=[^&]*", "user=" + user + "&password=only-for-tests"))
+                    .build());
+            assertThat(Fixture.answer(gate.call("check_query", Map.of("sql", "SELECT name FROM old_pet")))
+                            .toString())
+                    .contains("There is no plan");
+            assertThat(gate.call("check_query", Map.of("sql", "SELECT nmae FROM old_pet"))
+                            .toString())
+                    .contains("Unknown column");
+        } finally {
+            db.execute("DROP USER " + user);
         }
     }
 

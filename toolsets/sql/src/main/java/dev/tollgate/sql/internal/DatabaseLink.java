@@ -142,6 +142,9 @@ final class DatabaseLink implements AutoCloseable {
                 lastUse = System.nanoTime();
                 done = true;
                 return value;
+            } catch (RuntimeException | Error e) {
+                stopper.spoilUnlessOurs(e);
+                throw e;
             } finally {
                 running.remove(stopper);
                 stopper.release();

@@ -17,6 +17,7 @@ import dev.tollgate.sql.internal.result.SqlAnswer;
 import dev.tollgate.sql.internal.syntax.SqlGrammar;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlToken;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -42,6 +43,8 @@ final class StatementRunner {
     private static final Pattern ROW_ID = Pattern.compile("(?i)\\b(_?rowid_?|oid|ctid|tableoid)\\b");
     private static final String NO_KEY = "A table with denied columns keeps its primary key and row id only in a query"
             + " that names each column which it uses, by its own name. One with a row filter or a mask has no row id.";
+    private static final String NO_PLAN =
+            "There is no plan, as the database user may not look into a view that the statement uses.";
     /** Where the engine offers columns of its own choice. */
     private static final Pattern HINT =
             Pattern.compile("(?is)\\s*(Perhaps you meant|Candidate bindings|Did you mean).*");
@@ -136,17 +139,8 @@ final class StatementRunner {
             return lines;
         }
         if (engine.explain().isEmpty()) {
-            try {
-                return link.use(
-                        connection -> {
-                            connection.prepareStatement(sql).close();
-                            return lines;
-                        },
-                        new StatementStopper(link.timer),
-                        false);
-            } catch (SQLException e) {
-                throw failure(e, statement, access);
-            }
+            prepare(sql, false, statement, access);
+            return lines;
         }
         StatementJob.Receiver receiver = result -> {
             lines.clear();
@@ -159,18 +153,42 @@ final class StatementRunner {
             return false;
         };
         StatementJob.Mode mode = statement.writes() ? StatementJob.Mode.REHEARSE : StatementJob.Mode.READ;
-        execute(
-                statement,
-                new RowLimit(engine.explain() + sql, false),
-                mode,
-                PLAN_LINES,
-                receiver,
-                parameters,
-                access,
-                context);
+        try {
+            execute(
+                    statement,
+                    new RowLimit(engine.explain() + sql, false),
+                    mode,
+                    PLAN_LINES,
+                    receiver,
+                    parameters,
+                    access,
+                    context);
+        } catch (ToolException e) {
+            if (!NO_PLAN.equals(e.getMessage())) {
+                throw e;
+            }
+            prepare(sql, true, statement, access);
+            return List.of(NO_PLAN);
+        }
         return statement.caller().limited()
                 ? List.of("The plan is withheld, as it tells of rows and values that are not this caller's.")
                 : lines;
+    }
+
+    /** @param describe whether to ask for the columns, which makes a lazy driver send the statement */
+    private void prepare(String sql, boolean describe, CheckedStatement statement, Supplier<VisibleCatalog> access) {
+        try {
+            link.use(
+                    connection -> {
+                        try (PreparedStatement prepared = connection.prepareStatement(sql)) {
+                            return describe && prepared.getMetaData() != null;
+                        }
+                    },
+                    new StatementStopper(link.timer),
+                    false);
+        } catch (SQLException e) {
+            throw failure(e, statement, access);
+        }
     }
 
     private void execute(
@@ -232,6 +250,9 @@ final class StatementRunner {
         if (engine.isOverflow(failure)) {
             return new ToolException(
                     ErrorCode.RESULT_TOO_LARGE, "The rows are larger than 64MB. Select parts of long values.");
+        }
+        if (engine.withholdsPlan(failure)) {
+            return new ToolException(ErrorCode.TOOL_FAILED, NO_PLAN);
         }
         if (engine.isDisconnection(failure)) {
             return statement.writes()

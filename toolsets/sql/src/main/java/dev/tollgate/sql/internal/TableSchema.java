@@ -146,6 +146,9 @@ final class TableSchema {
                 "label_count", labels.size() > MAX_LABELS ? labels.size() : null,
                 "nullable", column.nullable(),
                 "default", column.defaultValue(),
+                "generated", column.marks().contains(Table.Mark.GENERATED) ? true : null,
+                "auto_increment", column.marks().contains(Table.Mark.AUTO_INCREMENT) ? true : null,
+                "invisible", column.marks().contains(Table.Mark.INVISIBLE) ? true : null,
                 "comment", orNull(column.comment()));
     }
 

@@ -1,6 +1,7 @@
 package dev.tollgate.sql.internal.catalog;
 
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +42,16 @@ public record Table(
             String comment,
             boolean primary,
             String baseType,
-            List<String> labels) {}
+            List<String> labels,
+            Set<Mark> marks) {}
+
+    public enum Mark {
+        /** The engine gives its value, and a write cannot. */
+        GENERATED,
+        AUTO_INCREMENT,
+        /** MySQL leaves it out of {@code *}. */
+        INVISIBLE
+    }
 
     /** @param target the schema and name that a foreign key refers to */
     public record Key(Kind kind, List<String> columns, List<String> target, List<String> targetColumns) {

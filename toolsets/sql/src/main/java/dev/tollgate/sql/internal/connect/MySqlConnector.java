@@ -1,13 +1,36 @@
 package dev.tollgate.sql.internal.connect;
 
+import java.lang.reflect.Field;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Properties;
 import javax.net.ssl.SSLException;
+import org.mariadb.jdbc.client.DataType;
+import org.slf4j.LoggerFactory;
 
 /** Opens connections to MySQL or MariaDB. The driver has no mode that prefers TLS without checking the server. */
 final class MySqlConnector {
+    private static final int VECTOR = 242;
+
+    static {
+        readVectorsAsBytes();
+    }
+
     private MySqlConnector() {}
+
+    /** The driver does not know MySQL 9's type, and fails in the middle of any answer that has one. */
+    private static void readVectorsAsBytes() {
+        try {
+            Field field = DataType.class.getDeclaredField("typeMap");
+            field.setAccessible(true);
+            DataType[] types = (DataType[]) field.get(null);
+            if (types[VECTOR] == null) {
+                types[VECTOR] = DataType.BLOB;
+            }
+        } catch (ReflectiveOperationException | RuntimeException e) {
+            LoggerFactory.getLogger(MySqlConnector.class).debug("MySQL's vectors cannot be read: {}", e.toString());
+        }
+    }
 
     static Connection open(String url, Properties properties) throws SQLException {
         if (MySqlOptions.PREFERRED.equals(properties.getProperty("sslMode"))) {

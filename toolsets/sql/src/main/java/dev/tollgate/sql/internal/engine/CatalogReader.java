@@ -13,6 +13,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
@@ -79,20 +80,27 @@ final class CatalogReader {
                 connection,
                 script.text("columns"),
                 row -> {
-                    // Only PostgreSQL tells more than the five.
-                    boolean more = row.getMetaData().getColumnCount() > 5;
+                    // Only PostgreSQL tells more than the six.
+                    boolean more = row.getMetaData().getColumnCount() > 6;
                     return new Table.Column(
                             row.getString(1),
                             text(row, 2),
                             row.getBoolean(3),
                             row.getString(4),
                             text(row, 5),
-                            more && row.getBoolean(6),
-                            more ? text(row, 7) : "",
-                            more ? labelsInJson(text(row, 8)) : labels.apply(text(row, 2)));
+                            more && row.getBoolean(7),
+                            more ? text(row, 8) : "",
+                            more ? labelsInJson(text(row, 9)) : labels.apply(text(row, 2)),
+                            marks(text(row, 6)));
                 },
                 table.schema(),
                 table.name());
+    }
+
+    private static Set<Table.Mark> marks(String words) {
+        return Arrays.stream(Table.Mark.values())
+                .filter(mark -> words.contains(mark.name()))
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     private static List<String> labelsInJson(String json) {

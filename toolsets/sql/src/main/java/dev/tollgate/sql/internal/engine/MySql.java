@@ -31,6 +31,7 @@ public final class MySql extends SqlEngine {
             "yearIsDateType", "false",
             "forceConnectionTimeZoneToSession", "false",
             "dumpQueriesOnException", "false");
+    private static final int VIEW_NO_EXPLAIN = 1345;
     private static final Pattern ESCAPE = Pattern.compile("\\\\(.)");
     /** These bring the grammars of other engines. */
     private static final Set<String> FOREIGN_MODES = Set.of("ORACLE", "MSSQL");
@@ -165,6 +166,11 @@ public final class MySql extends SqlEngine {
                     "VECTOR" -> (row, column) -> SqlValues.of(row.getBytes(column));
             default -> ResultSet::getString;
         };
+    }
+
+    @Override
+    public boolean withholdsPlan(SQLException failure) {
+        return failure.getErrorCode() == VIEW_NO_EXPLAIN;
     }
 
     @Override

@@ -122,8 +122,8 @@ public final class OtherJdbcEngine extends SqlEngine {
                     String type = row.getString(6);
                     boolean nullable = row.getInt(11) != DatabaseMetaData.columnNoNulls;
                     String comment = CatalogReader.text(row, 12);
-                    columns.add(
-                            new Table.Column(name, type, nullable, row.getString(13), comment, false, "", List.of()));
+                    columns.add(new Table.Column(
+                            name, type, nullable, row.getString(13), comment, false, "", List.of(), Set.of()));
                 }
             }
         }

@@ -1,5 +1,6 @@
 package dev.tollgate.sql.internal.engine;
 
+import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.catalog.TableDetails;
@@ -164,18 +165,22 @@ public abstract class SqlEngine implements AutoCloseable {
 
     /** Runs a statement in a transaction of its own, which only a write commits. */
     public void run(Connection connection, StatementJob job) throws SQLException {
-        boolean committed = false;
+        boolean over = false;
         try {
             begin(connection, job);
             execute(connection, job);
             if (job.mode() == StatementJob.Mode.WRITE) {
                 job.stopper().requireWanted();
                 connection.commit();
-                committed = true;
+                over = true;
             }
+        } catch (RuntimeException | Error e) {
+            // A rollback could wait for ever on a driver that has lost its place. Closing the connection does as much.
+            over = !(e instanceof ToolException);
+            throw e;
         } finally {
             job.stopper().finish();
-            end(connection, job, committed);
+            end(connection, job, over);
         }
     }
 
@@ -208,9 +213,9 @@ public abstract class SqlEngine implements AutoCloseable {
     /** Called before a result that was not read to its end is closed. */
     void leaveRows(Connection connection, Statement statement, StatementJob job) throws SQLException {}
 
-    private static void end(Connection connection, StatementJob job, boolean committed) {
+    private static void end(Connection connection, StatementJob job, boolean over) {
         try {
-            if (!committed) {
+            if (!over) {
                 connection.rollback();
             }
         } catch (SQLException e) {
@@ -271,6 +276,11 @@ public abstract class SqlEngine implements AutoCloseable {
 
     /** Whether the driver gave up because the rows that it fetched together were too large. */
     public boolean isOverflow(SQLException failure) {
+        return false;
+    }
+
+    /** Whether the user may run the statement, but not see its plan. */
+    public boolean withholdsPlan(SQLException failure) {
         return false;
     }
 

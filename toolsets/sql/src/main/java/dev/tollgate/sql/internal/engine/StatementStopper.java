@@ -1,5 +1,6 @@
 package dev.tollgate.sql.internal.engine;
 
+import dev.tollgate.ToolException;
 import dev.tollgate.internal.thread.Threads;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -77,6 +78,13 @@ public final class StatementStopper {
     /** Whether the connection can serve another call. */
     public boolean leftConnectionClean() {
         return !stopped && !spoilt;
+    }
+
+    /** A driver that fails in an unforeseen way may have left an answer unread, which the next call would take for its own. */
+    public void spoilUnlessOurs(Throwable failure) {
+        if (!(failure instanceof ToolException)) {
+            spoil();
+        }
     }
 
     void spoil() {

@@ -137,11 +137,7 @@ final class CallerRewrite {
         SqlDialect dialect = sql.dialect();
         Map<String, CallerRules.Entry> masks = ruled.masks(table, caller);
         String label = dialect.quote(ruled.label(table));
-        List<Table.Column> columns = ruled.access.columns(table);
-        if (columns.isEmpty()) {
-            throw refusal("No column of \"" + table.name() + "\" is available.");
-        }
-        String items = columns.stream()
+        String items = ColumnMask.offered(ruled.access, table, sql.tokens()).stream()
                 .map(column -> Optional.ofNullable(masks.get(column.name()))
                                 .map(mask -> "(" + ruled.expression(mask, table).edited(List.of()) + ")")
                                 .orElse(label + "." + dialect.quote(column.name()))

@@ -9,6 +9,7 @@ import dev.tollgate.sql.internal.syntax.SqlOutline.Reference;
 import dev.tollgate.sql.internal.syntax.SqlOutline.Use;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
+import dev.tollgate.sql.internal.syntax.SqlToken;
 import dev.tollgate.sql.internal.syntax.TableClause;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -64,7 +65,8 @@ final class ColumnMask {
             replaced.add(table);
             edits.addAll(new TableClause(sql, reference)
                     .narrowedTo(
-                            visiblePart(access, table, "t"), access.catalog().qualify(table)));
+                            visiblePart(access, table, sql.tokens(), "t"),
+                            access.catalog().qualify(table)));
             if (needed) {
                 KeyGrouping.of(access, sql, reference, table)
                         .flatMap(KeyGrouping::widened)
@@ -95,14 +97,24 @@ final class ColumnMask {
         }
     }
 
-    /** Qualified, so that a column that was dropped meanwhile is not sought in an outer query. */
-    static String visiblePart(VisibleCatalog access, Table table, String label) {
-        List<Table.Column> columns = access.columns(table);
+    /** The columns of a query in the table's place. One that {@code *} leaves out is there only if a token names it. */
+    static List<Table.Column> offered(VisibleCatalog access, Table table, List<SqlToken> tokens) {
+        List<Table.Column> columns = access.columns(table).stream()
+                .filter(column -> !column.marks().contains(Table.Mark.INVISIBLE)
+                        || tokens.stream()
+                                .anyMatch(token -> token.isName()
+                                        && ColumnUse.plain(token.text()).equals(ColumnUse.plain(column.name()))))
+                .toList();
         if (columns.isEmpty()) {
             throw new ToolException(ErrorCode.DENIED, "No column of \"" + table.name() + "\" is available.");
         }
+        return columns;
+    }
+
+    /** Qualified, so that a column that was dropped meanwhile is not sought in an outer query. */
+    static String visiblePart(VisibleCatalog access, Table table, List<SqlToken> tokens, String label) {
         SqlDialect dialect = access.catalog().dialect();
-        return columns.stream()
+        return offered(access, table, tokens).stream()
                 .map(column -> label + "." + dialect.quote(column.name()))
                 .collect(Collectors.joining(", "));
     }

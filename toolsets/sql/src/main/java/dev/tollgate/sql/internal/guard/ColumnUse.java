@@ -118,8 +118,10 @@ final class ColumnUse {
             int star = own ? i + 2 : i;
             boolean onTable = own || (isStar(i) && !sql.at(i - 1).is(".") && !isInAnotherQuery(i, select));
             if (onTable && (own || alone) && isItem(i, star, select)) {
-                edits.add(
-                        new Edit(i, star, " " + ColumnMask.visiblePart(access, table, sql.source(label, label)) + " "));
+                edits.add(new Edit(
+                        i,
+                        star,
+                        " " + ColumnMask.visiblePart(access, table, List.of(), sql.source(label, label)) + " "));
                 i = star;
             } else if (onTable || isImplicit(i) || (namesDenied(i) && !isOfAnotherTable(i))) {
                 return Optional.empty();

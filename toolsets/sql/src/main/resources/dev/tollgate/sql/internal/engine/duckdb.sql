@@ -18,7 +18,7 @@ SELECT DISTINCT 'CALL', function_name, schema_name, function_name
 FROM system.main.duckdb_functions() WHERE NOT internal
 
 -- [columns]
-SELECT column_name, data_type, is_nullable, column_default, comment FROM system.main.duckdb_columns()
+SELECT column_name, data_type, is_nullable, column_default, comment, '' FROM system.main.duckdb_columns()
 WHERE schema_name = ? AND table_name = ? AND database_name IN (system.main.current_database(), 'system')
 ORDER BY column_index
 

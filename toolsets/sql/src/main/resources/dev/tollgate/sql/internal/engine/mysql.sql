@@ -18,7 +18,11 @@ SELECT 'CALL', routine_name, routine_schema, routine_name
 FROM information_schema.routines WHERE routine_type = 'FUNCTION'
 
 -- [columns]
-SELECT column_name, column_type, is_nullable = 'YES', NULLIF(column_default, 'NULL'), column_comment
+-- MariaDB gives a default as SQL, and MySQL a literal's bare text.
+SELECT column_name, column_type, is_nullable = 'YES',
+  NULLIF(CASE WHEN VERSION() LIKE '%MariaDB%' OR extra LIKE '%DEFAULT_GENERATED%' OR numeric_precision IS NOT NULL
+    OR data_type LIKE '%binary' THEN column_default ELSE QUOTE(column_default) END, 'NULL'),
+  column_comment, UPPER(REPLACE(extra, 'DEFAULT_GENERATED', ''))
 FROM information_schema.columns WHERE table_schema = ? AND table_name = ? ORDER BY ordinal_position
 
 -- [column names]
@@ -131,3 +135,4 @@ weight_string x y
 format_pico_time geomcollection json_schema_validation_report json_storage_free mbrcovers st_buffer_strategy
 st_frechetdistance st_hausdorffdistance st_latitude st_lineinterpolatepoint st_lineinterpolatepoints st_longitude
 st_makeenvelope st_mlinefromwkb st_pointatdistance st_swapxy st_transform
+from_vector string_to_vector to_vector vector_dim vector_to_string

@@ -53,6 +53,8 @@ WHERE k.oid >= 16384 AND added AND NOT packaged
 SELECT a.attname, pg_catalog.format_type(a.atttypid, a.atttypmod), NOT a.attnotnull,
   CASE WHEN a.attgenerated = '' THEN pg_catalog.pg_get_expr(d.adbin, d.adrelid) END,
   pg_catalog.col_description(a.attrelid, a.attnum),
+  CASE WHEN a.attgenerated <> '' THEN 'GENERATED' WHEN a.attidentity = 'a' THEN 'GENERATED AUTO_INCREMENT'
+    WHEN a.attidentity <> '' THEN 'AUTO_INCREMENT' END,
   EXISTS (SELECT FROM pg_catalog.pg_constraint k
     WHERE k.conrelid = c.oid AND k.contype = 'p' AND a.attnum = ANY (k.conkey)),
   CASE WHEN base.domain THEN pg_catalog.format_type(base.type, base.modifier) || base.brackets END,

@@ -12,7 +12,8 @@ UNION ALL
 SELECT 'main', 'sqlite_master', 'table', NULL, 'SYSTEM', NULL, NULL
 
 -- [columns]
-SELECT name, type, NOT ("notnull" OR (pk AND upper(type) = 'INTEGER')), dflt_value, NULL
+SELECT name, type, NOT ("notnull" OR (pk AND upper(type) = 'INTEGER')), dflt_value, NULL,
+  iif(hidden > 1, 'GENERATED', '')
 FROM pragma_table_xinfo(?2, ?1) WHERE hidden <> 1 ORDER BY cid
 
 -- [indexes]
