@@ -219,8 +219,12 @@ final class FileLoader {
             return false;
         }
         create(table, plain.table());
+        String columns = plain.table().columns().stream()
+                .map(column -> literal(column.name()) + ": " + literal(PlainCsv.readAs(column.type())))
+                .collect(Collectors.joining(", "));
         try {
-            run(script.apply("plain csv").formatted(quote(table), literal(file), plain.crLf() ? "\\r\\n" : "\\n"));
+            run(script.apply("plain csv")
+                    .formatted(quote(table), literal(file), columns, plain.crLf() ? "\\r\\n" : "\\n"));
         } catch (SQLException e) {
             run("DROP TABLE " + quote(table));
             return false;

@@ -52,6 +52,11 @@ public record PlainCsv(CleanTable table, boolean crLf) {
         }
     }
 
+    /** DuckDB reads a decimal of 18 digits several times faster than a wider one, and fails on a value that needs more. */
+    public static String readAs(String type) {
+        return type.replaceFirst("^DECIMAL\\(\\d+,(\\d)\\)$", "DECIMAL(18,$1)");
+    }
+
     private static byte[] firstLines(Path file) throws IOException, Irregular {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(SAMPLE_BYTES);
