@@ -43,7 +43,16 @@ final class GraalPyCache {
 
     GraalPyCache(Path cache, WorkerJvm jvm) {
         this.jvm = jvm;
-        folder = cache.resolve("graalpy").resolve(jvm.identity());
+        folder = real(cache).resolve("graalpy").resolve(jvm.identity());
+    }
+
+    /** The JVM silently ignores an archive whose jars had other paths, and one of those jars is in this folder. */
+    private static Path real(Path cache) {
+        try {
+            return Files.createDirectories(cache).toRealPath();
+        } catch (IOException e) {
+            return cache;
+        }
     }
 
     /** The files that are fit for use. */
@@ -126,7 +135,7 @@ final class GraalPyCache {
     }
 
     private String checksum(Path classes) throws IOException {
-        return CacheFiles.checksum(classes) + CacheFiles.checksum(folder.resolve(PATCHES));
+        return CacheFiles.checksum(classes) + CacheFiles.checksum(folder.resolve(PATCHES)) + " " + folder;
     }
 
     private boolean isSound() {

@@ -70,14 +70,19 @@ class EnginesTest {
     @Test
     void damagedCacheFilesAreNotUsed() throws IOException {
         WorkerJvm jvm = new WorkerJvm(WorkerClassPath.find(getClass().getClassLoader()));
-        Path file = Files.createDirectories(folder.resolve("graalpy").resolve(jvm.identity()))
+        Path file = Files.createDirectories(
+                        folder.toRealPath().resolve("graalpy").resolve(jvm.identity()))
                 .resolve("classes.jsa");
         Files.writeString(file, "whole");
         assertThat(new GraalPyCache(folder, jvm).files()).isEmpty();
         Path patches = Files.writeString(file.resolveSibling("patches.jar"), "whole too");
-        Files.writeString(
-                file.resolveSibling("classes.jsa.sum"), CacheFiles.checksum(file) + CacheFiles.checksum(patches));
+        String sum = CacheFiles.checksum(file) + CacheFiles.checksum(patches) + " ";
+        Files.writeString(file.resolveSibling("classes.jsa.sum"), sum + "/before/a/move");
+        assertThat(new GraalPyCache(folder, jvm).files()).isEmpty();
+        Files.writeString(file.resolveSibling("classes.jsa.sum"), sum + file.getParent());
         assertThat(new GraalPyCache(folder, jvm).files()).containsExactly(file, patches);
+        Path link = Files.createSymbolicLink(folder.resolve("link"), folder);
+        assertThat(new GraalPyCache(link, jvm).files()).containsExactly(file, patches);
         Files.writeString(file, "wh0le");
         assertThat(new GraalPyCache(folder, jvm).files()).isEmpty();
     }
