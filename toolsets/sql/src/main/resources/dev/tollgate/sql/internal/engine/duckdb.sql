@@ -47,8 +47,9 @@ COPY %s FROM %s (FORMAT csv, AUTO_DETECT false, HEADER false, DELIMITER ',', QUO
   MAX_LINE_SIZE 8000000)
 
 -- [plain csv]
-INSERT INTO %s FROM read_csv(%s, columns = {%s}, auto_detect = false, header = true, delim = ',', quote = '"', escape = '"',
-  new_line = '%s', compression = 'none', hive_partitioning = false)
+-- Without the subquery, the reader would take the table's types.
+INSERT INTO %s FROM (FROM read_csv(%s, columns = {%s}, auto_detect = false, header = true, delim = ',', quote = '"', escape = '"',
+  new_line = '%s', compression = 'none', hive_partitioning = false))
 
 -- [json]
 CREATE TABLE %s AS FROM read_json(%s, format = 'newline_delimited', records = true, columns = {%s},
