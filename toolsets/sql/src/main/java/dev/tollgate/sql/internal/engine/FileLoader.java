@@ -161,9 +161,7 @@ final class FileLoader {
     private void json(Path file, String table, DataFormat format, String source) throws IOException, SQLException {
         JsonFile json = new JsonFile(file, rules(table, true));
         CleanTable clean = json.write(copy);
-        String columns = clean.columns().stream()
-                .map(column -> literal(column.name()) + ": " + literal(column.type()))
-                .collect(Collectors.joining(", "));
+        String columns = readerColumns(clean, UnaryOperator.identity());
         run(script.apply("json").formatted(quote(table), literal(copy), columns));
         loaded.put(table, new Loaded(source, clean));
         for (JsonFile.WrappedArray array :
@@ -219,9 +217,7 @@ final class FileLoader {
             return false;
         }
         create(table, plain.table());
-        String columns = plain.table().columns().stream()
-                .map(column -> literal(column.name()) + ": " + literal(PlainCsv.readAs(column.type())))
-                .collect(Collectors.joining(", "));
+        String columns = readerColumns(plain.table(), PlainCsv::readAs);
         try {
             run(script.apply("plain csv")
                     .formatted(quote(table), literal(file), columns, plain.crLf() ? "\\r\\n" : "\\n"));
@@ -231,6 +227,13 @@ final class FileLoader {
         }
         loaded.put(table, new Loaded(source, plain.table()));
         return true;
+    }
+
+    /** The members of a reader's {@code columns} option. */
+    private static String readerColumns(CleanTable table, UnaryOperator<String> readAs) {
+        return table.columns().stream()
+                .map(column -> literal(column.name()) + ": " + literal(readAs.apply(column.type())))
+                .collect(Collectors.joining(", "));
     }
 
     /** DuckDB would take such a name for a pattern, and read other files. */

@@ -100,10 +100,8 @@ final class ColumnMask {
     /** The columns of a query in the table's place. One that {@code *} leaves out is there only if a token names it. */
     static List<Table.Column> offered(VisibleCatalog access, Table table, List<SqlToken> tokens) {
         List<Table.Column> columns = access.columns(table).stream()
-                .filter(column -> !column.marks().contains(Table.Mark.INVISIBLE)
-                        || tokens.stream()
-                                .anyMatch(token -> token.isName()
-                                        && ColumnUse.plain(token.text()).equals(ColumnUse.plain(column.name()))))
+                .filter(column ->
+                        !column.marks().contains(Table.Mark.INVISIBLE) || ColumnUse.mentions(tokens, column.name()))
                 .toList();
         if (columns.isEmpty()) {
             throw new ToolException(ErrorCode.DENIED, "No column of \"" + table.name() + "\" is available.");

@@ -107,10 +107,7 @@ final class ColumnUse {
             return Optional.empty();
         }
         List<Edit> edits = clause.withoutHints();
-        int next = (edits.isEmpty()
-                        ? clause.endOfAlias()
-                        : edits.get(edits.size() - 1).last())
-                + 1;
+        int next = clause.endOfHints() + 1;
         boolean alone = sql.at(clause.before()).is("from")
                 && (next == sql.size() || SqlGrammar.endsFrom(sql.at(next).word()));
         for (int i = 0; i < sql.size(); i++) {
@@ -264,6 +261,11 @@ final class ColumnUse {
                 plain(token.kind() == SqlToken.Kind.STRING ? token.asName().text() : token.text());
         String wanted = plain(column);
         return text.equals(wanted) || (column.getBytes(UTF_8).length >= 60 && text.startsWith(wanted));
+    }
+
+    static boolean mentions(List<SqlToken> tokens, String name) {
+        return tokens.stream()
+                .anyMatch(token -> token.isName() && plain(token.text()).equals(plain(name)));
     }
 
     static String plain(String name) {

@@ -100,7 +100,7 @@ final class OwnRowsWrite {
                 .map(filter -> ruled.expression(filter, table))
                 .toList();
         String label = SqlDialect.lower(ruled.label(table));
-        if (filters.stream().anyMatch(filter -> mentions(filter, label))
+        if (filters.stream().anyMatch(filter -> ColumnUse.mentions(filter.tokens(), label))
                 && (!target.alias().isEmpty() || !label.equalsIgnoreCase(table.name()))) {
             throw CallerRewrite.refusal(only + "write to it as " + ruled.label(table) + ", without an alias.");
         }
@@ -118,7 +118,7 @@ final class OwnRowsWrite {
             Stream.concat(
                             assigned(rest).stream().map(i -> sql.at(i).text()),
                             ruled.source.generatedColumns(table).stream())
-                    .filter(column -> filters.stream().anyMatch(filter -> mentions(filter, column)))
+                    .filter(column -> filters.stream().anyMatch(filter -> ColumnUse.mentions(filter.tokens(), column)))
                     .findFirst()
                     .ifPresent(column -> {
                         throw CallerRewrite.refusal(
@@ -128,7 +128,7 @@ final class OwnRowsWrite {
         // DuckDB runs a correlated subquery beside the filter, unless that is simple enough to be part of the scan.
         if (sql.dialect().has(Trait.BRACES)
                 && !main.firstWord().equals("insert")
-                && filters.stream().anyMatch(filter -> mentions(filter, "select"))
+                && filters.stream().anyMatch(filter -> ColumnUse.mentions(filter.tokens(), "select"))
                 && (rest.mentions("select") || rest.mentions("from"))) {
             throw CallerRewrite.refusal(only + "on DuckDB, a write to it can have no subquery.");
         }
@@ -200,11 +200,5 @@ final class OwnRowsWrite {
             }
         }
         return places;
-    }
-
-    private static boolean mentions(SqlText filter, String name) {
-        return filter.tokens().stream()
-                .anyMatch(
-                        token -> token.isName() && ColumnUse.plain(token.text()).equals(ColumnUse.plain(name)));
     }
 }

@@ -91,8 +91,7 @@ public final class TableClause {
             return List.of(new Edit(first - 1, last, " SELECT * FROM" + source));
         }
         List<Edit> edits = withoutHints();
-        int close =
-                edits.isEmpty() ? endOfAlias() + 1 : edits.get(edits.size() - 1).last() + 1;
+        int close = endOfHints() + 1;
         // MySQL takes a lone table in brackets, but not a lone query.
         for (int open = first - 1;
                 sql.dialect().has(Trait.MYSQL_TOKENS)
@@ -104,6 +103,12 @@ public final class TableClause {
         }
         edits.add(new Edit(first, last, source));
         return edits;
+    }
+
+    /** The last token of the index hints, or of the alias if there are none. */
+    public int endOfHints() {
+        List<Edit> hints = withoutHints();
+        return hints.isEmpty() ? endOfAlias() : hints.get(hints.size() - 1).last();
     }
 
     /** A hint changes no result, and one for an index on a denied column would sort the rows by it. */
