@@ -137,7 +137,7 @@ class TenantsDifferentialTest {
             for (int i = 0; i < rounds / 2 && failures.size() < 10; i++) {
                 String sql = generator.next().replace("{none}", "").replace("{word}", "w");
                 try {
-                    compare(sql);
+                    compare(engine, sql);
                 } catch (AssertionError e) {
                     failures.add("\n" + tenant + ": " + sql + "\n    "
                             + e.getMessage().replaceAll("\\s+", " "));
@@ -151,7 +151,7 @@ class TenantsDifferentialTest {
         assertThat(counts.get("writes answered")).isGreaterThan(rounds / 30);
     }
 
-    private void compare(String sql) {
+    private void compare(String engine, String sql) {
         Step one = first.step(sql);
         Step other = second.step(sql);
         Step expected = alone.step(sql);
@@ -183,7 +183,10 @@ class TenantsDifferentialTest {
                     .isTrue();
         } else if (expected.outcome.isAnswer() && outcome.text().matches("(?s).*(has no row id|PIVOT values must).*")) {
             counts.merge("a form that the manual lists", 1, Integer::sum);
-        } else if (!expected.outcome.text().matches("(?s).*(circular reference|can't specify target table|5 = 5).*")) {
+        } else if (!expected.outcome
+                .text()
+                .matches("(?s).*(circular reference"
+                        + (engine.equals("mysql") ? "|can't specify target table|5 = 5" : "") + ").*")) {
             // Those are errors of SQLite and MySQL that a query in the table's place does not meet.
             requireSame(one, expected, "the copy");
             if (secured != null) {
