@@ -83,7 +83,8 @@ final class OwnRowsWrite {
                 && !replaces
                 && BEFORE_TARGET.contains(sql.at(clause.before()).word())
                 && switch (main.firstWord()) {
-                    case "insert" -> !rest.has("update");
+                    // A label needs no AS, so any word may seem to open a CASE.
+                    case "insert" -> sql.tokens().stream().noneMatch(token -> token.is("update"));
                     case "update" -> after.firstWord().equals("set") && !after.has("from");
                     case "delete" ->
                         after.isEmpty()

@@ -7,17 +7,34 @@ public record TokenSpan(SqlText sql, int start, int end) {
     /** The first of the words that stands as syntax, outside brackets and CASE; else the end. */
     public int find(String... words) {
         int cases = 0;
+        int lists = 0;
         for (int i = start; i < end; i = sql.at(i).is("(") ? sql.closing(i) + 1 : i + 1) {
             String word = sql.at(i).word();
-            if (sql.at(i - 1).is(".") || (word.equals("from") && sql.at(i - 1).is("distinct"))) {
+            if (sql.at(i - 1).is(".")
+                    || isAlias(i)
+                    || (word.equals("from") && sql.at(i - 1).is("distinct"))) {
                 continue;
             }
-            if (cases == 0 && List.of(words).contains(word)) {
+            if (cases == 0 && lists == 0 && List.of(words).contains(word)) {
                 return i;
             }
-            cases += word.equals("case") ? 1 : word.equals("end") && cases > 0 ? -1 : 0;
+            if (word.equals("[") || word.equals("{")) {
+                lists++;
+            } else if (lists > 0) {
+                lists -= word.equals("]") || word.equals("}") ? 1 : 0;
+            } else {
+                cases += word.equals("case") ? 1 : word.equals("end") && cases > 0 ? -1 : 0;
+            }
         }
         return end;
+    }
+
+    /** Whether a word follows an AS that is not itself a name. */
+    public boolean isAlias(int index) {
+        return sql.at(index).isName()
+                && sql.at(index - 1).is("as")
+                && !sql.at(index - 2).is(".")
+                && !isAlias(index - 1);
     }
 
     public boolean has(String... words) {
