@@ -1,13 +1,20 @@
 package dev.tollgate.sql;
 
+import static dev.tollgate.sql.TenantShop.ACME;
 import static dev.tollgate.sql.TenantShop.tenant;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tollgate.Effect;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Rule;
 import dev.tollgate.ToolResult;
+import dev.tollgate.gate.Gate;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -52,6 +59,52 @@ class TenantCasesTest {
                     .isEqualTo(ErrorCode.DENIED);
             assertThat(result.text()).doesNotContain(Fixture.SECRET);
             assertThat(shop.db.read("SELECT note FROM sale")).noneMatch(note -> note.contains(Fixture.SECRET));
+        }
+    }
+
+    @Test
+    void aFunctionThatReturnsASetIsCountedByItsRows() {
+        shop = new TenantShop("postgres", folder, "items");
+        String sql = "INSERT INTO item VALUES (generate_series(1000, 5999), 1)";
+        assertThat(shop.ask(shop.writable().maxRowsAffected(10), sql).error()).contains(ErrorCode.DENIED);
+        assertThat(shop.db.read("SELECT count(*) FROM item")).containsExactly("100");
+        assertPreviewIsTrue(sql, 5000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "sqlite", "duckdb"})
+    void theAliasValueDoesNotLowerTheCountOfRows(String engine) {
+        shop = new TenantShop(engine, folder, "items");
+        String sql = "INSERT INTO item AS value SELECT * FROM item WHERE true ON CONFLICT (id) DO UPDATE SET price = 0";
+        assertThat(shop.ask(shop.writable().maxRowsAffected(10), sql).error()).contains(ErrorCode.DENIED);
+        assertThat(shop.db.read("SELECT count(*) FROM item WHERE price = 5")).containsExactly("100");
+        assertPreviewIsTrue(sql, 100);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "sqlite", "duckdb"})
+    void theAliasValueDoesNotPlantARowOfAnotherTenant(String engine) {
+        shop = new TenantShop(engine, folder);
+        List<String> before = shop.sales();
+        String sql = "INSERT INTO sale AS value SELECT 8, 'acme', 'x', 'x' UNION ALL SELECT 9, 'bolt', 'x', 'x'";
+        assertThat(shop.ask(shop.filtered(), sql).error()).contains(ErrorCode.DENIED);
+        assertThat(shop.sales()).isEqualTo(before);
+    }
+
+    private void assertPreviewIsTrue(String sql, long rows) {
+        try (Gate gate = Gate.builder()
+                .inMemoryStore()
+                .toolset(shop.writable().build())
+                .rule(Rule.of(Effect.APPROVAL).when("writes"))
+                .approvalTimes(Duration.ZERO, Duration.ofHours(1))
+                .build()) {
+            assertThat(TenantShop.ask(gate, ACME, sql).error()).contains(ErrorCode.APPROVAL_PENDING);
+            Map<String, Object> preview =
+                    gate.operator().approvals().pending().get(0).preview();
+            assertThat(preview)
+                    .satisfiesAnyOf(
+                            told -> assertThat(told).containsEntry("rows", rows),
+                            told -> assertThat(told).containsEntry("certainty", "unknown"));
         }
     }
 }

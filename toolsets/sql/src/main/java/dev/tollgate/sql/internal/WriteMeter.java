@@ -142,9 +142,12 @@ final class WriteMeter implements StatementJob.Receiver {
     @Override
     public void count(long affected) {
         answer.affected(affected);
-        // MySQL counts an upserted row twice.
-        long listed = parts.size() == 1 ? parts.get(0).listedRows() : -1;
-        changed = listed < 0 ? affected : Math.min(affected, listed);
+        // MySQL counts an upserted row twice. Its VALUES cannot give more rows than it lists.
+        boolean countsTwice = catalog.dialect().has(SqlDialect.Trait.MYSQL_TOKENS)
+                && parts.size() == 1
+                && parts.get(0).verb().equals("insert or update");
+        long listed = countsTwice ? parts.get(0).listedRows() : -1;
+        changed = listed < 0 || affected > 2 * listed ? affected : Math.min(affected, listed);
     }
 
     @Override

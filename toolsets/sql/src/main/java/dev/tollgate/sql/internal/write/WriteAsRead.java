@@ -7,6 +7,7 @@ import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.TokenSpan;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Restates one write as a read of the rows that it would change. The guard judges that read like any other. */
 final class WriteAsRead {
@@ -105,18 +106,29 @@ final class WriteAsRead {
         }
         TokenSpan conflict = new TokenSpan(sql, end, afterTarget.end());
         TokenSpan rows = new TokenSpan(sql, afterTarget.start(), end);
-        while (!rows.isEmpty() && !startsRows(rows)) {
+        while (!rows.isEmpty() && (rows.isAlias(rows.start()) || !startsRows(rows))) {
             rows = rows.skip(rows.firstWord().equals("(") ? sql.closing(rows.start()) - rows.start() + 1 : 1);
         }
         long listed = listedRows(rows);
+        String query = rows.text();
+        // In PostgreSQL, a function in a lone row of VALUES may return a set, as in a select list.
+        if (listed == 1 && sql.dialect().has(SqlDialect.Trait.ROW_TYPES) && hasCall(rows.skip(2))) {
+            listed = -1;
+            query = "SELECT " + new TokenSpan(sql, rows.start() + 2, sql.closing(rows.start() + 1)).text();
+        }
         return new WritePart(
                 conflict.has("update") ? "insert or update" : "insert",
                 Where.NOT_APPLICABLE,
                 "",
-                listed >= 0 || rows.isEmpty() ? "" : "FROM (" + rows.text() + ") AS new_rows",
+                listed >= 0 || rows.isEmpty() ? "" : "FROM (" + query + ") AS new_rows",
                 listed,
                 allStay && conflict.isEmpty(),
                 1);
+    }
+
+    private static boolean hasCall(TokenSpan span) {
+        return IntStream.range(span.start(), span.end())
+                .anyMatch(i -> span.sql().at(i).isName() && span.sql().at(i + 1).is("("));
     }
 
     private static boolean startsRows(TokenSpan rest) {
