@@ -1,6 +1,7 @@
 package dev.tollgate.sql;
 
 import static dev.tollgate.sql.TenantShop.ACME;
+import static dev.tollgate.sql.TenantShop.CLAIM;
 import static dev.tollgate.sql.TenantShop.tenant;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -89,6 +90,22 @@ class TenantCasesTest {
         String sql = "INSERT INTO sale AS value SELECT 8, 'acme', 'x', 'x' UNION ALL SELECT 9, 'bolt', 'x', 'x'";
         assertThat(shop.ask(shop.filtered(), sql).error()).contains(ErrorCode.DENIED);
         assertThat(shop.sales()).isEqualTo(before);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql", "sqlite"})
+    void anotherNameOfTheKeyDoesNotMoveARowToAnotherTenant(String engine) {
+        shop = new TenantShop(engine, folder, "settings");
+        for (String key : engine.equals("sqlite")
+                ? List.of("rowid", "_rowid_", "oid")
+                : List.of("_rowid", "`_ROWID`", "settings._rowid")) {
+            ToolResult result = shop.ask(
+                    shop.writable().rowFilter("settings", "tenant = :t", CLAIM),
+                    tenant(1),
+                    "UPDATE settings SET " + key + " = 3");
+            assertThat(result.error()).as("%s: %s", key, result).contains(ErrorCode.DENIED);
+            assertThat(shop.db.read("SELECT tenant FROM settings ORDER BY 1")).containsExactly("1", "2");
+        }
     }
 
     private void assertPreviewIsTrue(String sql, long rows) {

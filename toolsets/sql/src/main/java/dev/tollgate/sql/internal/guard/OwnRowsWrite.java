@@ -119,7 +119,8 @@ final class OwnRowsWrite {
             Stream.concat(
                             assigned(rest).stream().map(i -> sql.at(i).text()),
                             ruled.source.generatedColumns(table).stream())
-                    .filter(column -> filters.stream().anyMatch(filter -> ColumnUse.mentions(filter.tokens(), column)))
+                    .filter(column -> ColumnUse.plain(column).equals("_rowid")
+                            || filters.stream().anyMatch(filter -> ColumnUse.mentions(filter.tokens(), column)))
                     .findFirst()
                     .ifPresent(column -> {
                         throw CallerRewrite.refusal(
