@@ -108,6 +108,26 @@ class TenantCasesTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
+    void aWrittenRowCannotMakeItselfTheCallers(String engine) {
+        shop = new TenantShop(engine, folder, "members");
+        for (String source : List.of("membership", "roster")) {
+            for (String sql : List.of(
+                    "INSERT INTO membership VALUES (2, 'acme')",
+                    "INSERT INTO membership VALUES (2, 'acme'), (3, 'carl')",
+                    "UPDATE membership SET org = 2")) {
+                String filter = "org IN (SELECT m.org FROM " + source + " m WHERE m.usr = :t)";
+                ToolResult result = shop.ask(shop.writable().rowFilter("membership", filter, CLAIM), sql);
+                assertThat(result.error())
+                        .as("%s, by %s: %s", sql, source, result)
+                        .contains(ErrorCode.DENIED);
+                assertThat(shop.db.read("SELECT org, usr FROM membership ORDER BY 1, 2"))
+                        .containsExactly("1", "acme", "2", "bolt");
+            }
+        }
+    }
+
     private void assertPreviewIsTrue(String sql, long rows) {
         try (Gate gate = Gate.builder()
                 .inMemoryStore()

@@ -1,6 +1,7 @@
 package dev.tollgate.sql.internal.guard;
 
 import dev.tollgate.Principal;
+import dev.tollgate.internal.label.TableLineage;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlDialect.Trait;
@@ -8,6 +9,7 @@ import dev.tollgate.sql.internal.syntax.SqlOutline;
 import dev.tollgate.sql.internal.syntax.SqlOutline.Reference;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
+import dev.tollgate.sql.internal.syntax.SqlToken;
 import dev.tollgate.sql.internal.syntax.TableClause;
 import dev.tollgate.sql.internal.syntax.TokenSpan;
 import java.util.Collection;
@@ -105,6 +107,14 @@ final class OwnRowsWrite {
                 && (!target.alias().isEmpty() || !label.equalsIgnoreCase(table.name()))) {
             throw CallerRewrite.refusal(only + "write to it as " + ruled.label(table) + ", without an alias.");
         }
+        // Only PostgreSQL checks a new row against the data as it was before the statement.
+        boolean checkSeesTheWrite = main.firstWord().equals("insert")
+                ? !sql.dialect().has(Trait.ROW_TYPES)
+                : main.firstWord().equals("update") && sql.dialect().has(Trait.SQLITE_TOKENS);
+        if (checkSeesTheWrite && filters.stream().anyMatch(filter -> reads(filter, table))) {
+            throw CallerRewrite.refusal(
+                    only + "it cannot add or change one, as its rows decide whose they are. Ask the operator.");
+        }
         if (main.firstWord().equals("insert")
                 && (sql.dialect().has(Trait.BRACES) || sql.dialect().has(Trait.NO_RETURNING))) {
             // DuckDB's RETURNING takes no parameter and no subquery. Both counts see one snapshot.
@@ -135,6 +145,20 @@ final class OwnRowsWrite {
             throw CallerRewrite.refusal(only + "on DuckDB, a write to it can have no subquery.");
         }
         edit(target, table, main.firstWord().equals("insert") ? rest : after);
+    }
+
+    /** Whether a filter may read the table, also through a view. */
+    private boolean reads(SqlText filter, Table table) {
+        List<SqlToken> names = IntStream.range(0, filter.size())
+                .filter(i -> !filter.at(i + 1).is("."))
+                .mapToObj(filter::at)
+                .toList();
+        String own = ruled.access.catalog().canonical(table);
+        return ruled.access.catalog().tables().stream()
+                .filter(other -> other.origin() == Table.Origin.USER || other.origin() == Table.Origin.NEIGHBOUR)
+                .filter(other -> ColumnUse.mentions(names, other.name()))
+                .flatMap(other -> ruled.views.namesBehind(other).stream())
+                .anyMatch(name -> name.equals(own) || name.equals(TableLineage.ANY));
     }
 
     private void edit(Reference target, Table table, TokenSpan rest) {
