@@ -201,22 +201,29 @@ public final class RuledTables {
         }
         Set<Table> below = new HashSet<>();
         boolean known = views.collect(view, below);
-        boolean filtered =
-                rules.filters.stream().noneMatch(filter -> reachOf(filter).containsKey(view))
-                        && rules.filters.stream()
-                                .anyMatch(filter -> filter.binds(caller)
-                                        && (!known
-                                                || !Collections.disjoint(
-                                                        below, reachOf(filter).keySet())));
-        boolean masked = rules.masks.stream()
-                        .allMatch(mask -> mask.pattern().size() == 1
-                                || columns(mask, view).isEmpty())
-                && rules.masks.stream()
-                        .anyMatch(mask -> mask.binds(caller)
+        // A pattern that happens to match the view says nothing of the other entries on its tables.
+        boolean filtered = rules.filters.stream()
+                        .noneMatch(filter -> reachOf(filter).containsKey(view)
+                                && !filter.pattern().fromEnd(0).isWild())
+                && rules.filters.stream()
+                        .anyMatch(filter -> filter.binds(caller)
+                                && !reachOf(filter).containsKey(view)
                                 && (!known
-                                        || below.stream()
-                                                .anyMatch(table ->
-                                                        !columns(mask, table).isEmpty())));
+                                        || !Collections.disjoint(
+                                                below, reachOf(filter).keySet())));
+        List<CallerRules.Entry> onView = rules.masks.stream()
+                .filter(mask ->
+                        mask.pattern().size() > 1 && !columns(mask, view).isEmpty())
+                .toList();
+        boolean masked =
+                onView.stream().allMatch(mask -> mask.pattern().fromEnd(1).isWild())
+                        && rules.masks.stream()
+                                .anyMatch(mask -> mask.binds(caller)
+                                        && !onView.contains(mask)
+                                        && (!known
+                                                || below.stream()
+                                                        .anyMatch(table -> !columns(mask, table)
+                                                                .isEmpty())));
         String keys =
                 filtered && masked ? "row_filters and masked_columns" : filtered ? "row_filters" : "masked_columns";
         return filtered || masked

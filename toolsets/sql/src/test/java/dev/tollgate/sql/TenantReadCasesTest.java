@@ -1,0 +1,47 @@
+package dev.tollgate.sql;
+
+import static dev.tollgate.sql.TenantShop.CLAIM;
+import static dev.tollgate.sql.TenantShop.rows;
+import static dev.tollgate.sql.TenantShop.tenant;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tollgate.ErrorCode;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Reads that once showed what is not the caller's, or that a filter gave a wrong answer. */
+class TenantReadCasesTest {
+    @TempDir
+    Path folder;
+
+    private TenantShop shop;
+
+    @AfterEach
+    void close() {
+        if (shop != null) {
+            shop.close();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
+    void anUnrelatedPatternDoesNotOpenAView(String engine) {
+        shop = new TenantShop(engine, folder, "views");
+        String sql = "SELECT id, card FROM report ORDER BY id";
+        SQLToolset.Builder live =
+                shop.filtered().allowedTables("sale", "report").rowFilter("*", "deleted_at IS NULL", Map.of());
+        assertThat(shop.ask(live, sql).error()).contains(ErrorCode.DENIED);
+        SQLToolset.Builder masked =
+                shop.writable().maskedColumn("sale.card", "substr(card, 7)").maskedColumn("*.email", "'x'");
+        assertThat(shop.ask(masked, sql).error()).contains(ErrorCode.DENIED);
+
+        assertThat(rows(shop.ask(live.rowFilter("report", "tenant = :t", CLAIM), "SELECT id FROM report ORDER BY id")))
+                .isEqualTo("[[1],[3]]");
+        assertThat(rows(shop.ask(masked.maskedColumn("report.card", "'x'"), sql)))
+                .isEqualTo("[[1,\"x\"],[2,\"x\"],[3,\"x\"]]");
+    }
+}
