@@ -9,6 +9,7 @@ import dev.tollgate.ErrorCode;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,5 +44,18 @@ class TenantReadCasesTest {
                 .isEqualTo("[[1],[3]]");
         assertThat(rows(shop.ask(masked.maskedColumn("report.card", "'x'"), sql)))
                 .isEqualTo("[[1,\"x\"],[2,\"x\"],[3,\"x\"]]");
+    }
+
+    @Test
+    void everyParentOfATableCounts() {
+        shop = new TenantShop("postgres", folder, "parents");
+        assertThat(rows(shop.ask(shop.filteredAndMasked(), "SELECT id, card FROM sale_archive")))
+                .isEqualTo("[[11,\"1212\"]]");
+        assertThat(shop.ask(shop.filteredAndMasked(), "SELECT stamp FROM stamped")
+                        .text())
+                .doesNotContain("theirs");
+        shop.ask(shop.filteredAndMasked(), "DELETE FROM stamped");
+        shop.ask(shop.filteredAndMasked(), "DELETE FROM sale_archive");
+        assertThat(shop.db.read("SELECT id FROM sale_archive")).containsExactly("12");
     }
 }

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What a database held at one moment, and how it resolves names. Thread-safe. */
 public final class SqlCatalog {
@@ -35,9 +36,18 @@ public final class SqlCatalog {
         this.dialect = dialect;
         this.database = database;
         this.path = path;
-        tables.forEach(table -> this.tables.put(key(table.schema(), table.name()), table));
+        tables.forEach(
+                table -> this.tables.merge(key(table.schema(), table.name()), table, SqlCatalog::withBothParents));
         this.routines = routines.stream().collect(Collectors.groupingBy(Routine::spelling));
         this.columnReader = columnReader;
+    }
+
+    /** A table is listed once for each of its parents. */
+    private static Table withBothParents(Table earlier, Table table) {
+        List<String> parents = Stream.concat(earlier.parent().stream(), table.parent().stream())
+                .toList();
+        return new Table(
+                table.schema(), table.name(), table.kind(), table.comment(), table.origin(), parents, table.warning());
     }
 
     public SqlDialect dialect() {

@@ -2,13 +2,15 @@ package dev.tollgate.sql.internal.catalog;
 
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A table or view, by its stored names.
  *
  * @param schema empty where the engine has none
- * @param parent the table that this one is a partition of, or inherits from, as schema and name
+ * @param parent the schema and name of each table that this one is a partition of, or inherits from, in turn
  * @param warning what a reader of its rows should know, or empty
  */
 public record Table(
@@ -18,6 +20,11 @@ public record Table(
 
     /** The kind of a data file that could not be read. Its warning says why. */
     public static final String UNREADABLE = "unreadable";
+
+    /** Each as schema and name. */
+    public Stream<List<String>> parents() {
+        return IntStream.range(0, parent.size() / 2).mapToObj(i -> parent.subList(2 * i, 2 * i + 2));
+    }
 
     public enum Origin {
         USER,

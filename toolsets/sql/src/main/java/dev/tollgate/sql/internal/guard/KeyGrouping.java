@@ -50,7 +50,7 @@ record KeyGrouping(VisibleCatalog access, SqlText sql, Reference reference, Tabl
         int label = reference.alias().isEmpty() ? reference.last() : clause.endOfAlias();
         // A key is not unique among the tables that inherit from its own.
         boolean inherited = access.catalog().tables().stream()
-                .anyMatch(other -> other.parent().equals(List.of(table.schema(), table.name()))
+                .anyMatch(other -> other.parents().anyMatch(List.of(table.schema(), table.name())::equals)
                         && !other.kind().equals("partition"));
         if (inherited
                 || reference.renamesColumns()

@@ -87,7 +87,8 @@ public final class RuledTables {
                 access.lineage(table)
                         .filter(matches)
                         .findFirst()
-                        .ifPresent(above -> family.putIfAbsent(table, above.name()));
+                        .ifPresent(above ->
+                                access.lineage(table).forEach(member -> family.putIfAbsent(member, above.name())));
             }
         }
         return family;

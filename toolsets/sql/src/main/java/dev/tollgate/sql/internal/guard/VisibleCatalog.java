@@ -168,7 +168,10 @@ public final class VisibleCatalog {
 
     Stream<Table> lineage(Table table) {
         return Stream.concat(
-                Stream.of(table), catalog.stored(table.parent()).stream().flatMap(this::lineage));
+                Stream.of(table),
+                table.parents()
+                        .flatMap(parent -> catalog.stored(parent).stream())
+                        .flatMap(this::lineage));
     }
 
     List<Table> matching(NamePattern pattern) {
