@@ -1,11 +1,15 @@
 package dev.tollgate.sql;
 
+import static dev.tollgate.sql.TenantShop.ACME;
 import static dev.tollgate.sql.TenantShop.CLAIM;
 import static dev.tollgate.sql.TenantShop.rows;
 import static dev.tollgate.sql.TenantShop.tenant;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.gate.Gate;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
@@ -57,5 +61,18 @@ class TenantReadCasesTest {
         shop.ask(shop.filteredAndMasked(), "DELETE FROM stamped");
         shop.ask(shop.filteredAndMasked(), "DELETE FROM sale_archive");
         assertThat(shop.db.read("SELECT id FROM sale_archive")).containsExactly("12");
+    }
+
+    @Test
+    void aQuotedNameInAFilterOfSqliteMustBeAColumnOfItsTable() {
+        shop = new TenantShop("sqlite", folder);
+        SQLToolset toolset =
+                shop.writable().rowFilter("sale", "\"tenantId\" = :t", CLAIM).build();
+        Gate gate = shop.db.serve(toolset);
+        assertThatThrownBy(toolset::check).isInstanceOf(ConfigException.class).hasMessageContaining("tenantId");
+        String sql = "SELECT (SELECT group_concat(note) FROM sale) FROM (SELECT 'acme' AS tenantId)";
+        assertThat(TenantShop.ask(gate, ACME, sql).error()).contains(ErrorCode.DENIED);
+        assertThat(rows(shop.ask(shop.writable().rowFilter("sale", "\"tenant\" = :t", CLAIM), sql)))
+                .isEqualTo("[[\"first,third\"]]");
     }
 }

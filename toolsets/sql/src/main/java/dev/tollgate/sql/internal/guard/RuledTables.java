@@ -8,6 +8,7 @@ import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlLexer;
 import dev.tollgate.sql.internal.syntax.SqlOutline;
 import dev.tollgate.sql.internal.syntax.SqlOutline.Reference;
@@ -255,6 +256,10 @@ public final class RuledTables {
         for (int i = 0; i < known.size(); i++) {
             if (known.at(i).kind() == SqlToken.Kind.PARAMETER) {
                 nulls.add(new Edit(i, i, " NULL "));
+            } else if (known.at(i).kind() == SqlToken.Kind.QUOTED_NAME
+                    && catalog.dialect().has(SqlDialect.Trait.SQLITE_TOKENS)) {
+                // SQLite takes an unknown name in double quotes for a string, but not one in backticks.
+                nulls.add(new Edit(i, i, " `" + known.at(i).text().replace("`", "``") + "` "));
             }
         }
         String from =
