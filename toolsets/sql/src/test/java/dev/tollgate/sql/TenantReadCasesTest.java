@@ -9,8 +9,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -74,5 +76,31 @@ class TenantReadCasesTest {
         assertThat(TenantShop.ask(gate, ACME, sql).error()).contains(ErrorCode.DENIED);
         assertThat(rows(shop.ask(shop.writable().rowFilter("sale", "\"tenant\" = :t", CLAIM), sql)))
                 .isEqualTo("[[\"first,third\"]]");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void aClaimIsComparedWithANumberExactlyOrDenied(String engine) {
+        shop = new TenantShop(engine, folder, "numbers");
+        assertRowsOrDenied(
+                shop.ask(
+                        shop.writable().rowFilter("ledger", "tenant IN (:t)", CLAIM),
+                        tenant(List.of(1234567890123456789L, 5L)),
+                        "SELECT id FROM ledger ORDER BY id"),
+                "[[1],[3]]");
+        for (String test : List.of("account = :t", ":t = s.account", "s.account IN (:t)")) {
+            SQLToolset.Builder seated =
+                    shop.writable().rowFilter("sale", "id IN (SELECT sale_id FROM seat s WHERE " + test + ")", CLAIM);
+            assertRowsOrDenied(shop.ask(seated, tenant("7f3a-x"), "SELECT id FROM sale"), "[]");
+            assertThat(rows(shop.ask(seated, tenant("7"), "SELECT id FROM sale")))
+                    .isEqualTo("[[2]]");
+        }
+    }
+
+    private static void assertRowsOrDenied(ToolResult result, String rows) {
+        assertThat(result)
+                .satisfiesAnyOf(
+                        answer -> assertThat(rows(answer)).isEqualTo(rows),
+                        refusal -> assertThat(refusal.error()).contains(ErrorCode.DENIED));
     }
 }

@@ -35,6 +35,8 @@ final class CallerRewrite {
     private static final Pattern NUMERIC_TYPE =
             Pattern.compile("(?i)(tiny|small|medium|big)?int|decimal|float|double|bit");
 
+    private static final int DOUBLE_DIGITS = 15;
+
     final SqlText sql;
     final List<Edit> edits = new ArrayList<>();
     private final RuledTables ruled;
@@ -187,8 +189,7 @@ final class CallerRewrite {
                     Object value = requireNonNull(
                                     filter.bind().get(condition.at(i).text()))
                             .of(caller, "Table \"" + table.name() + "\"");
-                    requireComparable(condition, i, table, value);
-                    bound.add(new Edit(i, i, fence.bind(condition, i, value)));
+                    bound.add(new Edit(i, i, comparable(condition, i, table, value)));
                 }
             }
             conditions.add("(" + condition.edited(bound) + ")");
@@ -196,24 +197,35 @@ final class CallerRewrite {
         return "(" + String.join(" AND ", conditions) + ")";
     }
 
-    /** To compare a text with a column of numbers, MySQL takes its first digits, or 0. */
-    private void requireComparable(SqlText condition, int parameter, Table table, Object value) {
+    /** To compare a text with a column of numbers, MySQL takes its first digits, or 0, and may round it to a double. */
+    private String comparable(SqlText condition, int parameter, Table table, Object value) {
+        String bound = fence.bind(condition, parameter, value);
         if (!sql.dialect().has(Trait.MYSQL_TOKENS)) {
-            return;
+            return bound;
         }
         SqlToken other = condition.at(
                 condition.at(parameter - 2).is("in")
                         ? parameter - 3
-                        : condition.at(parameter - 1).is("=") ? parameter - 2 : parameter + 2);
-        boolean numeric = ruled.access.catalog().columns(table).stream()
-                .anyMatch(column -> other.isName()
-                        && column.name().equalsIgnoreCase(other.text())
-                        && NUMERIC_TYPE.matcher(column.type()).lookingAt());
+                        : condition.at(parameter - 1).is("=") ? parameter - 2 : condition.endOfName(parameter + 2));
+        List<Boolean> numeric = ruled.access.catalog().tables().stream()
+                .filter(read -> read.equals(table)
+                        || (read.origin() == Table.Origin.USER && ColumnUse.mentions(condition.tokens(), read.name())))
+                .flatMap(read -> ruled.access.catalog().columns(read).stream())
+                .filter(column -> other.isName() && column.name().equalsIgnoreCase(other.text()))
+                .map(column -> NUMERIC_TYPE.matcher(column.type()).lookingAt())
+                .toList();
+        if (!numeric.contains(true)) {
+            return bound;
+        }
         List<?> values = value instanceof List<?> items ? items : List.of(value);
-        if (numeric
-                && values.stream().anyMatch(one -> one instanceof String text && !text.matches("-?\\d+(\\.\\d+)?"))) {
+        if (values.stream().anyMatch(one -> one instanceof String text && !text.matches("-?\\d+(\\.\\d+)?"))) {
             throw refusal("A claim of this caller is not a number, as a row filter needs it. Tell the user.");
         }
+        boolean beyondDouble =
+                values.stream().anyMatch(one -> String.valueOf(one).length() > DOUBLE_DIGITS);
+        return beyondDouble && !numeric.contains(false)
+                ? bound.replaceAll(":\\w+", "CAST($0 AS DECIMAL(65, 20))")
+                : bound;
     }
 
     static ToolException refusal(String message) {
