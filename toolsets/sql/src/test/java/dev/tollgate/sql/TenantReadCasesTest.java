@@ -11,7 +11,11 @@ import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
+import dev.tollgate.testkit.Eventually;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
@@ -97,10 +101,56 @@ class TenantReadCasesTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
+    void aViewThatIsReplacedWhileTheServerRunsShowsNothingOfOthers(String engine) throws Exception {
+        shop = new TenantShop(engine, folder);
+        shop.db.execute("CREATE VIEW latest AS SELECT name AS note FROM owner WHERE id = 1");
+        Gate gate = shop.db.serve(shop.filteredAndMasked().build());
+        assertThat(rows(TenantShop.ask(gate, ACME, "SELECT note FROM latest"))).isEqualTo("[[\"Ann\"]]");
+        String replace = engine.equals("sqlite") ? "CREATE VIEW" : "CREATE OR REPLACE VIEW";
+        if (engine.equals("sqlite")) {
+            change("DROP VIEW latest");
+        }
+        change(replace + " latest AS SELECT CAST(note AS " + (Fixture.speaksMySql(engine) ? "CHAR" : "VARCHAR")
+                + "(20)) AS note FROM sale");
+        assertThat(TenantShop.ask(gate, ACME, "SELECT note FROM latest").error())
+                .contains(ErrorCode.DENIED);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
+    void aMaskedColumnThatIsRenamedWhileTheServerRunsIsNotShown(String engine) throws Exception {
+        shop = new TenantShop(engine, folder);
+        Gate gate =
+                shop.db.serve(shop.filtered().maskedColumn("sale.card", "'x'").build());
+        assertThat(rows(TenantShop.ask(gate, ACME, "SELECT card FROM sale WHERE id = 1")))
+                .isEqualTo("[[\"x\"]]");
+        change("ALTER TABLE sale RENAME COLUMN card TO pan");
+        for (String sql : List.of(
+                "UPDATE sale SET note = pan", "SELECT * FROM sale", "SELECT pan FROM sale", "SELECT note FROM sale")) {
+            assertThat(TenantShop.ask(gate, ACME, sql).text()).as(sql).doesNotContain(Fixture.SECRET);
+        }
+        shop.db.closeGates();
+        assertThat(shop.db.read("SELECT note FROM sale ORDER BY id")).containsExactly("first", "theirs", "third");
+    }
+
     private static void assertRowsOrDenied(ToolResult result, String rows) {
         assertThat(result)
                 .satisfiesAnyOf(
                         answer -> assertThat(rows(answer)).isEqualTo(rows),
                         refusal -> assertThat(refusal.error()).contains(ErrorCode.DENIED));
+    }
+
+    /** A toolset lets go of DuckDB's file a moment after its last call. */
+    private void change(String sql) throws Exception {
+        Eventually.holds("the database is free", () -> {
+            try (Connection connection = DriverManager.getConnection(shop.db.url)) {
+                return !connection.isClosed();
+            } catch (SQLException busy) {
+                return false;
+            }
+        });
+        shop.db.execute(sql);
     }
 }

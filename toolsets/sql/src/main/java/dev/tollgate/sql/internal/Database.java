@@ -185,7 +185,8 @@ public final class Database implements AutoCloseable {
         if (target.rules().byCaller().isEmpty() || statement.sql().isEmpty()) {
             return statement;
         }
-        CatalogCache.Snapshot known = catalogs.get(CatalogCache.LIFE);
+        // A view may have been replaced, or a masked column renamed, a moment ago.
+        CatalogCache.Snapshot known = catalogs.get(Duration.ZERO);
         try {
             return known.guard()
                     .restrict(
