@@ -135,6 +135,26 @@ class TenantReadCasesTest {
         assertThat(shop.db.read("SELECT note FROM sale ORDER BY id")).containsExactly("first", "theirs", "third");
     }
 
+    @Test
+    void aSubtotalLeavesOutTheColumnThatItRollsUp() {
+        shop = new TenantShop("postgres", folder);
+        // The fixture has a function of this name, for which the word is refused.
+        shop.db.execute("DROP FUNCTION rollup");
+        for (String groups : List.of("ROLLUP(o.note)", "CUBE(o.note)", "GROUPING SETS ((o.note), ())")) {
+            String sql = "SELECT o.id, o.note, count(*) FROM sale o GROUP BY o.id, " + groups + " ORDER BY 1, 2";
+            assertThat(rows(shop.ask(shop.filteredAndMasked(), sql)))
+                    .as(groups)
+                    .isEqualTo("[[1,\"first\",1],[1,null,1],[3,\"third\",1],[3,null,1]]");
+        }
+    }
+
+    @Test
+    void theConditionOfABranchThatStartsWithFromCutsNoOtherBranch() {
+        shop = new TenantShop("duckdb", folder);
+        String sql = "SELECT id FROM (SELECT * FROM sale UNION ALL FROM sale WHERE sale.id = 3) ORDER BY id";
+        assertThat(rows(shop.ask(shop.filteredAndMasked(), sql))).isEqualTo("[[1],[3],[3]]");
+    }
+
     private static void assertRowsOrDenied(ToolResult result, String rows) {
         assertThat(result)
                 .satisfiesAnyOf(

@@ -52,7 +52,12 @@ record KeyGrouping(VisibleCatalog access, SqlText sql, Reference reference, Tabl
         boolean inherited = access.catalog().tables().stream()
                 .anyMatch(other -> other.parents().anyMatch(List.of(table.schema(), table.name())::equals)
                         && !other.kind().equals("partition"));
+        // A subtotal leaves out a column that the added items would put back.
+        boolean subtotals = sql.tokens().stream()
+                .skip(group)
+                .anyMatch(token -> token.is("rollup") || token.is("cube") || token.is("sets"));
         if (inherited
+                || subtotals
                 || reference.renamesColumns()
                 || sql.enclosing(clause.before() + 1) != sql.enclosing(group)
                 || key.stream().anyMatch(column -> access.denies(table, column))

@@ -54,8 +54,8 @@ final class SafeConditions {
                 || !Set.of("from", "join", ",").contains(sql.at(clause.before()).word())) {
             return List.of();
         }
-        TokenSpan rest =
-                new TokenSpan(sql, clause.endOfAlias() + 1, open < 0 ? sql.size() : sql.closing(open)).before("select");
+        TokenSpan rest = new TokenSpan(sql, clause.endOfAlias() + 1, open < 0 ? sql.size() : sql.closing(open))
+                .before("select", "union", "except", "intersect");
         return of(
                 rest.after("where"),
                 sql.at(clause.before()).is("from") && rest.firstWord().equals("where"));
