@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +80,11 @@ public final class Tool {
         return settings.tables.apply(arguments);
     }
 
+    /** See {@link Builder#argumentsAsSent}. */
+    public Set<String> argumentsAsSent() {
+        return settings.argumentsAsSent;
+    }
+
     public Handler handler() {
         return handler;
     }
@@ -111,6 +117,7 @@ public final class Tool {
         private boolean openWorld;
         private @Nullable Duration timeout;
         private Function<Map<String, Object>, List<String>> tables = arguments -> List.of();
+        private Set<String> argumentsAsSent = Set.of();
 
         private Builder(String name) {
             this.name = name;
@@ -180,6 +187,15 @@ public final class Tool {
             return this;
         }
 
+        /**
+         * Names arguments that the tool passes on to another system. Inside them, the gate fills in no default and
+         * drops no null. Rules and costs still see the defaults.
+         */
+        public Builder argumentsAsSent(Set<String> names) {
+            this.argumentsAsSent = Set.copyOf(names);
+            return this;
+        }
+
         public Tool build(Handler handler) {
             return new Tool(copy(name), handler);
         }
@@ -200,6 +216,7 @@ public final class Tool {
             copy.openWorld = openWorld;
             copy.timeout = timeout;
             copy.tables = tables;
+            copy.argumentsAsSent = argumentsAsSent;
             return copy;
         }
     }

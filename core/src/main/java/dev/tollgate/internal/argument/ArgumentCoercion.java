@@ -1,5 +1,8 @@
 package dev.tollgate.internal.argument;
 
+import dev.tollgate.Tool;
+import dev.tollgate.ToolCall;
+import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.json.Json;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -9,14 +12,64 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Mends what models often get wrong about types, so that rules and tools see one form of each value. */
-final class ArgumentCoercion {
+/** Corrects what models often get wrong about types, so that rules and tools see one form of each value. */
+public enum ArgumentCoercion {
+    /** For a tool that reads its arguments itself. A null for an optional member means that it was left out. */
+    COMPLETED(Nulls.DROPPED, true),
+    /** For another system, to which a null, a default and a missing member may be three different requests. */
+    AS_SENT(Nulls.KEPT, false),
+    /** To validate what is passed on: whether an optional member may be null is for the other system to say. */
+    WITHOUT_NULLS(Nulls.DROPPED, false),
+    /** For rules on what is passed on. They see each null that is sent, unless that would hide a default. */
+    FOR_RULES(Nulls.KEPT_UNLESS_DEFAULT, true);
+
+    /** What becomes of a null for an optional member whose schema does not name null. */
+    private enum Nulls {
+        DROPPED,
+        KEPT,
+        KEPT_UNLESS_DEFAULT
+    }
+
     /** An exponent is written out only so far, or a few bytes could stand for thousands of digits. */
     private static final int MAX_DIGITS = 40;
 
-    private ArgumentCoercion() {}
+    private final Nulls nulls;
+    private final boolean fillsDefaults;
 
-    static @Nullable Object apply(@Nullable Object value, Map<String, Object> schema) {
+    ArgumentCoercion(Nulls nulls, boolean fillsDefaults) {
+        this.nulls = nulls;
+        this.fillsDefaults = fillsDefaults;
+    }
+
+    /** The arguments that the tool gets, and that receipts and approvers are shown. */
+    public static Map<String, Object> forTool(Tool tool, Map<String, Object> given) {
+        if (tool.handler() instanceof RelayHandler) {
+            return AS_SENT.of(tool, given);
+        }
+        Map<String, Object> arguments = COMPLETED.of(tool, given);
+        for (String name : tool.argumentsAsSent()) {
+            Object value = AS_SENT.apply(given.get(name), SchemaValidator.memberSchema(tool.inputSchema(), name));
+            if (value != null) {
+                arguments.put(name, value);
+            }
+        }
+        return arguments;
+    }
+
+    /** A validated call as rules and costs see it, so that leaving an argument out gets round none of them. */
+    public static ToolCall forRules(Tool tool, ToolCall call) {
+        return passesOn(tool) ? call.withArguments(FOR_RULES.of(tool, call.arguments())) : call;
+    }
+
+    static boolean passesOn(Tool tool) {
+        return tool.handler() instanceof RelayHandler || !tool.argumentsAsSent().isEmpty();
+    }
+
+    Map<String, Object> of(Tool tool, Map<String, Object> arguments) {
+        return Json.asObject(apply(arguments, tool.inputSchema()));
+    }
+
+    private @Nullable Object apply(@Nullable Object value, Map<String, Object> schema) {
         String type = Json.string(schema, "type");
         Object decoded =
                 value instanceof String text && !type.isEmpty() && !type.equals("string") ? decode(text) : value;
@@ -31,9 +84,9 @@ final class ArgumentCoercion {
         }
         if (decoded instanceof List<?> items) {
             Map<String, Object> itemSchema = Json.asObject(schema.get("items"));
-            List<@Nullable Object> mended = new ArrayList<>(items.size());
-            items.forEach(item -> mended.add(apply(item, itemSchema)));
-            return mended;
+            List<@Nullable Object> typed = new ArrayList<>(items.size());
+            items.forEach(item -> typed.add(apply(item, itemSchema)));
+            return typed;
         }
         return decoded;
     }
@@ -51,24 +104,32 @@ final class ArgumentCoercion {
         return tagged.size() == 1 ? tagged.get(0) : schema;
     }
 
-    /** A null for an optional member means that it was left out, unless its schema names null.
-     * Defaults are filled in, for rules to see too. */
-    private static Map<String, @Nullable Object> members(Map<String, Object> object, Map<String, Object> schema) {
-        Map<String, @Nullable Object> mended = new LinkedHashMap<>();
+    private Map<String, @Nullable Object> members(Map<String, Object> object, Map<String, Object> schema) {
+        Map<String, @Nullable Object> typed = new LinkedHashMap<>();
         object.forEach((name, member) -> {
-            boolean optional = Json.asObject(schema.get("properties")).containsKey(name)
-                    && !Json.asList(schema.get("required")).contains(name);
-            if (member != null || !optional || namesNull(SchemaValidator.memberSchema(schema, name))) {
-                mended.put(name, apply(member, SchemaValidator.memberSchema(schema, name)));
+            if (member != null || keepsNull(name, schema)) {
+                typed.put(name, apply(member, SchemaValidator.memberSchema(schema, name)));
             }
         });
-        Json.asObject(schema.get("properties")).forEach((name, member) -> {
-            Object fallback = Json.asObject(member).get("default");
-            if (fallback != null && !mended.containsKey(name)) {
-                mended.put(name, fallback);
-            }
-        });
-        return mended;
+        if (fillsDefaults) {
+            Json.asObject(schema.get("properties")).forEach((name, member) -> {
+                Object fallback = Json.asObject(member).get("default");
+                if (fallback != null && !typed.containsKey(name)) {
+                    typed.put(name, fallback);
+                }
+            });
+        }
+        return typed;
+    }
+
+    private boolean keepsNull(String name, Map<String, Object> schema) {
+        Map<String, Object> member = SchemaValidator.memberSchema(schema, name);
+        boolean optional = Json.asObject(schema.get("properties")).containsKey(name)
+                && !Json.asList(schema.get("required")).contains(name);
+        if (!optional || namesNull(member)) {
+            return true;
+        }
+        return nulls == Nulls.KEPT || (nulls == Nulls.KEPT_UNLESS_DEFAULT && member.get("default") == null);
     }
 
     private static boolean namesNull(Map<String, Object> schema) {

@@ -72,7 +72,7 @@ public final class Exchange {
         return call;
     }
 
-    /** The arguments as the caller sent them, if an approver or an interceptor changed them. */
+    /** The arguments as the caller sent them, if an approver or an interceptor changed them, or what is passed on was corrected. */
     public Optional<Map<String, Object>> requested() {
         return Optional.ofNullable(requested);
     }

@@ -52,6 +52,8 @@ final class GatePipeline {
     /** Takes a call as far as its verdict, and changes nothing. */
     final Stage.Next dryRun;
 
+    private final Stage arguments;
+
     GatePipeline(
             StageSettings settings,
             boolean keepsReceipts,
@@ -66,7 +68,7 @@ final class GatePipeline {
         catalog = new ToolCatalog(tools, settings.tools(), settings.filter());
         budgets = new BudgetStages(catalog, settings.pools(), records.counters());
         Stage access = this::access;
-        Stage arguments = new ArgumentStage(catalog, ExchangeWriters::typedArguments);
+        arguments = new ArgumentStage(catalog, ExchangeWriters::typedArguments, ExchangeWriters::changedArguments);
         List<Label> labels = settings.policy().labels();
         labelSources = new LabelSources(labels, catalog);
         PolicyStage policy = new PolicyStage(
@@ -129,9 +131,7 @@ final class GatePipeline {
 
     /** Like {@link #dryRun}, with another policy. */
     Stage.Next dryRunBy(PolicyStage policy) {
-        return Stages.chain(
-                List.of(this::access, new ArgumentStage(catalog, ExchangeWriters::typedArguments), policy),
-                exchange -> ToolResult.text(""));
+        return Stages.chain(List.of(this::access, arguments, policy), exchange -> ToolResult.text(""));
     }
 
     /** The rules alone, without the verifier, for callers whose labels the function gives. */

@@ -3,8 +3,10 @@ package dev.tollgate.internal.engine;
 import dev.tollgate.CallChannel;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
+import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
+import dev.tollgate.internal.argument.ArgumentCoercion;
 import dev.tollgate.internal.call.CatalogEntry;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
@@ -102,7 +104,7 @@ final class PolicyReplay {
         if (!hasWholeArguments(receipt)) {
             return "Its arguments are redacted, masked or cut.";
         }
-        if (receipt.containsKey("requested")) {
+        if (receipt.containsKey("requested") && !differsOnlyInTypes(entry.tool(), call, receipt)) {
             return "Its arguments were changed after its verdict.";
         }
         if (rules.reads(call.tool(), "principal.claims")) {
@@ -137,6 +139,12 @@ final class PolicyReplay {
             labels.doubt(pipeline.settings.policy().labels(), call);
         }
         labels.noteStored(Json.asList(receipt.get("labels")), call);
+    }
+
+    /** Types are corrected before the verdict, so such a call had the one verdict that its receipt shows. */
+    private static boolean differsOnlyInTypes(Tool tool, ToolCall call, Map<String, Object> receipt) {
+        return ArgumentCoercion.forTool(tool, Json.asObject(receipt.get("requested")))
+                .equals(call.arguments());
     }
 
     private static boolean hasWholeArguments(Map<String, Object> receipt) {

@@ -30,7 +30,8 @@ public final class CostExpression {
 
     /** @throws ToolException unless the cost is a number of zero or more */
     public BigDecimal of(ToolCall call) {
-        BigDecimal cost = exact(expression.root(), call).orElseGet(() -> evaluated(call));
+        RuleFacts facts = new RuleFacts(call, tool, null);
+        BigDecimal cost = exact(expression.root(), facts.call()).orElseGet(() -> evaluated(facts));
         if (cost.signum() < 0) {
             throw refusal("is negative");
         }
@@ -40,10 +41,10 @@ public final class CostExpression {
         return Decimals.plain(cost);
     }
 
-    private BigDecimal evaluated(ToolCall call) {
+    private BigDecimal evaluated(RuleFacts facts) {
         Object value;
         try {
-            value = expression.value(new RuleFacts(call, tool, null));
+            value = expression.value(facts);
         } catch (IllegalStateException e) {
             throw refusal("cannot be worked out: " + Texts.cut(Texts.reason(e), 300));
         }

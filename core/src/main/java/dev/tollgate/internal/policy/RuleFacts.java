@@ -5,6 +5,7 @@ import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
+import dev.tollgate.internal.argument.ArgumentCoercion;
 import dev.tollgate.internal.call.StatementHandler;
 import dev.tollgate.internal.json.Json;
 import java.util.HashMap;
@@ -30,12 +31,13 @@ public final class RuleFacts {
 
     RuleFacts(ToolCall call, Tool tool, @Nullable ToolResult result, @Nullable List<String> seen) {
         this.seen = seen;
-        this.call = call;
+        this.call = ArgumentCoercion.forRules(tool, call);
         this.tool = tool;
         this.result = result;
     }
 
-    ToolCall call() {
+    /** With the defaults that a tool which passes its arguments on does not get. */
+    public ToolCall call() {
         return call;
     }
 

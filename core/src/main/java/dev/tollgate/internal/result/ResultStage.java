@@ -106,7 +106,7 @@ public final class ResultStage implements Stage {
         for (ToolSettings.Condition condition : exchange.entry().settings().all(ToolSettings.CONDITIONS)) {
             CelExpression expression = expressions.get(condition.expression());
             try {
-                if (!condition.predicate().test(exchange.call(), result)
+                if (!condition.predicate().test(facts.call(), result)
                         || (expression != null && !expression.holds(facts))) {
                     return condition.reason().isEmpty()
                             ? "It fails a condition that the operator set."

@@ -84,6 +84,7 @@ final class ListedRequests {
                         List.of("path"),
                         "additionalProperties",
                         false),
+                !RestRequest.isReadOnly(method),
                 this::request);
     }
 

@@ -79,7 +79,8 @@ final class OpenApiReader {
                 .toList();
         OperationRequests requests =
                 new OperationRequests(listed.method(), path, rivals, inputs, body, accept(), endpoint);
-        return new RestAction(name, listed.method(), description(), schema, requests::request);
+        boolean hasJsonBody = body != null && BodyFormat.kindOf(body.mediaType()) == BodyFormat.Kind.JSON;
+        return new RestAction(name, listed.method(), description(), schema, hasJsonBody, requests::request);
     }
 
     private List<OperationRequests.Input> inputs(boolean hasBody) {

@@ -9,4 +9,5 @@ record RestAction(
         String method,
         String description,
         Map<String, Object> schema,
+        boolean hasJsonBody,
         Function<Map<String, Object>, RestRequest> request) {}

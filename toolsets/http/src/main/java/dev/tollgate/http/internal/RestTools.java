@@ -44,6 +44,8 @@ public final class RestTools implements Toolset {
         return Tool.builder(action.name())
                 .description(action.description())
                 .inputSchema(action.schema())
+                // Only JSON can spell a null, with which a PATCH removes a member.
+                .argumentsAsSent(action.hasJsonBody() ? Set.of("body") : Set.of())
                 .readOnly(RestRequest.isReadOnly(action.method()))
                 .idempotent(Set.of("PUT", "DELETE", "OPTIONS").contains(action.method()))
                 .openWorld(true)

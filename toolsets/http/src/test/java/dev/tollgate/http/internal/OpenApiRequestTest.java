@@ -106,6 +106,17 @@ class OpenApiRequestTest extends RestFixture {
     }
 
     @Test
+    void nullInAJsonBodyIsSentThoughTheDocumentDoesNotNameIt() {
+        shop("patchItem");
+
+        Seen patch = sent("patchItem", "{'id': '1', 'body_query': null, 'body': {'name': 'a', 'stock': null}}");
+
+        assertThat(patch.line()).isEqualTo("PATCH /api/items/1");
+        assertThat(patch.body()).isEqualTo("{\"name\":\"a\",\"stock\":null}");
+        assertThat(sent("patchItem", "{'id': '1', 'body': null}").body()).isEmpty();
+    }
+
+    @Test
     void modernDocumentCountsWhatStandsBesideAReference() {
         open(api().openapi(SHOP.resolve("modern.json"), "*"));
         assertThat(sent("putNote", "{'body': {'kind': 'né', 'due': null, 'cost': 0.10000000000000000001}}")
