@@ -34,7 +34,7 @@ public final class Label {
         return new Label(name, List.of(tools), tables, lasts, scope);
     }
 
-    /** Names or globs of what rules see in {@code tables}. */
+    /** Names or globs of what rules see in {@code sources}. */
     public Label onTables(String... tables) {
         return new Label(name, tools, List.of(tables), lasts, scope);
     }

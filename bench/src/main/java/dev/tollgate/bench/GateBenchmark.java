@@ -4,15 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tollgate.Budget;
 import dev.tollgate.Effect;
+import dev.tollgate.PreparedCall;
 import dev.tollgate.Rule;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
-import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.GateBuilder;
 import dev.tollgate.internal.client.ClientChannel;
-import dev.tollgate.internal.deadline.SelfStoppingHandler;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -54,7 +53,7 @@ public class GateBenchmark {
                 .tool(Tool.builder("pay")
                         .argument("amount", "number", "How much.")
                         .readOnly(true)
-                        .build(new Nothing()))
+                        .buildPrepared(new Nothing()))
                 .rule(Rule.of(Effect.DENY, "pay").when("args.amount > 10000"))
                 .budget("pay", Budget.of(Long.MAX_VALUE));
         gate = (receipts ? builder : builder.withoutReceipts()).build();
@@ -74,10 +73,10 @@ public class GateBenchmark {
         requireNonNull(gate).close();
     }
 
-    private final class Nothing implements SelfStoppingHandler {
+    private final class Nothing implements Tool.Preparer {
         @Override
-        public Object handle(Map<String, Object> arguments, ToolContext context) {
-            return "done";
+        public PreparedCall prepare(ToolCall call) {
+            return context -> "done";
         }
 
         @Override

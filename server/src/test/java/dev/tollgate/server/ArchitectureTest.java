@@ -84,6 +84,22 @@ class ArchitectureTest {
     }
 
     @Test
+    void toolsetsAndTheSandboxStayOutOfCoresFeaturePackages() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(CORE)
+                .and()
+                .resideOutsideOfPackage("dev.tollgate.server..")
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.tollgate.internal..")
+                        .and(resideOutsideOfPackages(
+                                Stream.of("client", "dburl", "json", "paging", "text", "thread", "toolset")
+                                        .map(name -> "dev.tollgate.internal." + name)
+                                        .toArray(String[]::new))))
+                .check(PRODUCT);
+    }
+
+    @Test
     void onlyThePipelineHandsOutTheRightToChangeAnExchange() {
         noClasses()
                 .that()

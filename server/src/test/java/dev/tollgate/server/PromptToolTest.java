@@ -3,11 +3,10 @@ package dev.tollgate.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.CallChannel;
+import dev.tollgate.PreparedCall;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
-import dev.tollgate.ToolContext;
 import dev.tollgate.gate.Receipts;
-import dev.tollgate.internal.deadline.SelfStoppingHandler;
 import dev.tollgate.server.support.Client;
 import dev.tollgate.server.support.Relay;
 import dev.tollgate.server.support.ServerFixture;
@@ -33,18 +32,18 @@ class PromptToolTest extends ServerFixture {
                 .filter(tool -> tool.name().equals("hold"))
                 .findFirst()
                 .orElseThrow();
-        builder.tool(Tool.builder("prompt_hold").build(prompt(hold.handler())))
+        builder.tool(Tool.builder("prompt_hold").buildPrepared(prompt(hold.handler())))
                 .tool(Tool.builder("thread")
-                        .build(prompt(
+                        .buildPrepared(prompt(
                                 (arguments, context) -> Thread.currentThread().getName())));
         return overStdio(false).opened();
     }
 
-    private Tool.Handler prompt(Tool.Handler handler) {
-        return new SelfStoppingHandler() {
+    private Tool.Preparer prompt(Tool.Handler handler) {
+        return new Tool.Preparer() {
             @Override
-            public Object handle(Map<String, Object> arguments, ToolContext context) throws Exception {
-                return handler.handle(arguments, context);
+            public PreparedCall prepare(ToolCall call) {
+                return context -> handler.handle(call.arguments(), context);
             }
 
             @Override

@@ -1,7 +1,5 @@
 package dev.tollgate.internal.approval;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tollgate.ApprovalHandler;
 import dev.tollgate.Decision;
 import dev.tollgate.Effect;
@@ -11,7 +9,6 @@ import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stages;
-import dev.tollgate.internal.call.StatementHandler;
 import dev.tollgate.internal.call.Verdict;
 import dev.tollgate.internal.client.ClientChannel;
 import dev.tollgate.internal.client.ResultKeys;
@@ -25,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
@@ -47,6 +45,9 @@ public final class ApprovalDesk {
         }
     }
 
+    /** @param waited whether the call had to wait for it, so that its facts may have changed */
+    record Obtained(Decision decision, boolean waited) {}
+
     /** Another process may decide, so the store is polled. */
     private static final Duration POLL = Duration.ofMillis(100);
 
@@ -68,17 +69,18 @@ public final class ApprovalDesk {
     }
 
     /** Goes on with the decision, or ends the call as pending or cancelled. */
-    ToolResult obtain(Exchange exchange, Need need, Function<Decision, ToolResult> then) throws Exception {
+    ToolResult obtain(Exchange exchange, Need need, Function<Obtained, ToolResult> then) throws Exception {
         ToolCall call = exchange.call();
         String principal = call.principal().name();
         String key = need.key(call);
         Map<String, Object> used = exchange.state(USED);
         if (used.get(key) instanceof String earlier) {
-            return then.apply(StoredDecision.parse(earlier).decision());
+            return then.apply(new Obtained(StoredDecision.parse(earlier).decision(), false));
         }
         // A call that went on to ask for more resumes there, or its earlier approvals would be asked for again.
         Optional<ApprovalRequest> later = queue.carrying(principal, asSent(exchange), key);
-        for (ApprovalHandler handler : later.isEmpty() ? settings.handlers() : List.<ApprovalHandler>of()) {
+        boolean askedHandlers = later.isEmpty() && !settings.handlers().isEmpty();
+        for (ApprovalHandler handler : askedHandlers ? settings.handlers() : List.<ApprovalHandler>of()) {
             Optional<Decision> decision =
                     handler.decide(call, need.verdict().reason()).filter(need::isMetBy);
             if (decision.isPresent()) {
@@ -87,17 +89,18 @@ public final class ApprovalDesk {
                                 "", "", principal, details(exchange, need), Instant.EPOCH, Instant.EPOCH, decision),
                         decision.get());
                 used.put(key, text(decision.get()));
-                return then.apply(decision.get());
+                return then.apply(new Obtained(decision.get(), true));
             }
         }
-        return await(exchange, later, () -> open(exchange, need), request -> {
+        return await(exchange, later, () -> open(exchange, need), (request, waited) -> {
             Decision decision = request.decision().orElseThrow();
             used.putAll(request.carried());
             used.put(request.details().get(ApprovalRequest.NEED) instanceof String own ? own : key, text(decision));
-            return then.apply(
+            return then.apply(new Obtained(
                     decision instanceof Decision.Deny
                             ? decision
-                            : StoredDecision.parse(Json.string(used, key)).decision());
+                            : StoredDecision.parse(Json.string(used, key)).decision(),
+                    waited || askedHandlers));
         });
     }
 
@@ -115,13 +118,14 @@ public final class ApprovalDesk {
             Exchange exchange,
             Optional<ApprovalRequest> known,
             Supplier<ApprovalRequest> open,
-            Function<ApprovalRequest, ToolResult> decided)
+            BiFunction<ApprovalRequest, Boolean, ToolResult> decided)
             throws InterruptedException {
         ApprovalRequest request = known.orElseGet(open);
         Exchange parent = exchange.parent();
         AtomicLong end = new AtomicLong(
                 System.nanoTime() + (parent == null ? settings.patience() : parent.remaining()).toNanos());
-        if (request.decision().isEmpty()) {
+        boolean waited = request.decision().isEmpty();
+        if (waited) {
             askClient(exchange, request, () -> end.set(System.nanoTime()));
             if (System.nanoTime() - end.get() < 0) {
                 exchange.channel()
@@ -136,12 +140,13 @@ public final class ApprovalDesk {
             boolean lastLook = System.nanoTime() - end.get() >= 0;
             // If a twin of this call used the decision, or it expired, this call needs one of its own.
             request = queue.find(request.id()).orElseGet(open);
+            waited |= request.decision().isEmpty();
             if (exchange.channel().isCancelled()) {
                 return Stages.cancelled();
             }
             if (request.decision().isPresent()) {
                 if (queue.use(request)) {
-                    return decided.apply(request);
+                    return decided.apply(request, waited);
                 }
             } else if (lastLook) {
                 return pending(request, exchange);
@@ -193,13 +198,11 @@ public final class ApprovalDesk {
     }
 
     private Map<String, Object> withPreview(Map<String, Object> details, Exchange exchange) {
-        boolean writes =
-                StatementHandler.writes(exchange.tool(), exchange.call().arguments());
-        details.put("writes", writes);
-        if (writes && exchange.tool().handler() instanceof StatementHandler statements) {
-            Map<String, Object> preview = statements.preview(exchange.call()).asJson();
-            details.put("preview", requireNonNull(CanonicalJson.representable(secrets.hideIn(preview))));
-        }
+        details.put("writes", exchange.preparation().writes());
+        exchange.preparation()
+                .preview()
+                .map(preview -> CanonicalJson.representable(secrets.hideIn(PreviewJson.of(preview))))
+                .ifPresent(preview -> details.put("preview", preview));
         return details;
     }
 

@@ -15,7 +15,7 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 
 /** Holds a call that a rule or its own tool wants approved, and carries out the decision. */
 public final class ApprovalStage implements Stage {
@@ -25,19 +25,18 @@ public final class ApprovalStage implements Stage {
     private final Writer<Map<String, Object>> changedArguments;
     private final ApprovalDesk desk;
     private final Stage budgetCheck;
-    private final List<Stage> judges;
-    private final Predicate<Exchange> outdated;
+    private final Stage validation;
+    private final Stage policy;
+    private final Consumer<Exchange> newPreparation;
     private final Secrets secrets;
 
-    /**
-     * @param judges the stages that changed arguments pass again
-     * @param outdated whether a call that has waited must pass them again too
-     */
+    /** A call that has waited passes the policy again, and changed arguments pass validation too. */
     public ApprovalStage(
             ApprovalDesk desk,
             Stage budgetCheck,
-            List<Stage> judges,
-            Predicate<Exchange> outdated,
+            Stage validation,
+            Stage policy,
+            Consumer<Exchange> newPreparation,
             Secrets secrets,
             Writer<Decision> decisions,
             Writer<Map<String, Object>> changedArguments) {
@@ -45,8 +44,9 @@ public final class ApprovalStage implements Stage {
         this.changedArguments = changedArguments;
         this.desk = desk;
         this.budgetCheck = budgetCheck;
-        this.judges = judges;
-        this.outdated = outdated;
+        this.validation = validation;
+        this.policy = policy;
+        this.newPreparation = newPreparation;
         this.secrets = secrets;
     }
 
@@ -57,7 +57,8 @@ public final class ApprovalStage implements Stage {
             return next.proceed(exchange);
         }
         ApprovalDesk.Need need = new ApprovalDesk.Need(verdict, exchange.entry().isExternal(), false);
-        Stage decide = (held, rest) -> desk.obtain(held, need, decision -> carryOut(decision, held, verdict, rest));
+        Stage decide = (held, rest) -> desk.obtain(
+                held, need, obtained -> carryOut(obtained.decision(), obtained.waited(), held, verdict, rest));
         return Stages.chain(List.of(budgetCheck, decide), next).proceed(exchange);
     }
 
@@ -81,7 +82,8 @@ public final class ApprovalStage implements Stage {
                     exchange.call().tool() + " asked more than " + MAX_QUESTIONS
                             + " questions in one call, which is the limit. Its reason may differ each time it runs. Tell the user.");
         }
-        if (!exchange.call().arguments().equals(arguments)) {
+        boolean intercepted = !exchange.call().arguments().equals(arguments);
+        if (intercepted) {
             // An interceptor will make its change again.
             changedArguments.set(exchange, arguments);
         }
@@ -90,7 +92,8 @@ public final class ApprovalStage implements Stage {
                 "asked",
                 question.reason());
         Next again = Stages.chain(List.of((held, rest) -> answerTool(held, rest, answered + 1)), next);
-        return desk.obtain(exchange, new ApprovalDesk.Need(asked, question.wantsResult(), true), decision -> {
+        return desk.obtain(exchange, new ApprovalDesk.Need(asked, question.wantsResult(), true), obtained -> {
+            Decision decision = obtained.decision();
             boolean edited = decision instanceof Decision.ApproveChanged changed
                     && !changed.arguments().equals(arguments);
             if (edited) {
@@ -102,13 +105,14 @@ public final class ApprovalStage implements Stage {
             // An answer is for the tool, and must not stand in for its result.
             return carryOut(
                     decision instanceof Decision.Answer ? new Decision.Approve(decision.by()) : decision,
+                    obtained.waited() || intercepted,
                     exchange,
                     edited ? asked : judged,
                     again);
         });
     }
 
-    private ToolResult carryOut(Decision decision, Exchange exchange, Verdict verdict, Next next) {
+    private ToolResult carryOut(Decision decision, boolean outdated, Exchange exchange, Verdict verdict, Next next) {
         decisions.set(exchange, decision);
         if (decision instanceof Decision.Deny deny) {
             String reason = deny.reason().isBlank()
@@ -122,19 +126,23 @@ public final class ApprovalStage implements Stage {
         if (decision instanceof Decision.ApproveChanged changed
                 && !changed.arguments().equals(exchange.call().arguments())) {
             changedArguments.set(exchange, changed.arguments());
-            return judgeAgain(exchange, verdict, next)
+            return checkAgain(List.of(validation, policy), exchange, verdict, next)
                     .withNote("The approver changed the arguments to "
                             + Texts.cut(Json.write(secrets.hideIn(changed.arguments())), 2000) + ".");
         }
-        return outdated.test(exchange) ? judgeAgain(exchange, verdict, next) : next.proceed(exchange);
+        if (!outdated) {
+            return next.proceed(exchange);
+        }
+        newPreparation.accept(exchange);
+        return checkAgain(List.of(policy), exchange, verdict, next);
     }
 
     /** The approval stands unless the new verdict is stricter than the one that was approved. */
-    private ToolResult judgeAgain(Exchange exchange, Verdict approved, Next next) {
+    private ToolResult checkAgain(List<Stage> checks, Exchange exchange, Verdict approved, Next next) {
         Stage sameAuthority =
                 (judged, rest) -> judged.verdict().orElseThrow().effect().compareTo(approved.effect()) > 0
                         ? apply(judged, rest)
                         : rest.proceed(judged);
-        return Stages.chain(judges, Stages.chain(List.of(sameAuthority), next)).proceed(exchange);
+        return Stages.chain(checks, Stages.chain(List.of(sameAuthority), next)).proceed(exchange);
     }
 }

@@ -2,7 +2,6 @@ package dev.tollgate.internal.argument;
 
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
-import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.json.Json;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -43,7 +42,7 @@ public enum ArgumentCoercion {
 
     /** The arguments that the tool gets, and that receipts and approvers are shown. */
     public static Map<String, Object> forTool(Tool tool, Map<String, Object> given) {
-        if (tool.handler() instanceof RelayHandler) {
+        if (tool.relayedDefinition().isPresent()) {
             return AS_SENT.of(tool, given);
         }
         Map<String, Object> arguments = COMPLETED.of(tool, given);
@@ -62,7 +61,7 @@ public enum ArgumentCoercion {
     }
 
     static boolean passesOn(Tool tool) {
-        return tool.handler() instanceof RelayHandler || !tool.argumentsAsSent().isEmpty();
+        return tool.relayedDefinition().isPresent() || !tool.argumentsAsSent().isEmpty();
     }
 
     Map<String, Object> of(Tool tool, Map<String, Object> arguments) {

@@ -7,7 +7,6 @@ import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
 import com.networknt.schema.path.PathType;
 import dev.tollgate.Tool;
-import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.internal.thread.Lazy;
@@ -46,7 +45,7 @@ public final class SchemaValidator {
 
     /** One of a tool's schemas. The operator cannot correct another server's, so it is read in whatever draft fits. */
     public static SchemaValidator of(Tool tool, Map<String, Object> schema) {
-        return tool.handler() instanceof RelayHandler
+        return tool.relayedDefinition().isPresent()
                 ? new SchemaValidator(schema, () -> inAnyDraft(tool.name(), schema))
                 : new SchemaValidator(schema);
     }

@@ -52,7 +52,7 @@ public final class BudgetStages {
         if (use == null || use.exempt()) {
             return next.proceed(exchange);
         }
-        BigDecimal cost = use.cost() == null ? BigDecimal.ONE : use.cost().of(exchange.call());
+        BigDecimal cost = use.cost() == null ? BigDecimal.ONE : use.cost().of(exchange.preparation());
         if (peek(exchange, use).remaining().compareTo(cost) < 0) {
             return use.sumsCosts() ? refuseCost(exchange, use, cost) : refuse(exchange, use);
         }
@@ -65,7 +65,7 @@ public final class BudgetStages {
         if (use == null || use.cost() == null) {
             return next.proceed(exchange);
         }
-        BigDecimal cost = use.cost().of(exchange.call());
+        BigDecimal cost = use.cost().of(exchange.preparation());
         if (cost.signum() == 0) {
             return next.proceed(exchange);
         }

@@ -57,6 +57,7 @@ public final class Exchange {
     int attempt = 1;
     boolean interrupted;
 
+    private @Nullable Preparation preparation;
     private final CallChannel channel;
     private final @Nullable Exchange parent;
     private final Map<Key<?>, Object> states = new ConcurrentHashMap<>(4);
@@ -96,6 +97,15 @@ public final class Exchange {
 
     public Tool tool() {
         return entry().tool();
+    }
+
+    /** Of the arguments as they are by now. It is there once they have been validated. */
+    public Preparation preparation() {
+        return requireNonNull(preparation);
+    }
+
+    void newPreparation() {
+        preparation = new Preparation(tool(), call, this::cancelByInterrupt);
     }
 
     public Optional<Verdict> verdict() {

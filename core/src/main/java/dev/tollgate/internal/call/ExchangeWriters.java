@@ -29,12 +29,19 @@ public final class ExchangeWriters {
     /** The same arguments, in their declared types. */
     public static void typedArguments(Exchange exchange, Map<String, Object> arguments) {
         exchange.call = exchange.call.withArguments(arguments);
+        exchange.newPreparation();
     }
 
     /** Whoever sets these must have them validated and judged. */
     public static void changedArguments(Exchange exchange, Map<String, Object> arguments) {
         exchange.requested = requireNonNullElse(exchange.requested, exchange.call.arguments());
         exchange.call = exchange.call.withArguments(arguments);
+        exchange.newPreparation();
+    }
+
+    /** Drops what was prepared. Whoever does so must have the policy applied again. */
+    public static void newPreparation(Exchange exchange) {
+        exchange.newPreparation();
     }
 
     public static void verdict(Exchange exchange, Verdict verdict) {

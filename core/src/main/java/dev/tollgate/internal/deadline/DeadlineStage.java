@@ -62,7 +62,7 @@ public final class DeadlineStage implements Stage {
         Duration timeout = timeout(exchange);
         Tool tool = exchange.tool();
         ToolAttempt attempt = new ToolAttempt(exchange, facilities);
-        ToolExecution work = new ToolExecution(tool, attempt, exchange.channel());
+        ToolExecution work = new ToolExecution(exchange.preparation(), attempt, exchange.channel());
         Optional<ToolRun> earlier = exchange.toolRun();
         toolRuns.set(exchange, Optional.of(new ToolRun(System.nanoTime() + timeout.toNanos(), null)));
         try {
@@ -113,9 +113,7 @@ public final class DeadlineStage implements Stage {
 
     /** Other callers may cancel by an interrupt, which a thread that waits on a socket does not notice. */
     private static boolean needsNoThread(Exchange exchange) {
-        return exchange.channel() instanceof ClientChannel
-                && exchange.tool().handler() instanceof SelfStoppingHandler handler
-                && handler.stopsPromptly();
+        return exchange.channel() instanceof ClientChannel && exchange.tool().stopsPromptly();
     }
 
     private void endedBy(Exchange exchange, Throwable failure) {

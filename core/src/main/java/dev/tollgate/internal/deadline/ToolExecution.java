@@ -1,9 +1,9 @@
 package dev.tollgate.internal.deadline;
 
 import dev.tollgate.CallChannel;
-import dev.tollgate.Tool;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
+import dev.tollgate.internal.call.Preparation;
 import dev.tollgate.internal.thread.Alarms;
 import dev.tollgate.internal.thread.Threads;
 import java.time.Duration;
@@ -28,11 +28,10 @@ final class ToolExecution {
     private final FutureTask<ToolResult> task;
     private final CountDownLatch finished = new CountDownLatch(1);
 
-    ToolExecution(Tool tool, ToolAttempt attempt, CallChannel channel) {
+    ToolExecution(Preparation call, ToolAttempt attempt, CallChannel channel) {
         this.attempt = attempt;
         this.channel = channel;
-        this.task = new FutureTask<>(
-                () -> ToolResult.from(tool.handler().handle(attempt.call().arguments(), attempt)));
+        this.task = new FutureTask<>(() -> ToolResult.from(call.run(attempt)));
     }
 
     /** Gives nothing if the tool was stopped, and does so on time even if the tool ignores that. */

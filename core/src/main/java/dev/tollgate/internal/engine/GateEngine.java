@@ -222,6 +222,7 @@ public final class GateEngine implements AutoCloseable {
         checks.put(
                 "tools",
                 () -> SettingsAdvice.warnings(catalog(), stageSettings().tools()));
+        pipeline.policy.check().ifPresent(check -> checks.put("rules", check));
         if (!stageSettings().policy().labels().isEmpty()) {
             checks.put("labels", () -> pipeline.labelSources.unknownTables(catalog()));
         }

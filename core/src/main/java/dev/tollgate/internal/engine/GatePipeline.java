@@ -45,6 +45,7 @@ final class GatePipeline {
     final ToolCatalog catalog;
     final BudgetStages budgets;
     final LabelSources labelSources;
+    final PolicyStage policy;
 
     /** Takes a call through every stage. */
     final Stage.Next whole;
@@ -71,13 +72,14 @@ final class GatePipeline {
         arguments = new ArgumentStage(catalog, ExchangeWriters::typedArguments, ExchangeWriters::changedArguments);
         List<Label> labels = settings.policy().labels();
         labelSources = new LabelSources(labels, catalog);
-        PolicyStage policy = new PolicyStage(
+        policy = new PolicyStage(
                 settings.policy(), catalog, call -> records.labels().seenBy(call, labels), ExchangeWriters::verdict);
         ApprovalStage approval = new ApprovalStage(
                 new ApprovalDesk(settings.approvals(), records.approvals(), watch, secrets),
                 budgets::check,
-                List.of(arguments, policy),
-                policy::isOutdated,
+                arguments,
+                policy,
+                ExchangeWriters::newPreparation,
                 secrets,
                 ExchangeWriters::decision,
                 ExchangeWriters::changedArguments);
@@ -130,8 +132,8 @@ final class GatePipeline {
     }
 
     /** Like {@link #dryRun}, with another policy. */
-    Stage.Next dryRunBy(PolicyStage policy) {
-        return Stages.chain(List.of(this::access, arguments, policy), exchange -> ToolResult.text(""));
+    Stage.Next dryRunBy(PolicyStage other) {
+        return Stages.chain(List.of(this::access, arguments, other), exchange -> ToolResult.text(""));
     }
 
     /** The rules alone, without the verifier, for callers whose labels the function gives. */

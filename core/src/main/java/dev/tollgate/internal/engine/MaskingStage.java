@@ -4,7 +4,6 @@ import dev.tollgate.Secrets;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
-import dev.tollgate.internal.secret.DataHandler;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Hides secrets in what a call gives back. */
@@ -21,7 +20,7 @@ final class MaskingStage implements Stage {
     @Override
     public ToolResult apply(Exchange exchange, Next next) {
         ToolResult result = next.proceed(exchange);
-        boolean data = exchange.hasEntry() && exchange.tool().handler() instanceof DataHandler;
+        boolean data = exchange.hasEntry() && exchange.tool().returnsStoredData();
         ToolResult hidden =
                 secrets.hide(result, data || exchange.state(RELAYS_DATA).get());
         Exchange parent = exchange.parent();

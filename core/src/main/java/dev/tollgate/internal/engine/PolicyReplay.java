@@ -9,6 +9,7 @@ import dev.tollgate.ToolResult;
 import dev.tollgate.internal.argument.ArgumentCoercion;
 import dev.tollgate.internal.call.CatalogEntry;
 import dev.tollgate.internal.call.Exchange;
+import dev.tollgate.internal.call.Preparation;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.ToolSettings;
 import dev.tollgate.internal.call.Verdict;
@@ -129,7 +130,7 @@ final class PolicyReplay {
                         .noneMatch(code -> code.isRefusal() && code.wireName().equals(outcome));
         if (entry != null && answered && !pipeline.settings.policy().labels().isEmpty()) {
             try {
-                labels.give(pipeline.labelSources.of(entry.tool(), call.arguments()), call);
+                labels.give(pipeline.labelSources.of(new Preparation(entry.tool(), call)), call);
             } catch (RuntimeException tablesUnknown) {
                 labels.doubt(pipeline.labelSources.atMost(call.tool()), call);
             }

@@ -5,13 +5,12 @@ import dev.tollgate.Tool;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.call.OfferedTools;
-import dev.tollgate.internal.client.RelayHandler;
-import dev.tollgate.internal.pin.ChangingToolset;
-import dev.tollgate.internal.secret.PasswordSink;
 import dev.tollgate.internal.store.StoredValues;
 import dev.tollgate.internal.text.Glob;
 import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.internal.text.Texts;
+import dev.tollgate.internal.toolset.ChangingToolset;
+import dev.tollgate.internal.toolset.PasswordSink;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -119,7 +118,7 @@ final class ToolsetSlot implements ToolsetContext, PasswordSink {
 
     private Tool publish(Tool tool) {
         String name = publishedName(tool.name());
-        boolean foreign = tool.handler() instanceof RelayHandler
+        boolean foreign = tool.relayedDefinition().isPresent()
                 && name.length() <= Math.max(64, tool.name().length());
         if (!(foreign ? FOREIGN_NAME : NAME).matcher(name).matches()) {
             throw new ConfigException("The tool name \"" + Texts.cut(name, 200)

@@ -11,7 +11,6 @@ import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.client.McpBlocks;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.paging.Paging;
-import dev.tollgate.internal.secret.DataHandler;
 import dev.tollgate.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -33,8 +32,6 @@ public final class HistoryTools implements Toolset {
 
     @Override
     public List<Tool> tools(ToolsetContext context) {
-        // A kept result is masked already, and a database's data must not be masked more the second time.
-        DataHandler reader = (arguments, caller) -> replay(require(history, caller.call()));
         return List.of(
                 Tool.builder(LIST)
                         .description(
@@ -48,7 +45,10 @@ public final class HistoryTools implements Toolset {
                                 "Gives the result of an earlier call of this run, as it was then. Nothing runs again.")
                         .argument("id", "string", "From " + LIST + ".")
                         .readOnly(true)
-                        .build(reader));
+                        // A kept result is masked already, and a database's data must not be masked more the second
+                        // time.
+                        .returnsStoredData(true)
+                        .build((arguments, caller) -> replay(require(history, caller.call()))));
     }
 
     /** The kept call that a call of {@link #READ} names. */

@@ -2,8 +2,8 @@ package dev.tollgate.internal.label;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.Label;
-import dev.tollgate.Tool;
 import dev.tollgate.internal.call.CatalogEntry;
+import dev.tollgate.internal.call.Preparation;
 import dev.tollgate.internal.call.ToolCatalog;
 import dev.tollgate.internal.text.Glob;
 import dev.tollgate.internal.text.Spelling;
@@ -11,11 +11,9 @@ import dev.tollgate.internal.thread.Lazy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Which calls bring which labels. Immutable. */
 public final class LabelSources {
@@ -41,33 +39,21 @@ public final class LabelSources {
     }
 
     /** @throws ToolException if the tool refuses to say which tables the call reads */
-    public List<Label> of(Tool tool, Map<String, Object> arguments) {
+    public List<Label> of(Preparation call) {
         List<String> tables =
-                sources.stream().allMatch(source -> source.label().tables().isEmpty())
-                        ? List.of()
-                        : tablesOf(tool, arguments);
+                sources.stream().allMatch(source -> source.label().tables().isEmpty()) ? List.of() : call.sources();
         return sources.stream()
-                .filter(source ->
-                        source.tools().contains(tool.name()) || tables.stream().anyMatch(source.table()))
+                .filter(source -> source.tools().contains(call.tool().name())
+                        || tables.stream().anyMatch(source.table()))
                 .map(Source::label)
                 .toList();
-    }
-
-    private static List<String> tablesOf(Tool tool, Map<String, Object> arguments) {
-        List<String> tables = new ArrayList<>(tool.tables(arguments));
-        if (tool.handler() instanceof TableLineage lineage) {
-            tables.addAll(lineage.tablesBehind(arguments));
-        }
-        return tables;
     }
 
     /** A warning for each of a label's tables that no database has, as a misspelt one would bring nothing. */
     public List<String> unknownTables(ToolCatalog catalog) {
         List<String> warnings = new ArrayList<>();
         Lazy<List<String>> known = new Lazy<>(() -> catalog.entries().stream()
-                .flatMap(entry -> entry.tool().handler() instanceof TableLineage lineage
-                        ? lineage.knownTables().stream()
-                        : Stream.empty())
+                .flatMap(entry -> entry.tool().knownTables().keySet().stream())
                 .distinct()
                 .toList());
         for (Source source : sources) {
@@ -98,7 +84,7 @@ public final class LabelSources {
                 last.equals("*") && !name.matches("(public|main)\\.\\*") ? table -> false : Glob.matcher(last);
         return given -> {
             String table = bare(given);
-            return table.equals(TableLineage.ANY)
+            return table.equals(Preparation.ANY_TABLE)
                     || whole.test(table)
                     || whole.test(unqualified(table))
                     || (!table.contains(".") && inDefaultSchema.test(table));

@@ -6,9 +6,9 @@ import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.ExchangeWriters.Writer;
+import dev.tollgate.internal.call.Preparation;
 import dev.tollgate.internal.call.Stage;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /** Stores the labels of a result before it leaves, be it an answer or an error. If that fails, the result is dropped. */
@@ -25,15 +25,15 @@ public final class LabelStage implements Stage {
 
     @Override
     public ToolResult apply(Exchange exchange, Next next) {
-        Map<String, Object> arguments = exchange.call().arguments();
+        Preparation first = exchange.preparation();
         // Asked first, since a statement may drop or rename the table that it reads.
-        List<Label> labels = sources.of(exchange.tool(), arguments);
+        List<Label> labels = sources.of(first);
         ToolResult result = next.proceed(exchange);
         if (exchange.toolRun().isEmpty()
                 && result.error().filter(ErrorCode::isRefusal).isPresent()) {
             return result;
         }
-        if (!exchange.call().arguments().equals(arguments)) {
+        if (!exchange.preparation().equals(first)) {
             labels = Stream.concat(labels.stream(), afterChange(exchange).stream())
                     .distinct()
                     .toList();
@@ -45,7 +45,7 @@ public final class LabelStage implements Stage {
 
     private List<Label> afterChange(Exchange exchange) {
         try {
-            return sources.of(exchange.tool(), exchange.call().arguments());
+            return sources.of(exchange.preparation());
         } catch (ToolException e) {
             return sources.atMost(exchange.call().tool());
         }

@@ -3,6 +3,7 @@ package dev.tollgate.internal.pin;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.store.StoredValues;
 import dev.tollgate.internal.text.Texts;
+import dev.tollgate.internal.toolset.PinStore;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -10,7 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** The definitions of other servers' tools as they were first seen or last accepted, and the changes that wait. */
-public final class ToolPins {
+public final class ToolPins implements PinStore {
     private static final String CHANGES = "changed tools";
     private static final int ID_LENGTH = 10;
 
@@ -24,18 +25,19 @@ public final class ToolPins {
         this.values = values;
     }
 
-    /** By the tool's name on its server. */
+    @Override
     public Map<String, Map<String, Object>> pinned(String toolset) {
         Map<String, Map<String, Object>> pinned = new TreeMap<>();
         values.all(collection(toolset)).forEach((tool, definition) -> pinned.put(tool, Json.parseObject(definition)));
         return pinned;
     }
 
+    @Override
     public void pin(String toolset, String tool, Map<String, Object> definition) {
         values.put(collection(toolset), tool, Json.write(definition));
     }
 
-    /** Notes the definitions that differ from their pins now, and forgets the toolset's other changes. */
+    @Override
     public void noteChanges(String toolset, Map<String, Map<String, Object>> seen) {
         Map<String, String> wanted = new HashMap<>();
         seen.forEach((tool, definition) -> wanted.put(Json.write(List.of(toolset, tool)), Json.write(definition)));

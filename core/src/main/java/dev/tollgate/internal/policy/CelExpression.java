@@ -44,6 +44,7 @@ public final class CelExpression {
             .addVar("writes", SimpleType.BOOL)
             .addVar("run", SimpleType.STRING)
             .addVar("tables", ListType.create(SimpleType.STRING))
+            .addVar("sources", ListType.create(SimpleType.STRING))
             .build();
 
     private static final CelCompiler RULES = BEFORE.toCompilerBuilder()

@@ -16,7 +16,8 @@ import java.util.regex.Pattern;
 final class ConditionAdvice {
     private static final Pattern UNDECLARED = Pattern.compile("undeclared reference to '(\\w+)'");
     private static final Pattern STRING = Pattern.compile("'[^']*'|\"[^\"]*\"");
-    private static final List<String> VARIABLES = List.of("tool", "args", "principal", "run", "tables", "writes");
+    private static final List<String> VARIABLES =
+            List.of("tool", "args", "principal", "run", "tables", "sources", "writes");
     private static final Map<String, String> NAMES = Map.of(
             "arguments",
             "args",

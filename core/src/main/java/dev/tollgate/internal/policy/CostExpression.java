@@ -4,6 +4,7 @@ import dev.cel.common.ast.CelExpr;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
+import dev.tollgate.internal.call.Preparation;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Decimals;
 import dev.tollgate.internal.text.Texts;
@@ -29,8 +30,8 @@ public final class CostExpression {
     }
 
     /** @throws ToolException unless the cost is a number of zero or more */
-    public BigDecimal of(ToolCall call) {
-        RuleFacts facts = new RuleFacts(call, tool, null);
+    public BigDecimal of(Preparation call) {
+        RuleFacts facts = new RuleFacts(call, null);
         BigDecimal cost = exact(expression.root(), facts.call()).orElseGet(() -> evaluated(facts));
         if (cost.signum() < 0) {
             throw refusal("is negative");

@@ -24,7 +24,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,6 +40,7 @@ public final class PolicyStage implements Stage {
     private final Writer<Verdict> verdicts;
     private final Map<String, List<Compiled>> rulesByTool = new HashMap<>();
     private final Set<String> skipped = new HashSet<>();
+    private final TableRuleAdvice tableAdvice = new TableRuleAdvice();
     private final Verdict byDefault;
     private final List<Label> labels;
     private final Function<ToolCall, List<LabelMarks.Mark>> marks;
@@ -84,6 +87,9 @@ public final class PolicyStage implements Stage {
                 rule.name().isEmpty() ? "rule " + (index + 1) : rule.name(),
                 expression,
                 expression == null ? Set.of() : expression.reads());
+        if (expression != null) {
+            tableAdvice.add(compiled.name(), expression, tools);
+        }
         tools.forEach(tool -> rulesByTool
                 .computeIfAbsent(tool.name(), name -> new ArrayList<>())
                 .add(compiled));
@@ -96,12 +102,9 @@ public final class PolicyStage implements Stage {
                         .anyMatch(rule -> rule.reads().contains(variable));
     }
 
-    /** Whether the caller's labels have changed since they went into the call's verdict. */
-    public boolean isOutdated(Exchange exchange) {
-        return exchange.verdict()
-                .map(Verdict::seen)
-                .filter(seen -> !seen.equals(names(marks.apply(exchange.call()))))
-                .isPresent();
+    /** What {@code tollgate check} says of the rules, if any of them names a table. */
+    public Optional<Callable<List<String>>> check() {
+        return tableAdvice.isEmpty() ? Optional.empty() : Optional.of(tableAdvice::warnings);
     }
 
     @Override
@@ -112,7 +115,7 @@ public final class PolicyStage implements Stage {
         List<String> seen = needsSeen ? names(held) : null;
         Verdict verdict = skipped.contains(entry.name())
                 ? new Verdict(Effect.ALLOW, "skip", "")
-                : judge(new RuleFacts(exchange.call(), entry.tool(), null, seen), held);
+                : judge(new RuleFacts(exchange.preparation(), null, seen), held);
         Effect configured = entry.settings().get(ToolSettings.APPROVAL).orElse(Effect.ALLOW);
         verdict = verdict.and(new Verdict(configured, "tools", ""))
                 .and(new Verdict(entry.isExternal() ? Effect.APPROVAL : Effect.ALLOW, "tools", ""));

@@ -6,7 +6,7 @@ import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.argument.ArgumentCoercion;
-import dev.tollgate.internal.call.StatementHandler;
+import dev.tollgate.internal.call.Preparation;
 import dev.tollgate.internal.json.Json;
 import java.util.HashMap;
 import java.util.List;
@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What conditions can see of one call. Each variable is worked out only if a condition reads it. Not thread-safe. */
 public final class RuleFacts {
+    private final Preparation preparation;
     private final ToolCall call;
     private final Tool tool;
     private final @Nullable ToolResult result;
@@ -25,15 +26,16 @@ public final class RuleFacts {
     private final Map<String, Object> known = new HashMap<>();
     private @Nullable ToolException refusal;
 
-    public RuleFacts(ToolCall call, Tool tool, @Nullable ToolResult result) {
-        this(call, tool, result, null);
+    public RuleFacts(Preparation preparation, @Nullable ToolResult result) {
+        this(preparation, result, null);
     }
 
-    RuleFacts(ToolCall call, Tool tool, @Nullable ToolResult result, @Nullable List<String> seen) {
-        this.seen = seen;
-        this.call = ArgumentCoercion.forRules(tool, call);
-        this.tool = tool;
+    RuleFacts(Preparation preparation, @Nullable ToolResult result, @Nullable List<String> seen) {
+        this.preparation = preparation;
+        this.tool = preparation.tool();
+        this.call = ArgumentCoercion.forRules(tool, preparation.call());
         this.result = result;
+        this.seen = seen;
     }
 
     /** With the defaults that a tool which passes its arguments on does not get. */
@@ -54,6 +56,8 @@ public final class RuleFacts {
                 call.run(),
                 "tables",
                 tables(),
+                "sources",
+                sources(),
                 "writes",
                 writes(),
                 "seen",
@@ -78,6 +82,7 @@ public final class RuleFacts {
             case "principal" -> CelValues.of(principal(), Map.of());
             case "run" -> call.run();
             case "tables" -> tables();
+            case "sources" -> sources();
             case "writes" -> writes();
             case "seen" -> seen;
             case "result" ->
@@ -95,11 +100,15 @@ public final class RuleFacts {
     }
 
     private List<String> tables() {
-        return askTheTool(() -> tool.tables(call.arguments()));
+        return askTheTool(preparation::tables);
+    }
+
+    private List<String> sources() {
+        return askTheTool(preparation::sources);
     }
 
     private boolean writes() {
-        return askTheTool(() -> StatementHandler.writes(tool, call.arguments()));
+        return askTheTool(preparation::writes);
     }
 
     private <T> T askTheTool(Supplier<T> question) {

@@ -32,7 +32,8 @@ final class RuleLint {
                         checkArgument(node.select().field(), tools, key);
                     } else if (node.getKind() == CelExpr.ExprKind.Kind.CALL
                             && node.call().function().equals("@in")
-                            && isVariable(node.call().args().get(1), "tables")) {
+                            && (isVariable(node.call().args().get(1), "tables")
+                                    || isVariable(node.call().args().get(1), "sources"))) {
                         checkTable(node.call().args().get(0), key);
                     }
                 });
@@ -76,7 +77,7 @@ final class RuleLint {
         }
     }
 
-    private static boolean isVariable(CelExpr node, String name) {
+    static boolean isVariable(CelExpr node, String name) {
         return node.getKind() == CelExpr.ExprKind.Kind.IDENT
                 && node.ident().name().equals(name);
     }

@@ -102,7 +102,7 @@ public final class ResultStage implements Stage {
                     .warn("The result of {} breaks its schema: {}", exchange.call(), secrets.hide(mismatch));
             return "It does not match the tool's output schema.";
         }
-        RuleFacts facts = new RuleFacts(exchange.call(), exchange.tool(), result);
+        RuleFacts facts = new RuleFacts(exchange.preparation(), result);
         for (ToolSettings.Condition condition : exchange.entry().settings().all(ToolSettings.CONDITIONS)) {
             CelExpression expression = expressions.get(condition.expression());
             try {

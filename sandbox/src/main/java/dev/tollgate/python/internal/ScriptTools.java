@@ -11,7 +11,6 @@ import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.client.McpBlocks;
-import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.python.internal.pool.ScriptToolCaller;
@@ -141,7 +140,7 @@ final class ScriptTools {
     /** Another server's answer of several blocks, or of one that is no text, comes whole as MCP has them. */
     private static @Nullable Object value(ToolResult result, Tool tool) {
         boolean plain = result.content().size() == 1 && result.content().get(0) instanceof Content.Text;
-        boolean relayed = tool.handler() instanceof RelayHandler
+        boolean relayed = tool.relayedDefinition().isPresent()
                 || !McpBlocks.relayed(result).isEmpty();
         return !relayed || plain || result.meta().containsKey(McpBlocks.STRUCTURED)
                 ? result.value()

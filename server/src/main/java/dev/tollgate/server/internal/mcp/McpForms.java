@@ -4,7 +4,6 @@ import dev.tollgate.Tool;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.PublishedTool;
 import dev.tollgate.internal.client.McpBlocks;
-import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
 import java.util.LinkedHashMap;
@@ -40,7 +39,9 @@ public final class McpForms {
                         entry.isIdempotent(),
                         "openWorldHint",
                         tool.isOpenWorld()));
-        return tool.handler() instanceof RelayHandler relay ? relayed(relay.definition(), listed) : listed;
+        return tool.relayedDefinition()
+                .map(definition -> relayed(definition, listed))
+                .orElse(listed);
     }
 
     /** Another server's definition, but for the name, the description and the hints, which config decides. */
@@ -56,7 +57,9 @@ public final class McpForms {
     public static Map<String, Object> result(ToolResult result, @Nullable PublishedTool tool) {
         Map<String, Object> meta = new LinkedHashMap<>(result.meta());
         meta.keySet().removeIf(key -> key.startsWith(McpBlocks.RELAYED));
-        boolean enveloped = tool != null && tool.isStructured() && !(tool.tool().handler() instanceof RelayHandler);
+        boolean enveloped = tool != null
+                && tool.isStructured()
+                && tool.tool().relayedDefinition().isEmpty();
         result.error().ifPresent(code -> meta.put(ERROR_META, code.wireName()));
         return Json.object(
                 "content",

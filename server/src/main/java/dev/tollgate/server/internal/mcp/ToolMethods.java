@@ -9,7 +9,6 @@ import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.gate.PublishedTool;
 import dev.tollgate.internal.client.ClientChannel;
-import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.client.RunNames;
 import dev.tollgate.internal.json.Json;
 import java.util.LinkedHashMap;
@@ -70,7 +69,7 @@ final class ToolMethods {
     /** Whether the tool that a request names may put a question to the user while it runs. */
     boolean mayAsk(McpRequest request) {
         PublishedTool tool = catalog().get(Json.string(request.message().params(), "name"));
-        return tool != null && tool.tool().handler() instanceof RelayHandler;
+        return tool != null && tool.tool().relayedDefinition().isPresent();
     }
 
     Map<String, Object> call(McpRequest request) {

@@ -7,7 +7,6 @@ import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.client.McpBlocks;
 import dev.tollgate.internal.client.RelayContext;
-import dev.tollgate.internal.client.RelayHandler;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.util.LinkedHashMap;
@@ -23,7 +22,7 @@ record RelayedTool(
         Map<String, Object> definition,
         UpstreamSupervisor server,
         Function<String, Optional<Map<String, Object>>> current)
-        implements RelayHandler {
+        implements Tool.Handler {
     /** All that a model or a client's user may read, and nothing that needs a part of MCP which Tollgate lacks. */
     private static final List<String> KEPT =
             List.of("name", "title", "description", "inputSchema", "outputSchema", "annotations");
@@ -51,7 +50,7 @@ record RelayedTool(
         if (definition.get("outputSchema") instanceof Map) {
             tool.outputSchema(Json.asObject(definition.get("outputSchema")));
         }
-        return tool.build(this);
+        return tool.relays(definition).build(this);
     }
 
     @Override

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
-import dev.tollgate.ToolContext;
+import dev.tollgate.Principal;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolsetContext;
-import dev.tollgate.internal.secret.PasswordSink;
 import dev.tollgate.internal.text.Texts;
+import dev.tollgate.internal.toolset.PasswordSink;
 import dev.tollgate.semantic.internal.context.Briefing;
 import dev.tollgate.semantic.internal.context.Descriptions;
 import dev.tollgate.semantic.internal.context.QueryMemory;
@@ -27,7 +27,10 @@ import dev.tollgate.sql.internal.guard.CallerValue;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -93,7 +96,7 @@ final class SemanticLayer implements AutoCloseable {
         }
     }
 
-    private Project project() {
+    Project project() {
         try {
             return live.current();
         } catch (ProjectException e) {
@@ -112,13 +115,40 @@ final class SemanticLayer implements AutoCloseable {
         }
     }
 
-    /** @param call null to find what a statement reads, whoever sends it */
-    SemanticPlanner planner(@Nullable ToolContext call) {
+    /** @param caller null to find what a statement reads, whoever sends it */
+    SemanticPlanner planner(Project project, @Nullable Principal caller) {
         return new SemanticPlanner(
-                project(),
-                database(),
-                published("list_models"),
-                new CallerProperties(call == null ? null : call.principal(), properties));
+                project, database(), published("list_models"), new CallerProperties(caller, properties));
+    }
+
+    /** The models that a plan reads, and the physical tables behind them. */
+    List<String> sourcesOf(SemanticPlanner.Plan plan) {
+        return Stream.concat(plan.models().stream(), database().namesBehind(plan.tables()).stream())
+                .distinct()
+                .toList();
+    }
+
+    /** The models and views with their sources. The physical tables have none, as no call can name them. */
+    Map<String, List<String>> knownTables() {
+        Project project = projectForOperator();
+        SemanticPlanner planner = planner(project, null);
+        Map<String, List<String>> known = new LinkedHashMap<>();
+        database().tableNames().forEach(name -> known.put(name, List.of(name)));
+        project.relations().forEach((name, relation) -> {
+            try {
+                SemanticPlanner.Plan plan =
+                        planner.plan("SELECT * FROM " + planner.dialect().spell(relation.name()), Map.of());
+                // A model that another reads is among that one's tables already, so it is no way round a rule.
+                known.put(
+                        name,
+                        Stream.concat(Stream.of(name), database().namesBehind(plan.tables()).stream())
+                                .toList());
+            } catch (ToolException brokenDefinition) {
+                // The toolset's own check reports it.
+                known.put(name, List.of(name));
+            }
+        });
+        return known;
     }
 
     @SuppressWarnings("ReferenceEquality") // Each reading of the files makes a new project.

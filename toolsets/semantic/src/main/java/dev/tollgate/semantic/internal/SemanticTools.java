@@ -1,13 +1,14 @@
 package dev.tollgate.semantic.internal;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.PreparedCall;
 import dev.tollgate.Tool;
-import dev.tollgate.ToolContext;
+import dev.tollgate.ToolCall;
 import dev.tollgate.ToolException;
+import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.secret.DataHandler;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.semantic.internal.context.Descriptions;
 import dev.tollgate.semantic.internal.context.QueryMemory;
@@ -19,12 +20,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The tools of one project on one database. */
 public final class SemanticTools implements Toolset {
@@ -63,8 +62,10 @@ public final class SemanticTools implements Toolset {
     public List<Tool> tools(ToolsetContext context) {
         layer.attach(context);
         Map<String, Object> schemas = Json.parseObject(Resources.text(SemanticTools.class, "arguments.json"));
-        Function<String, Tool.Builder> tool = name ->
-                Tool.builder(name).inputSchema(Json.asObject(schemas.get(name))).readOnly(true);
+        Function<String, Tool.Builder> tool = name -> Tool.builder(name)
+                .inputSchema(Json.asObject(schemas.get(name)))
+                .readOnly(true)
+                .returnsStoredData(true);
         List<Tool> tools = new ArrayList<>();
         tools.add(listModels(tool.apply("list_models")));
         tools.add(query(tool.apply("query")));
@@ -88,7 +89,7 @@ public final class SemanticTools implements Toolset {
                         .filter(name -> !name.isBlank())
                         .map(Descriptions::keyOf)
                         .toList())
-                .build((DataHandler) (arguments, call) -> {
+                .build((arguments, call) -> {
                     Descriptions descriptions =
                             layer.descriptions(layer.derived().project());
                     String name = Json.string(arguments, "name");
@@ -102,59 +103,51 @@ public final class SemanticTools implements Toolset {
     }
 
     private Tool query(Tool.Builder tool) {
-        return withSql(tool)
+        return onModels(tool)
                 .description("Runs one read-only query in " + target().engineName() + "'s SQL on the models and views,"
                         + " and gives at most "
                         + target().config().limits(false).rows() + " rows as JSON. A column that"
                         + " leads_to one row of another model can be followed without a join: model.column.its_column."
                         + " Numbers too long for a double come as strings." + about())
-                .build(new ModelQueryHandler(
-                        layer, arguments -> plan(layer.planner(null), arguments), (arguments, call) -> {
-                            SemanticPlanner planner = layer.planner(call);
-                            return planner.run(plan(planner, arguments), call);
-                        }));
+                .buildPrepared(
+                        call -> onSql(call, (planner, plan, context) -> ToolResult.json(planner.run(plan, context))));
     }
 
     private Tool dryPlan(Tool.Builder tool) {
-        return withSql(tool)
+        return onModels(tool)
                 .description("Checks a query on the models and gives the SQL that it expands to, without running it.")
-                .build((DataHandler) (arguments, call) -> {
-                    SemanticPlanner planner = layer.planner(call);
-                    SemanticPlanner.Plan plan = plan(planner, arguments);
-                    planner.verify(plan, call);
+                .buildPrepared(call -> onSql(call, (planner, plan, context) -> {
+                    planner.verify(plan, context);
                     return Json.object("sql", plan.sql(), "models", plan.models());
-                });
+                }));
     }
 
     private Tool queryCube(Tool.Builder tool) {
-        return tool.description("Gives a cube's measures, grouped by its dimensions, as at most "
+        return onModels(tool)
+                .description("Gives a cube's measures, grouped by its dimensions, as at most "
                         + target().config().limits(false).rows()
                         + " rows of JSON. Prefer it to SQL where a cube has the"
                         + " measure, as it holds the agreed definition.")
-                .timeout(target().config().deadline())
-                .tables(arguments -> onCube(arguments, null, (planner, plan) -> plan.models()))
-                .build(new ModelQueryHandler(
+                .buildPrepared(call -> new PreparedModelQuery(
                         layer,
-                        arguments -> onCube(arguments, null, (planner, plan) -> plan),
-                        (arguments, call) -> onCube(arguments, call, (planner, plan) -> planner.run(plan, call))));
+                        call.principal(),
+                        planner -> onCube(planner, call, query -> query.plan(call.arguments())),
+                        (planner, plan, context) ->
+                                onCube(planner, call, query -> ToolResult.json(planner.run(plan, context)))));
     }
 
-    private <T> T onCube(
-            Map<String, Object> arguments,
-            @Nullable ToolContext call,
-            BiFunction<SemanticPlanner, SemanticPlanner.Plan, T> action) {
-        SemanticPlanner planner = layer.planner(call);
-        CubeQuery query = new CubeQuery(planner, Json.string(arguments, "cube"));
+    private static <T> T onCube(SemanticPlanner planner, ToolCall call, Function<CubeQuery, T> action) {
+        CubeQuery query = new CubeQuery(planner, Json.string(call.arguments(), "cube"));
         try {
-            return action.apply(planner, query.plan(arguments));
+            return action.apply(query);
         } catch (ToolException e) {
-            throw query.blame(e, arguments);
+            throw query.blame(e, call.arguments());
         }
     }
 
     private Tool fetchContext(Tool.Builder tool) {
         return tool.description("Gives the business rules, and the models, views and cubes, that bear on a question.")
-                .build((DataHandler) (arguments, call) -> {
+                .build((arguments, call) -> {
                     SemanticLayer.Derived now = layer.derived();
                     return now.briefing()
                             .about(
@@ -168,7 +161,7 @@ public final class SemanticTools implements Toolset {
         return tool.description(
                         "Finds earlier questions like this one, each with the SQL that answered it. The source"
                                 + " is \"project\" for the team's own, and \"stored\" for an agent's, which nobody has reviewed.")
-                .build((DataHandler) (arguments, call) -> Json.object(
+                .build((arguments, call) -> Json.object(
                         "queries",
                         layer.derived()
                                 .memory()
@@ -176,28 +169,27 @@ public final class SemanticTools implements Toolset {
     }
 
     private Tool storeQuery(Tool.Builder tool) {
-        return withSql(tool)
+        return onModels(tool)
                 .description("Remembers a question with the SQL that answered it rightly, for everyone who uses this"
                         + " project. It replaces a stored pair with the same question.")
                 .readOnly(false)
                 .idempotent(true)
-                .build((DataHandler) (arguments, call) -> {
-                    SemanticPlanner planner = layer.planner(call);
-                    planner.verify(plan(planner, arguments), call);
+                .buildPrepared(call -> onSql(call, (planner, plan, context) -> {
+                    planner.verify(plan, context);
                     boolean replaced = layer.derived()
                             .memory()
-                            .store(Json.string(arguments, "question"), Json.string(arguments, "sql"));
+                            .store(Json.string(call.arguments(), "question"), Json.string(call.arguments(), "sql"));
                     return Json.object("stored", true, "replaced", replaced);
-                });
+                }));
     }
 
-    private Tool.Builder withSql(Tool.Builder tool) {
-        return tool.timeout(target().config().deadline())
-                .tables(arguments -> plan(layer.planner(null), arguments).models());
+    private Tool.Builder onModels(Tool.Builder tool) {
+        return tool.timeout(target().config().deadline()).knownTables(layer::knownTables);
     }
 
-    private static SemanticPlanner.Plan plan(SemanticPlanner planner, Map<String, Object> arguments) {
-        return planner.plan(Json.string(arguments, "sql"), Map.of());
+    private PreparedCall onSql(ToolCall call, PreparedModelQuery.Action action) {
+        String sql = Json.string(call.arguments(), "sql");
+        return new PreparedModelQuery(layer, call.principal(), planner -> planner.plan(sql, Map.of()), action);
     }
 
     private static int number(Map<String, Object> arguments, String key, int otherwise) {

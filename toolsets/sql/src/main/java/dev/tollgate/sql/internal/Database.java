@@ -6,7 +6,7 @@ import dev.tollgate.Principal;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
-import dev.tollgate.internal.call.WritePreview;
+import dev.tollgate.WritePreview;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.CallerRules;

@@ -2,6 +2,7 @@ package dev.tollgate.sql.internal;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.PreparedCall;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolCall;
 import dev.tollgate.ToolContext;
@@ -9,21 +10,19 @@ import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
-import dev.tollgate.internal.call.StatementHandler;
-import dev.tollgate.internal.call.WritePreview;
-import dev.tollgate.internal.deadline.SelfStoppingHandler;
+import dev.tollgate.WritePreview;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.internal.label.TableLineage;
-import dev.tollgate.internal.secret.DataHandler;
-import dev.tollgate.internal.secret.PasswordSink;
+import dev.tollgate.internal.toolset.PasswordSink;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.CheckedStatement;
 import dev.tollgate.sql.internal.guard.VisibleCatalog;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -64,10 +63,8 @@ public final class SqlTools implements Toolset {
         published = context::publishedName;
         List<Tool> tools = new ArrayList<>(List.of(listTables(), getSchema(), query(), checkQuery()));
         for (NamedQuery query : queries) {
-            tools.add(query.describe()
-                    .timeout(target.config().deadline())
-                    .tables(arguments -> names(query.check(database()).tables()))
-                    .build(new SqlStatementHandler(arguments -> query.check(database()), query::values, "")));
+            tools.add(onStatements(query.describe())
+                    .buildPrepared(new StatementPreparer(arguments -> query.check(database()), query::values, "")));
         }
         return tools;
     }
@@ -105,7 +102,8 @@ public final class SqlTools implements Toolset {
                         + " database, with their comments." + about())
                 .inputSchema(Json.object("type", "object", "properties", properties, "additionalProperties", false))
                 .readOnly(true)
-                .build((DataHandler) (arguments, call) -> database()
+                .returnsStoredData(true)
+                .build((arguments, call) -> database()
                         .list(
                                 Json.string(arguments, "filter"),
                                 arguments.get("offset") instanceof Number offset ? offset.longValue() : 0,
@@ -118,7 +116,8 @@ public final class SqlTools implements Toolset {
                 .argument("table_name", "string", "A name as " + published.apply("list_tables") + " gives it.")
                 .readOnly(true)
                 .tables(arguments -> names(List.of(table(database().currentAccess(), arguments))))
-                .build((DataHandler) (arguments, call) -> {
+                .returnsStoredData(true)
+                .build((arguments, call) -> {
                     VisibleCatalog access = database().currentAccess();
                     Table table = table(access, arguments);
                     return database().describe(access, table, call.principal());
@@ -139,7 +138,7 @@ public final class SqlTools implements Toolset {
                                 : "")
                         + " Numbers too long for a double come as strings." + about())
                 .readOnly(!writes)
-                .build(new SqlStatementHandler(this::check, arguments -> Map.of(), "sql"));
+                .buildPrepared(new StatementPreparer(this::check, arguments -> Map.of(), "sql"));
     }
 
     private Tool checkQuery() {
@@ -147,42 +146,63 @@ public final class SqlTools implements Toolset {
                 .description(
                         "Checks that a SQL statement is allowed and valid, and gives its plan, without running it.")
                 .readOnly(true)
-                .build((DataHandler) (arguments, call) -> {
-                    CheckedStatement statement = check(arguments);
-                    List<String> plan = database().plan(statement, Map.of(), call);
-                    SqlCatalog catalog = database().access().catalog();
-                    return Json.object(
-                            "valid",
-                            true,
-                            "writes",
-                            statement.writes(),
-                            "tables",
-                            statement.tables().stream().map(catalog::spell).toList(),
-                            "plan",
-                            plan);
+                .buildPrepared(call -> new PreparedStatementCall(check(call.arguments())) {
+                    @Override
+                    public Object run(ToolContext context) {
+                        List<String> plan = database().plan(statement, Map.of(), context);
+                        SqlCatalog catalog = database().access().catalog();
+                        return Json.object(
+                                "valid",
+                                true,
+                                "writes",
+                                statement.writes(),
+                                "tables",
+                                statement.tables().stream().map(catalog::spell).toList(),
+                                "plan",
+                                plan);
+                    }
                 });
     }
 
-    /** Only checks and runs a statement. */
-    private final class SqlStatementHandler
-            implements SelfStoppingHandler, DataHandler, StatementHandler, TableLineage {
-        private final Function<Map<String, Object>, CheckedStatement> statement;
-        private final UnaryOperator<Map<String, Object>> parameters;
-        private final String argument;
+    /** The facts of a checked statement. */
+    private abstract class PreparedStatementCall implements PreparedCall {
+        final CheckedStatement statement;
 
-        SqlStatementHandler(
-                Function<Map<String, Object>, CheckedStatement> statement,
-                UnaryOperator<Map<String, Object>> parameters,
-                String argument) {
+        PreparedStatementCall(CheckedStatement statement) {
             this.statement = statement;
-            this.parameters = parameters;
-            this.argument = argument;
         }
 
         @Override
-        public ToolResult handle(Map<String, Object> arguments, ToolContext call) {
-            Map<String, Object> values = parameters.apply(arguments);
-            return database().result(statement.apply(arguments), values, call);
+        public List<String> tables() {
+            return names(statement.tables());
+        }
+
+        @Override
+        public List<String> sources() {
+            return Stream.concat(tables().stream(), database().namesBehind(statement.tables()).stream())
+                    .distinct()
+                    .toList();
+        }
+
+        @Override
+        public boolean writes() {
+            return statement.writes();
+        }
+    }
+
+    /** Only checks and runs a statement. */
+    private final class StatementPreparer implements Tool.Preparer {
+        private final Function<Map<String, Object>, CheckedStatement> check;
+        private final UnaryOperator<Map<String, Object>> parameters;
+        private final String argument;
+
+        StatementPreparer(
+                Function<Map<String, Object>, CheckedStatement> check,
+                UnaryOperator<Map<String, Object>> parameters,
+                String argument) {
+            this.check = check;
+            this.parameters = parameters;
+            this.argument = argument;
         }
 
         @Override
@@ -192,36 +212,40 @@ public final class SqlTools implements Toolset {
         }
 
         @Override
-        public boolean changesData(Map<String, Object> arguments) {
-            return statement.apply(arguments).writes();
-        }
+        public PreparedCall prepare(ToolCall call) {
+            return new PreparedStatementCall(check.apply(call.arguments())) {
+                @Override
+                public ToolResult run(ToolContext context) {
+                    return database().result(statement, parameters.apply(call.arguments()), context);
+                }
 
-        @Override
-        public List<String> tablesBehind(Map<String, Object> arguments) {
-            return database().namesBehind(statement.apply(arguments).tables());
-        }
-
-        @Override
-        public List<String> knownTables() {
-            return database().tableNames();
-        }
-
-        @Override
-        public WritePreview preview(ToolCall call) {
-            return database()
-                    .preview(
-                            statement.apply(call.arguments()),
-                            parameters.apply(call.arguments()),
-                            argument,
-                            call.principal());
+                @Override
+                public Optional<WritePreview> preview() {
+                    return Optional.of(database()
+                            .preview(statement, parameters.apply(call.arguments()), argument, call.principal()));
+                }
+            };
         }
     }
 
     private Tool.Builder withSql(String name) {
-        return Tool.builder(name)
-                .argument("sql", "string", "One statement in " + target.engineName() + "'s SQL.")
-                .timeout(target.config().deadline())
-                .tables(arguments -> names(check(arguments).tables()));
+        return onStatements(
+                Tool.builder(name).argument("sql", "string", "One statement in " + target.engineName() + "'s SQL."));
+    }
+
+    private Tool.Builder onStatements(Tool.Builder tool) {
+        return tool.timeout(target.config().deadline()).returnsStoredData(true).knownTables(this::knownTables);
+    }
+
+    /** A table that no call can name is given no sources, as it gets round no rule. */
+    private Map<String, List<String>> knownTables() {
+        Database open = database();
+        VisibleCatalog access = open.access();
+        Map<String, List<String>> known = new LinkedHashMap<>();
+        open.tableNames().forEach(name -> known.put(name, List.of(name)));
+        access.tables()
+                .forEach(table -> known.put(access.catalog().canonical(table), open.namesBehind(List.of(table))));
+        return known;
     }
 
     private CheckedStatement check(Map<String, Object> arguments) {

@@ -1,11 +1,11 @@
 package dev.tollgate.sql.internal;
 
 import dev.tollgate.ToolException;
-import dev.tollgate.internal.call.WritePreview;
-import dev.tollgate.internal.call.WritePreview.Certainty;
-import dev.tollgate.internal.call.WritePreview.Sample;
-import dev.tollgate.internal.call.WritePreview.Size;
-import dev.tollgate.internal.call.WritePreview.Where;
+import dev.tollgate.WritePreview;
+import dev.tollgate.WritePreview.Certainty;
+import dev.tollgate.WritePreview.Sample;
+import dev.tollgate.WritePreview.Size;
+import dev.tollgate.WritePreview.Where;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;

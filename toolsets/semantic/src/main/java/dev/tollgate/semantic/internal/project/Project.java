@@ -2,6 +2,7 @@ package dev.tollgate.semantic.internal.project;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -47,6 +48,20 @@ public record Project(
 
     public Relationship relationship(Model.Column column) {
         return requireNonNull(relationships.get(key(column.relationship())));
+    }
+
+    /** Those that any access control reads. */
+    public List<SessionProperty> sessionProperties() {
+        List<SessionProperty> properties = new ArrayList<>();
+        for (Definition relation : relations.values()) {
+            if (relation instanceof Model model) {
+                model.rowControls().forEach(control -> properties.addAll(control.properties()));
+                model.columns().values().stream()
+                        .flatMap(column -> Stream.ofNullable(column.control()))
+                        .forEach(control -> properties.add(control.property()));
+            }
+        }
+        return properties;
     }
 
     /** The models, then the views, then the cubes. */

@@ -1,7 +1,6 @@
 package dev.tollgate.sql.internal.guard;
 
 import dev.tollgate.Principal;
-import dev.tollgate.internal.label.TableLineage;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlDialect.Trait;
@@ -158,7 +157,7 @@ final class OwnRowsWrite {
                 .filter(other -> other.origin() == Table.Origin.USER || other.origin() == Table.Origin.NEIGHBOUR)
                 .filter(other -> ColumnUse.mentions(names, other.name()))
                 .flatMap(other -> ruled.views.namesBehind(other).stream())
-                .anyMatch(name -> name.equals(own) || name.equals(TableLineage.ANY));
+                .anyMatch(name -> name.equals(own) || name.equals("*"));
     }
 
     private void edit(Reference target, Table table, TokenSpan rest) {

@@ -1,6 +1,5 @@
 package dev.tollgate.sql.internal.guard;
 
-import dev.tollgate.internal.label.TableLineage;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.syntax.SqlDialect.Trait;
@@ -42,7 +41,7 @@ public final class ViewSources {
                             .map(catalog::canonical)
                             .distinct()
                             .toList()
-                    : List.of(TableLineage.ANY);
+                    : List.of("*");
             names.put(table, known);
         }
         return known;

@@ -1,6 +1,6 @@
 package dev.tollgate.sql.internal.write;
 
-import dev.tollgate.internal.call.WritePreview.Where;
+import dev.tollgate.WritePreview.Where;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlOutline;
 import dev.tollgate.sql.internal.syntax.SqlText;

@@ -1,6 +1,6 @@
 package dev.tollgate.sql.internal.write;
 
-import dev.tollgate.internal.call.WritePreview.Where;
+import dev.tollgate.WritePreview.Where;
 
 /**
  * One INSERT, UPDATE, DELETE or MERGE of a statement, restated as a read.

@@ -1,4 +1,4 @@
-package dev.tollgate.internal.pin;
+package dev.tollgate.internal.toolset;
 
 import dev.tollgate.Secrets;
 import dev.tollgate.Toolset;
@@ -9,7 +9,7 @@ import java.util.function.Predicate;
  */
 public interface ChangingToolset extends Toolset {
     /** What the gate offers such a toolset. */
-    record Host(String name, ToolPins pins, Secrets secrets, Runnable toolsChanged) {}
+    record Host(String name, PinStore pins, Secrets secrets, Runnable toolsChanged) {}
 
     /** Starts to connect, and returns at once. All are started before any is asked for its tools. */
     void start(Host host);

@@ -1,4 +1,4 @@
-package dev.tollgate.internal.secret;
+package dev.tollgate.internal.toolset;
 
 import dev.tollgate.Secrets;
 import dev.tollgate.ToolsetContext;

@@ -1,9 +1,7 @@
-package dev.tollgate.internal.call;
+package dev.tollgate;
 
-import dev.tollgate.internal.json.Json;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /**
  * What a statement that waits for approval would do, found without running it.
@@ -44,29 +42,5 @@ public record WritePreview(
     /** A few of the rows, which only operators are shown. */
     public record Sample(List<String> columns, List<List<String>> rows) {
         public static final Sample NONE = new Sample(List.of(), List.of());
-    }
-
-    public Map<String, Object> asJson() {
-        String summary = (tables.isEmpty() ? "" : "Writes to " + String.join(", ", tables) + ". ")
-                + size.sentence()
-                + (where == Where.MISSING ? " It has no WHERE." : "")
-                + (notes.isEmpty() ? "" : " " + String.join(" ", notes));
-        return Json.object(
-                "sql",
-                sql,
-                "argument",
-                argument.isEmpty() ? null : argument,
-                "tables",
-                tables,
-                "rows",
-                size.certainty() == Certainty.UNKNOWN ? null : size.rows(),
-                "certainty",
-                size.certainty().name().toLowerCase(Locale.ROOT),
-                "lacks_where",
-                where == Where.MISSING,
-                "summary",
-                summary,
-                "sample",
-                sample.rows().isEmpty() ? null : Json.object("columns", sample.columns(), "rows", sample.rows()));
     }
 }

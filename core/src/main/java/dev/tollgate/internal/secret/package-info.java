@@ -1,4 +1,0 @@
-@NullMarked
-package dev.tollgate.internal.secret;
-
-import org.jspecify.annotations.NullMarked;
