@@ -3,6 +3,7 @@ package dev.tollgate.gate;
 import dev.tollgate.internal.citation.Citation;
 import dev.tollgate.internal.citation.CitationGraph;
 import dev.tollgate.internal.engine.GateRecords;
+import dev.tollgate.internal.history.RunHistory;
 import dev.tollgate.internal.receipt.Ledger;
 import dev.tollgate.internal.receipt.ReceiptFilter;
 import dev.tollgate.internal.run.RunTable;
@@ -69,12 +70,14 @@ public final class Runs {
 
         /** The calls in its history, oldest first, without their results. */
         public List<Map<String, Object>> history() {
-            return records.history().list(principal(), id());
+            return records.history().list(principal(), id()).stream()
+                    .map(RunHistory.Kept::call)
+                    .toList();
         }
 
         /** One call of its {@link #history}, with its {@code result} unless that was too large to keep. */
         public Optional<Map<String, Object>> keptCall(String callId) {
-            return records.history().find(principal(), id(), callId);
+            return records.history().find(principal(), id(), callId).map(RunHistory.Kept::call);
         }
 
         public List<Map<String, Object>> citations() {

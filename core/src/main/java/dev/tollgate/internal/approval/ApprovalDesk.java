@@ -10,6 +10,8 @@ import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stages;
 import dev.tollgate.internal.call.Verdict;
+import dev.tollgate.internal.caller.CallerStage;
+import dev.tollgate.internal.caller.ResultBinding;
 import dev.tollgate.internal.client.ClientChannel;
 import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
@@ -35,9 +37,11 @@ public final class ApprovalDesk {
             return verdict.effect() == Effect.OPERATOR_APPROVAL;
         }
 
-        String key(ToolCall call) {
+        String key(Exchange exchange) {
             return ApprovalQueue.fingerprint(
-                    call, byTool ? List.of(operatorOnly(), wantsResult, verdict.reason()) : operatorOnly());
+                    exchange.call(),
+                    byTool ? List.of(operatorOnly(), wantsResult, verdict.reason()) : operatorOnly(),
+                    callerDigest(exchange));
         }
 
         boolean isMetBy(Decision decision) {
@@ -59,12 +63,15 @@ public final class ApprovalDesk {
     private final ApprovalSettings settings;
     private final ApprovalQueue queue;
     private final ApprovalWatch watch;
+    private final CallerStage callers;
     private final Secrets secrets;
 
-    public ApprovalDesk(ApprovalSettings settings, ApprovalQueue queue, ApprovalWatch watch, Secrets secrets) {
+    public ApprovalDesk(
+            ApprovalSettings settings, ApprovalQueue queue, ApprovalWatch watch, CallerStage callers, Secrets secrets) {
         this.settings = settings;
         this.queue = queue;
         this.watch = watch;
+        this.callers = callers;
         this.secrets = secrets;
     }
 
@@ -72,7 +79,7 @@ public final class ApprovalDesk {
     ToolResult obtain(Exchange exchange, Need need, Function<Obtained, ToolResult> then) throws Exception {
         ToolCall call = exchange.call();
         String principal = call.principal().name();
-        String key = need.key(call);
+        String key = need.key(exchange);
         Map<String, Object> used = exchange.state(USED);
         if (used.get(key) instanceof String earlier) {
             return then.apply(new Obtained(StoredDecision.parse(earlier).decision(), false));
@@ -94,6 +101,7 @@ public final class ApprovalDesk {
         }
         return await(exchange, later, () -> open(exchange, need), (request, waited) -> {
             Decision decision = request.decision().orElseThrow();
+            callers.approvedUnder(exchange, request.details().get(ResultBinding.FIELD));
             used.putAll(request.carried());
             used.put(request.details().get(ApprovalRequest.NEED) instanceof String own ? own : key, text(decision));
             return then.apply(new Obtained(
@@ -111,7 +119,13 @@ public final class ApprovalDesk {
     /** Stands for the call as its caller would send it again, before any change of its arguments. */
     private static String asSent(Exchange exchange) {
         return ApprovalQueue.fingerprint(
-                exchange.requested().map(exchange.call()::withArguments).orElse(exchange.call()), "asked");
+                exchange.requested().map(exchange.call()::withArguments).orElse(exchange.call()),
+                "asked",
+                callerDigest(exchange));
+    }
+
+    private static String callerDigest(Exchange exchange) {
+        return ResultBinding.digest(exchange.tool(), exchange.call().principal());
     }
 
     private ToolResult await(
@@ -159,8 +173,8 @@ public final class ApprovalDesk {
     private ApprovalRequest open(Exchange exchange, Need need) {
         ApprovalQueue.Opened opened = queue.open(
                 exchange.call().principal().name(),
-                (need.byTool() ? asSent(exchange) : "") + need.key(exchange.call()),
-                () -> withPreview(details(exchange, need), exchange),
+                (need.byTool() ? asSent(exchange) : "") + need.key(exchange),
+                () -> withFacts(details(exchange, need), exchange),
                 need.operatorOnly(),
                 settings.expiry());
         if (opened.isNew()) {
@@ -190,14 +204,15 @@ public final class ApprovalDesk {
                 "external",
                 need.wantsResult(),
                 ApprovalRequest.NEED,
-                need.byTool() ? need.key(call) : null,
+                need.byTool() ? need.key(exchange) : null,
                 ApprovalRequest.CARRIED,
                 need.byTool() ? exchange.state(USED) : null,
                 ApprovalRequest.REDACT,
                 exchange.entry().redacted());
     }
 
-    private Map<String, Object> withPreview(Map<String, Object> details, Exchange exchange) {
+    private Map<String, Object> withFacts(Map<String, Object> details, Exchange exchange) {
+        details.put(ResultBinding.FIELD, callers.forRequest(exchange));
         details.put("writes", exchange.preparation().writes());
         exchange.preparation()
                 .preview()

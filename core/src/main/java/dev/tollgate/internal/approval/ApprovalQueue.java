@@ -102,9 +102,10 @@ public final class ApprovalQueue {
         });
     }
 
-    /** Equal for the calls that one request stands for. */
-    static String fingerprint(ToolCall call, Object kind) {
-        return Texts.sha256(Json.write(List.of(call.principal().name(), call.tool(), kind, normal(call.arguments()))));
+    /** Equal for the calls that one request stands for. An empty digest adds nothing, so that stored requests match. */
+    static String fingerprint(ToolCall call, Object kind, String callerDigest) {
+        return Texts.sha256(Json.write(List.of(call.principal().name(), call.tool(), kind, normal(call.arguments())))
+                + callerDigest);
     }
 
     /** The open request, among those whose fingerprints start so, that carries an earlier decision. */

@@ -1,6 +1,7 @@
 package dev.tollgate.internal.approval;
 
 import dev.tollgate.Decision;
+import dev.tollgate.internal.caller.ResultBinding;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import java.time.Instant;
@@ -11,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * One request, bound to a principal, a tool and its arguments.
+ * One request, bound to a principal, its values for the tool, the tool and its arguments.
  *
  * @param ticket what a client's reply must carry; empty if only an operator may decide
  * @param details what the approver is shown: tool, run, arguments, reason, whether it writes, what it would change, and
@@ -73,7 +74,7 @@ public record ApprovalRequest(
     public Map<String, Object> asJson() {
         Map<String, Object> json = Json.object("id", id, "principal", principal);
         json.putAll(details);
-        json.keySet().removeAll(List.of(REDACT, NEED, CARRIED));
+        json.keySet().removeAll(List.of(REDACT, NEED, CARRIED, ResultBinding.FIELD));
         json.putAll(Json.object("created", created.toString(), "expires", expires.toString()));
         return json;
     }

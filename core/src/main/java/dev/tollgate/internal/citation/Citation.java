@@ -1,5 +1,6 @@
 package dev.tollgate.internal.citation;
 
+import dev.tollgate.internal.caller.ResultBinding;
 import dev.tollgate.internal.json.Json;
 import java.util.List;
 import java.util.Map;
@@ -11,10 +12,23 @@ import java.util.Map;
  * @param text the start of the result, or the whole finding
  * @param sources the ids of what it was made from; each has a lower number
  */
-public record Citation(String id, String tool, String call, String arguments, String text, List<String> sources) {
+public record Citation(
+        String id,
+        String tool,
+        String call,
+        String arguments,
+        String text,
+        List<String> sources,
+        ResultBinding binding) {
     public Map<String, Object> asJson() {
         return Json.object(
                 "id", id, "tool", tool, "call", call, "arguments", arguments, "text", text, "sources", sources);
+    }
+
+    String stored() {
+        Map<String, Object> fields = asJson();
+        fields.put(ResultBinding.FIELD, binding.digests());
+        return Json.write(fields);
     }
 
     static Citation parse(String json) {
@@ -25,7 +39,8 @@ public record Citation(String id, String tool, String call, String arguments, St
                 Json.string(fields, "call"),
                 Json.string(fields, "arguments"),
                 Json.string(fields, "text"),
-                Json.asList(fields.get("sources")).stream().map(String::valueOf).toList());
+                Json.asList(fields.get("sources")).stream().map(String::valueOf).toList(),
+                ResultBinding.parse(fields.get(ResultBinding.FIELD)));
     }
 
     public boolean isFinding() {

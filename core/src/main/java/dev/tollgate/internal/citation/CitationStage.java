@@ -5,6 +5,7 @@ import dev.tollgate.Secrets;
 import dev.tollgate.ToolResult;
 import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.Stage;
+import dev.tollgate.internal.caller.CallerStage;
 import dev.tollgate.internal.client.McpBlocks;
 import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
@@ -22,13 +23,15 @@ public final class CitationStage implements Stage {
     private static final Exchange.Key<Queue<String>> SOURCES = new Exchange.Key<>(ConcurrentLinkedQueue::new);
 
     private final Citations citations;
+    private final CallerStage callers;
     private final Secrets secrets;
     private final boolean keepsText;
 
     /** @param keepsText false where an interceptor, which comes later on the way back, may withhold what a result says */
-    public CitationStage(Citations citations, Secrets secrets, boolean keepsText) {
+    public CitationStage(Citations citations, CallerStage callers, Secrets secrets, boolean keepsText) {
         this.keepsText = keepsText;
         this.citations = citations;
+        this.callers = callers;
         this.secrets = secrets;
     }
 
@@ -62,6 +65,7 @@ public final class CitationStage implements Stage {
         String id = citations
                 .add(
                         exchange.call(),
+                        callers.bindingOf(exchange),
                         "d",
                         excerpt(arguments),
                         keepsText ? excerpt(result.text()) : "",

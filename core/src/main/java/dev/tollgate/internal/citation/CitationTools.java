@@ -7,6 +7,8 @@ import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
+import dev.tollgate.internal.call.ToolCatalog;
+import dev.tollgate.internal.caller.ResultBinding;
 import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
@@ -17,22 +19,27 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** The tools with which agents record findings and check what they cite. */
 public final class CitationTools implements Toolset {
-    static final Set<String> NAMES = Set.of("record_finding", "check_citations");
+    public static final Set<String> NAMES = Set.of("record_finding", "check_citations");
 
     private static final int MAX_FINDING_LENGTH = 20_000;
     private static final int MAX_CITED = 500;
     private static final int MAX_RESOLVED = 2000;
 
     private final Citations citations;
+    private final Supplier<ToolCatalog> catalog;
     private final Secrets secrets;
 
-    public CitationTools(Citations citations, Secrets secrets) {
+    public CitationTools(Citations citations, Supplier<ToolCatalog> catalog, Secrets secrets) {
         this.citations = citations;
+        this.catalog = catalog;
         this.secrets = secrets;
     }
 
@@ -69,14 +76,16 @@ public final class CitationTools implements Toolset {
                     "A finding has 1 to " + MAX_FINDING_LENGTH + " characters. State the conclusion briefly.");
         }
         List<String> sources = cited(finding);
-        List<String> invented = sources.stream()
-                .filter(id -> citations.find(call, id).isEmpty())
-                .toList();
+        Function<String, Optional<Citation>> find = finder(call);
+        List<String> invented =
+                sources.stream().filter(id -> find.apply(id).isEmpty()).toList();
         if (!invented.isEmpty()) {
             throw ToolException.invalidArguments("The finding cites " + String.join(", ", invented)
                     + ", which this run does not have. Cite only tags that you were given.");
         }
-        Citation citation = citations.add(call, "a", "", secrets.hide(finding), sources);
+        // A finding may quote any result that its author was given.
+        ResultBinding binding = ResultBinding.toAll(catalog.get(), call.principal());
+        Citation citation = citations.add(call, binding, "a", "", secrets.hide(finding), sources);
         return ToolResult.text("Recorded. Cite this finding as [REF|" + citation.id() + "].")
                 .withMeta(ResultKeys.CITATION, citation.id());
     }
@@ -85,11 +94,12 @@ public final class CitationTools implements Toolset {
         Map<String, Citation> resolved = new LinkedHashMap<>();
         List<Object> valid = new ArrayList<>();
         List<String> invented = new ArrayList<>();
+        Function<String, Optional<Citation>> find = finder(call);
         for (String id : cited(text)) {
-            if (citations.find(call, id).isEmpty()) {
+            if (find.apply(id).isEmpty()) {
                 invented.add(id);
             } else {
-                valid.add(Json.object("id", id, "original_sources", originals(id, call, resolved)));
+                valid.add(Json.object("id", id, "original_sources", originals(id, find, resolved)));
             }
         }
         List<Map<String, Object>> details = resolved.values().stream()
@@ -108,13 +118,23 @@ public final class CitationTools implements Toolset {
         return Json.object("valid", invented.isEmpty(), "invented", invented, "citations", valid, "sources", details);
     }
 
+    /** What was given under other values of the caller's is not found. */
+    private Function<String, Optional<Citation>> finder(ToolCall call) {
+        Predicate<ResultBinding> isCallers = ResultBinding.holdsFor(catalog.get(), call.principal());
+        return id -> citations.find(call, id).filter(citation -> isCallers.test(citation.binding()));
+    }
+
     /** The results at the bottom of a citation. A finding that cites nothing has none. */
-    private List<String> originals(String id, ToolCall call, Map<String, Citation> resolved) {
+    private static List<String> originals(
+            String id, Function<String, Optional<Citation>> find, Map<String, Citation> resolved) {
         List<String> originals = new ArrayList<>();
         Set<String> seen = new HashSet<>(List.of(id));
         for (Deque<String> open = new ArrayDeque<>(seen); !open.isEmpty(); ) {
             Citation citation = resolved.computeIfAbsent(
-                    open.remove(), next -> citations.find(call, next).orElseThrow());
+                    open.remove(), next -> find.apply(next).orElse(null));
+            if (citation == null) {
+                continue;
+            }
             if (resolved.size() > MAX_RESOLVED) {
                 throw ToolException.invalidArguments(
                         "The text rests on more than " + MAX_RESOLVED + " sources. Check a part of it at a time.");

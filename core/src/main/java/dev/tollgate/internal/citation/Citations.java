@@ -1,7 +1,7 @@
 package dev.tollgate.internal.citation;
 
 import dev.tollgate.ToolCall;
-import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.caller.ResultBinding;
 import dev.tollgate.internal.run.RunTable;
 import dev.tollgate.internal.store.Store;
 import dev.tollgate.internal.store.StoreQueries;
@@ -25,11 +25,13 @@ public final class Citations {
     }
 
     /** Gives the run's next number to a new citation. */
-    Citation add(ToolCall call, String letter, String arguments, String text, List<String> sources) {
+    Citation add(
+            ToolCall call, ResultBinding binding, String letter, String arguments, String text, List<String> sources) {
         long number = runs.nextCitation(call);
-        Citation citation = new Citation(letter + "_" + number, call.tool(), call.id(), arguments, text, sources);
-        store.run(session -> session.update(
-                queries.get("insert"), call.principal().name(), call.run(), number, Json.write(citation.asJson())));
+        Citation citation =
+                new Citation(letter + "_" + number, call.tool(), call.id(), arguments, text, sources, binding);
+        store.run(session ->
+                session.update(queries.get("insert"), call.principal().name(), call.run(), number, citation.stored()));
         return citation;
     }
 

@@ -82,10 +82,11 @@ public final class GateEngine implements AutoCloseable {
             if (stages.tools().values().stream()
                     .anyMatch(tool -> tool.get(ToolSettings.CITE).orElse(false))) {
                 mounted.add(new GateSettings.Mounted(
-                        "citations", "", new CitationTools(records.citations(), settings.secrets())));
+                        "citations", "", new CitationTools(records.citations(), this::catalog, settings.secrets())));
             }
             if (records.history().isOn()) {
-                mounted.add(new GateSettings.Mounted("history", "", new HistoryTools(records.history())));
+                mounted.add(
+                        new GateSettings.Mounted("history", "", new HistoryTools(records.history(), this::catalog)));
             }
             toolsets = new MountedToolsets(mounted, settings, stages, records, this::toolsChanged);
             pipeline = pipeline(stages);

@@ -17,10 +17,13 @@ import dev.tollgate.internal.call.OfferedTools;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.Stages;
 import dev.tollgate.internal.call.ToolCatalog;
+import dev.tollgate.internal.caller.CallerStage;
 import dev.tollgate.internal.citation.CitationStage;
+import dev.tollgate.internal.citation.CitationTools;
 import dev.tollgate.internal.deadline.DeadlineStage;
 import dev.tollgate.internal.deadline.ToolFacilities;
 import dev.tollgate.internal.history.HistoryStages;
+import dev.tollgate.internal.history.HistoryTools;
 import dev.tollgate.internal.label.LabelMarks;
 import dev.tollgate.internal.label.LabelSources;
 import dev.tollgate.internal.label.LabelStage;
@@ -32,14 +35,21 @@ import dev.tollgate.internal.run.RunStage;
 import dev.tollgate.internal.thread.Alarms;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The stages of the gate in their one order, for one version of the settings. */
 final class GatePipeline {
     private static final Stage.Next UNREACHABLE = exchange -> {
         throw new IllegalStateException("The last stage runs the tool.");
     };
+
+    private static final Set<String> RECALLING = Stream.concat(
+                    HistoryTools.NAMES.stream(), CitationTools.NAMES.stream())
+            .collect(Collectors.toUnmodifiableSet());
 
     final StageSettings settings;
     final ToolCatalog catalog;
@@ -69,13 +79,16 @@ final class GatePipeline {
         catalog = new ToolCatalog(tools, settings.tools(), settings.filter());
         budgets = new BudgetStages(catalog, settings.pools(), records.counters());
         Stage access = this::access;
+        boolean cites = catalog.entries().stream().anyMatch(CatalogEntry::isCited);
+        CallerStage callers =
+                new CallerStage(catalog, RECALLING, cites || records.history().isOn());
         arguments = new ArgumentStage(catalog, ExchangeWriters::typedArguments, ExchangeWriters::changedArguments);
         List<Label> labels = settings.policy().labels();
         labelSources = new LabelSources(labels, catalog);
         policy = new PolicyStage(
                 settings.policy(), catalog, call -> records.labels().seenBy(call, labels), ExchangeWriters::verdict);
         ApprovalStage approval = new ApprovalStage(
-                new ApprovalDesk(settings.approvals(), records.approvals(), watch, secrets),
+                new ApprovalDesk(settings.approvals(), records.approvals(), watch, callers, secrets),
                 budgets::check,
                 arguments,
                 policy,
@@ -87,7 +100,7 @@ final class GatePipeline {
 
         List<Stage> stages = new ArrayList<>();
         HistoryStages history = new HistoryStages(
-                records.history(), catalog, labels, records.labels(), secrets, ExchangeWriters::labels);
+                records.history(), catalog, callers, labels, records.labels(), secrets, ExchangeWriters::labels);
         if (records.history().isOn()) {
             stages.add(history::keep);
         }
@@ -97,6 +110,7 @@ final class GatePipeline {
         stages.add(new MaskingStage(secrets));
         stages.add(new RunStage(records.runs(), secrets, ExchangeWriters::run));
         stages.add(access);
+        stages.add(callers);
         stages.add(budgets::remind);
         stages.add(arguments);
         stages.add(policy);
@@ -115,9 +129,12 @@ final class GatePipeline {
         if (budgets.hasCosts()) {
             stages.add(budgets::charge);
         }
-        if (catalog.entries().stream().anyMatch(CatalogEntry::isCited)) {
+        if (cites) {
             stages.add(new CitationStage(
-                    records.citations(), secrets, settings.interceptors().isEmpty()));
+                    records.citations(),
+                    callers,
+                    secrets,
+                    settings.interceptors().isEmpty()));
         }
         if (keepsReceipts) {
             stages.add(receipts::recordStart);

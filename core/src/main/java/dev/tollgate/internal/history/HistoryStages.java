@@ -12,6 +12,8 @@ import dev.tollgate.internal.call.Exchange;
 import dev.tollgate.internal.call.ExchangeWriters.Writer;
 import dev.tollgate.internal.call.Stage;
 import dev.tollgate.internal.call.ToolCatalog;
+import dev.tollgate.internal.caller.CallerStage;
+import dev.tollgate.internal.caller.ResultBinding;
 import dev.tollgate.internal.client.McpBlocks;
 import dev.tollgate.internal.client.ResultKeys;
 import dev.tollgate.internal.json.Json;
@@ -33,6 +35,7 @@ public final class HistoryStages {
 
     private final RunHistory history;
     private final ToolCatalog catalog;
+    private final CallerStage callers;
     private final List<Label> labels;
     private final LabelMarks marks;
     private final Secrets secrets;
@@ -41,12 +44,14 @@ public final class HistoryStages {
     public HistoryStages(
             RunHistory history,
             ToolCatalog catalog,
+            CallerStage callers,
             List<Label> labels,
             LabelMarks marks,
             Secrets secrets,
             Writer<List<String>> given) {
         this.history = history;
         this.catalog = catalog;
+        this.callers = callers;
         this.labels = labels;
         this.marks = marks;
         this.secrets = secrets;
@@ -60,10 +65,7 @@ public final class HistoryStages {
         Exchange parent = exchange.parent();
         Set<String> brought = (parent == null ? exchange : parent).state(BROUGHT);
         brought.addAll(exchange.labels());
-        if (parent != null
-                || !exchange.hasEntry()
-                || call.tool().equals(HistoryTools.LIST)
-                || call.tool().equals(HistoryTools.READ)) {
+        if (parent != null || !exchange.hasEntry() || HistoryTools.NAMES.contains(call.tool())) {
             return result;
         }
         Redactions redactions = new Redactions(exchange.entry().redacted(), secrets);
@@ -71,6 +73,7 @@ public final class HistoryStages {
         try {
             history.add(
                     call,
+                    callers.bindingOf(exchange),
                     Json.object(
                             "tool", call.tool(),
                             "arguments", Texts.cut(Json.write(redactions.applyTo(sent)), MAX_ARGUMENTS_LENGTH),
@@ -98,7 +101,8 @@ public final class HistoryStages {
         if (!call.tool().equals(HistoryTools.READ)) {
             return next.proceed(exchange);
         }
-        Map<String, Object> kept = HistoryTools.require(history, call);
+        RunHistory.Kept found = HistoryTools.require(history, call);
+        Map<String, Object> kept = found.call();
         String tool = Json.string(kept, "tool");
         if (catalog.find(tool)
                 .filter(entry -> catalog.isVisible(entry, call.principal()))
@@ -107,6 +111,12 @@ public final class HistoryStages {
                     ErrorCode.DENIED,
                     "That result came from " + tool
                             + ", which is no longer available to you. Tell the user if you need it.");
+        }
+        if (!ResultBinding.holdsFor(catalog, call.principal()).test(found.binding())) {
+            return ToolResult.error(
+                    ErrorCode.DENIED,
+                    "That result was given under other claims, roles or filters than you have now. Call " + tool
+                            + " again if that is safe.");
         }
         List<Label> brought = labels.stream()
                 .filter(label -> Json.asList(kept.get("labels")).contains(label.name()))

@@ -8,6 +8,8 @@ import dev.tollgate.ToolException;
 import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
+import dev.tollgate.internal.call.ToolCatalog;
+import dev.tollgate.internal.caller.ResultBinding;
 import dev.tollgate.internal.client.McpBlocks;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.paging.Paging;
@@ -16,18 +18,24 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** The tools with which an agent reads its own run. Neither has an argument for a principal or a run. */
 public final class HistoryTools implements Toolset {
     static final String LIST = "list_run_calls";
     public static final String READ = "read_run_call";
+    public static final Set<String> NAMES = Set.of(LIST, READ);
     private static final int PAGE = 50;
 
     private final RunHistory history;
+    private final Supplier<ToolCatalog> catalog;
 
-    public HistoryTools(RunHistory history) {
+    public HistoryTools(RunHistory history, Supplier<ToolCatalog> catalog) {
         this.history = history;
+        this.catalog = catalog;
     }
 
     @Override
@@ -48,11 +56,12 @@ public final class HistoryTools implements Toolset {
                         // A kept result is masked already, and a database's data must not be masked more the second
                         // time.
                         .returnsStoredData(true)
-                        .build((arguments, caller) -> replay(require(history, caller.call()))));
+                        .build((arguments, caller) ->
+                                replay(require(history, caller.call()).call())));
     }
 
     /** The kept call that a call of {@link #READ} names. */
-    static Map<String, Object> require(RunHistory history, ToolCall call) {
+    static RunHistory.Kept require(RunHistory history, ToolCall call) {
         String id = Json.string(call.arguments(), "id");
         return history.find(call.principal().name(), call.run(), id)
                 .orElseThrow(() -> ToolException.invalidArguments("This run has no kept call \"" + Texts.cut(id, 64)
@@ -60,8 +69,11 @@ public final class HistoryTools implements Toolset {
     }
 
     private Object list(Map<String, Object> arguments, ToolContext caller) {
-        List<Map<String, Object>> calls =
-                new ArrayList<>(history.list(caller.principal().name(), caller.run()));
+        Predicate<ResultBinding> isCallers = ResultBinding.holdsFor(catalog.get(), caller.principal());
+        List<Map<String, Object>> calls = history.list(caller.principal().name(), caller.run()).stream()
+                .filter(kept -> isCallers.test(kept.binding()))
+                .map(RunHistory.Kept::call)
+                .collect(Collectors.toCollection(ArrayList::new));
         Collections.reverse(calls);
         int offset = Paging.offset(arguments);
         boolean more = calls.size() - offset > PAGE;

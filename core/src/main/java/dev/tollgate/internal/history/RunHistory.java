@@ -3,12 +3,14 @@ package dev.tollgate.internal.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tollgate.ToolCall;
+import dev.tollgate.internal.caller.ResultBinding;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.store.OwnedValues;
 import dev.tollgate.internal.store.Store;
 import dev.tollgate.internal.store.StoreQueries;
 import java.time.Clock;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,6 +22,14 @@ import java.util.regex.Pattern;
  * them. A row's key is {@code NUMBER:BYTES:CALL}, which lets a run be trimmed from the index alone.
  */
 public final class RunHistory {
+    /** A call as its caller or an operator is shown it, and whose it is. */
+    public record Kept(Map<String, Object> call, ResultBinding binding) {
+        private static Kept parse(String summary) {
+            Map<String, Object> call = new LinkedHashMap<>(Json.parseObject(summary));
+            return new Kept(call, ResultBinding.parse(call.remove(ResultBinding.FIELD)));
+        }
+    }
+
     private static final Pattern LONE_SURROGATE = Pattern.compile("\\p{Cs}");
 
     private final StoreQueries queries = new StoreQueries(RunHistory.class, "history.sql");
@@ -41,13 +51,18 @@ public final class RunHistory {
     }
 
     /** Keeps a call, with its result unless that is too large, and drops the run's oldest calls to make room. */
-    void add(ToolCall call, Map<String, Object> about, Map<String, Object> result, long resultBytes) {
+    void add(
+            ToolCall call,
+            ResultBinding binding,
+            Map<String, Object> about,
+            Map<String, Object> result,
+            long resultBytes) {
         HistoryLimits most = limits.orElseThrow();
         boolean fits = resultBytes <= most.maxResult().bytes();
         Map<String, Object> summary =
                 Json.object("id", call.id(), "time", clock.instant().toString());
         summary.putAll(about);
-        summary.putAll(Json.object("bytes", resultBytes, "kept", fits));
+        summary.putAll(Json.object("bytes", resultBytes, "kept", fits, ResultBinding.FIELD, binding.digests()));
         String name = storable(summary);
         String content = storable(fits ? result : Map.of());
         long size = (long) name.getBytes(UTF_8).length + content.getBytes(UTF_8).length;
@@ -76,28 +91,27 @@ public final class RunHistory {
     }
 
     /** A run's calls without their results, oldest first. */
-    public List<Map<String, Object>> list(String principal, String run) {
+    public List<Kept> list(String principal, String run) {
         return store.run(session -> session.list(
                 queries.get("summaries"),
-                row -> Json.parseObject(row.getString(1)),
+                row -> Kept.parse(row.getString(1)),
                 collection(principal, run),
                 clock.millis()));
     }
 
     /** One call as in {@link #list}, with its {@code result} if that was kept. */
-    public Optional<Map<String, Object>> find(String principal, String run, String id) {
+    public Optional<Kept> find(String principal, String run, String id) {
         if (!id.matches("[0-9a-f]{1,64}")) {
             return Optional.empty();
         }
         return store.run(session -> session.first(
                 queries.get("find"),
                 row -> {
-                    Map<String, Object> call = Json.object();
-                    call.putAll(Json.parseObject(row.getString(1)));
-                    if (Boolean.TRUE.equals(call.get("kept"))) {
-                        call.put("result", Json.parseObject(row.getString(2)));
+                    Kept kept = Kept.parse(row.getString(1));
+                    if (Boolean.TRUE.equals(kept.call().get("kept"))) {
+                        kept.call().put("result", Json.parseObject(row.getString(2)));
                     }
-                    return call;
+                    return kept;
                 },
                 collection(principal, run),
                 "%:" + id,

@@ -12,6 +12,7 @@ import dev.tollgate.ToolResult;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.internal.toolset.CallerDigest;
 import dev.tollgate.python.internal.engine.EngineSettings;
 import dev.tollgate.python.internal.engine.PythonEngines;
 import dev.tollgate.python.internal.pool.PythonEngine;
@@ -33,7 +34,8 @@ public final class RunPythonToolset implements Toolset {
 
     private record Started(PythonEngine engine, Sandbox sandbox) {}
 
-    private record Owner(String principal, String run) {}
+    /** Variables hold what tools gave, so a caller with other claims gets another interpreter. */
+    private record Owner(String principal, String run, String callerDigest) {}
 
     private final PythonConfig config;
     private final Path directory;
@@ -72,6 +74,7 @@ public final class RunPythonToolset implements Toolset {
                 .destructive(!callable.all(tool -> !tool.isDestructive()))
                 .openWorld(!callable.all(tool -> !tool.isOpenWorld()))
                 .timeout(sandbox.longestCall())
+                .callerValues(callable::callerValues)
                 .build((arguments, call) -> run(sandbox, callable, arguments, call)));
     }
 
@@ -119,7 +122,12 @@ public final class RunPythonToolset implements Toolset {
                 Json.asObject(arguments.get("global_variables")),
                 callable.parameters(),
                 false);
-        Owner owner = config.keepsState() ? new Owner(context.principal().name(), context.run()) : null;
+        Owner owner = config.keepsState()
+                ? new Owner(
+                        context.principal().name(),
+                        context.run(),
+                        CallerDigest.of(callable.callerValues(context.principal())))
+                : null;
         return ResultForm.of(sandbox.run(script, owner, callable.callerFor(context)));
     }
 }

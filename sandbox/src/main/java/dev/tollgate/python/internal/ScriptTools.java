@@ -6,6 +6,7 @@ import dev.tollgate.ConfigException;
 import dev.tollgate.Content;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.LogLevel;
+import dev.tollgate.Principal;
 import dev.tollgate.Tool;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolResult;
@@ -69,6 +70,18 @@ final class ScriptTools {
     /** Each tool's parameters, the required ones first. */
     Map<String, List<String>> parameters() {
         return parameters;
+    }
+
+    /** A script does for a caller what its tools do. */
+    Map<String, Object> callerValues(Principal caller) {
+        Map<String, Object> byTool = new LinkedHashMap<>();
+        for (Entry entry : entries.values()) {
+            Map<String, Object> values = entry.tool().callerValues(caller);
+            if (!values.isEmpty()) {
+                byTool.put(entry.publishedName(), values);
+            }
+        }
+        return byTool;
     }
 
     boolean all(Predicate<Tool> test) {

@@ -185,6 +185,22 @@ class MethodsTest extends HookFixture {
     }
 
     @Test
+    void callersValuesAreThoseOfTheParametersThatAreBoundToIt() {
+        Gate gate = gate(HookToolset.builder(bank)
+                .method(
+                        "sendHTTPPayment",
+                        pay -> pay.bind("tenant", "acme")
+                                .bindToCaller(
+                                        "user",
+                                        caller -> caller.claims().get("uid").toString()))
+                .build());
+
+        assertThat(gate.tools().get(0).callerValues(new Principal("ann", Set.of(), Map.of("uid", 42, "iat", 1))))
+                .isEqualTo(Map.of("user", "42"));
+        assertThat(gate.tools().get(0).callerValues(Principal.LOCAL)).containsEntry("user", null);
+    }
+
+    @Test
     void misspeltOrMistypedBindingFailsAtStart() {
         assertThatThrownBy(() -> HookToolset.builder(bank)
                         .method("find", find -> find.bind("di", 1))

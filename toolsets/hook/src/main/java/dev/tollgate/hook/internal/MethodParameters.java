@@ -7,6 +7,7 @@ import dev.tollgate.Principal;
 import dev.tollgate.ToolContext;
 import dev.tollgate.ToolException;
 import dev.tollgate.hook.internal.KotlinMetadata.KotlinParameter;
+import dev.tollgate.internal.json.Json;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
@@ -84,6 +85,20 @@ final class MethodParameters {
 
     Map<String, Object> schema() {
         return TypeSchemas.closedObject(properties, required);
+    }
+
+    /** The values of the parameters that are bound to the caller, with null for one that it lacks. */
+    Map<String, Object> callerValues(Principal caller) {
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        settings.fromCaller.forEach((name, source) -> {
+            try {
+                values.put(name, source.apply(caller));
+            } catch (RuntimeException lacksAClaim) {
+                // The call itself then fails on it, and says why.
+                values.put(name, null);
+            }
+        });
+        return Json.asObject(values);
     }
 
     Object[] values(Map<String, Object> arguments, ToolContext context) {

@@ -92,6 +92,7 @@ public final class ServiceTools implements Toolset {
                 .inputSchema(parameters.schema())
                 .readOnly(settings.readOnly)
                 .idempotent(settings.idempotent)
+                .callerValues(parameters::callerValues)
                 .build((arguments, context) ->
                         ServiceClassLoader.within(service.getClass().getClassLoader(), () -> {
                             Object[] values = parameters.values(arguments, context);

@@ -9,6 +9,7 @@ import dev.tollgate.Principal;
 import dev.tollgate.ToolException;
 import dev.tollgate.ToolsetContext;
 import dev.tollgate.internal.text.Texts;
+import dev.tollgate.internal.toolset.CallerDigest;
 import dev.tollgate.internal.toolset.PasswordSink;
 import dev.tollgate.semantic.internal.context.Briefing;
 import dev.tollgate.semantic.internal.context.Descriptions;
@@ -119,6 +120,38 @@ final class SemanticLayer implements AutoCloseable {
     SemanticPlanner planner(Project project, @Nullable Principal caller) {
         return new SemanticPlanner(
                 project, database(), published("list_models"), new CallerProperties(caller, properties));
+    }
+
+    /** The database's values for the caller, and its session properties. */
+    Map<String, Object> callerValues(Principal caller) {
+        try {
+            return callerValues(live.current(), caller);
+        } catch (ProjectException e) {
+            // Which properties count is unknown, so this must match nothing that was given before.
+            return Map.of("project", "unreadable");
+        }
+    }
+
+    private Map<String, Object> callerValues(Project project, Principal caller) {
+        Map<String, Object> values =
+                new LinkedHashMap<>(target.rules().byCaller().valuesOf(caller));
+        Map<String, Object> session = new CallerProperties(caller, properties).values(project.sessionProperties());
+        if (!session.isEmpty()) {
+            values.put("session_properties", session);
+        }
+        return values;
+    }
+
+    boolean treatsCallersAlike(Project project) {
+        return target.rules().byCaller().isEmpty()
+                && project.sessionProperties().isEmpty();
+    }
+
+    /** Whose stored queries a caller has. One that no filter binds has its own too, as it may ask about any tenant. */
+    String memoryScope(Project project, Principal caller) {
+        return treatsCallersAlike(project)
+                ? QueryMemory.SHARED
+                : CallerDigest.of(Map.of("values", callerValues(project, caller)));
     }
 
     /** The models that a plan reads, and the physical tables behind them. */

@@ -65,7 +65,8 @@ public final class SemanticTools implements Toolset {
         Function<String, Tool.Builder> tool = name -> Tool.builder(name)
                 .inputSchema(Json.asObject(schemas.get(name)))
                 .readOnly(true)
-                .returnsStoredData(true);
+                .returnsStoredData(true)
+                .callerValues(layer::callerValues);
         List<Tool> tools = new ArrayList<>();
         tools.add(listModels(tool.apply("list_models")));
         tools.add(query(tool.apply("query")));
@@ -161,24 +162,36 @@ public final class SemanticTools implements Toolset {
         return tool.description(
                         "Finds earlier questions like this one, each with the SQL that answered it. The source"
                                 + " is \"project\" for the team's own, and \"stored\" for an agent's, which nobody has reviewed.")
-                .build((arguments, call) -> Json.object(
-                        "queries",
-                        layer.derived()
-                                .memory()
-                                .recall(Json.string(arguments, "question"), number(arguments, "limit", RECALLED))));
+                .build((arguments, call) -> {
+                    SemanticLayer.Derived now = layer.derived();
+                    String scope = layer.memoryScope(now.project(), call.principal());
+                    return Json.object(
+                            "queries",
+                            now.memory()
+                                    .recall(
+                                            scope,
+                                            Json.string(arguments, "question"),
+                                            number(arguments, "limit", RECALLED)));
+                });
     }
 
     private Tool storeQuery(Tool.Builder tool) {
         return onModels(tool)
-                .description("Remembers a question with the SQL that answered it rightly, for everyone who uses this"
-                        + " project. It replaces a stored pair with the same question.")
+                .description("Remembers a question with the SQL that answered it rightly, for "
+                        + (layer.treatsCallersAlike(layer.projectForOperator())
+                                ? "everyone who uses this project."
+                                : "callers who see the same data as you.")
+                        + " It replaces a stored pair with the same question.")
                 .readOnly(false)
                 .idempotent(true)
                 .buildPrepared(call -> onSql(call, (planner, plan, context) -> {
                     planner.verify(plan, context);
                     boolean replaced = layer.derived()
                             .memory()
-                            .store(Json.string(call.arguments(), "question"), Json.string(call.arguments(), "sql"));
+                            .store(
+                                    layer.memoryScope(planner.project(), call.principal()),
+                                    Json.string(call.arguments(), "question"),
+                                    Json.string(call.arguments(), "sql"));
                     return Json.object("stored", true, "replaced", replaced);
                 }));
     }

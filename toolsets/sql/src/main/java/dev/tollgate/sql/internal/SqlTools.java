@@ -115,6 +115,7 @@ public final class SqlTools implements Toolset {
                 .description("Gives a table's columns, types, enum labels, keys, foreign keys, indexes and comments.")
                 .argument("table_name", "string", "A name as " + published.apply("list_tables") + " gives it.")
                 .readOnly(true)
+                .callerValues(target.rules().byCaller()::valuesOf)
                 .tables(arguments -> names(List.of(table(database().currentAccess(), arguments))))
                 .returnsStoredData(true)
                 .build((arguments, call) -> {
@@ -234,7 +235,10 @@ public final class SqlTools implements Toolset {
     }
 
     private Tool.Builder onStatements(Tool.Builder tool) {
-        return tool.timeout(target.config().deadline()).returnsStoredData(true).knownTables(this::knownTables);
+        return tool.timeout(target.config().deadline())
+                .returnsStoredData(true)
+                .knownTables(this::knownTables)
+                .callerValues(target.rules().byCaller()::valuesOf);
     }
 
     /** A table that no call can name is given no sources, as it gets round no rule. */

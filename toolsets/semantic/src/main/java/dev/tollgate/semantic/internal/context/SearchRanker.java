@@ -26,6 +26,7 @@ import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.SerialMergeScheduler;
 import org.apache.lucene.index.Term;
+import org.apache.lucene.index.TieredMergePolicy;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.BoostQuery;
@@ -61,7 +62,9 @@ final class SearchRanker {
         try {
             writer = new IndexWriter(
                     new ByteBuffersDirectory(),
-                    new IndexWriterConfig(analyzer).setMergeScheduler(new SerialMergeScheduler()));
+                    new IndexWriterConfig(analyzer)
+                            .setMergeScheduler(new SerialMergeScheduler())
+                            .setMergePolicy(new TieredMergePolicy().setForceMergeDeletesPctAllowed(0)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -84,6 +87,15 @@ final class SearchRanker {
     void remove(String key) {
         try {
             writer.deleteDocuments(new Term("key", key));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Until this is called, the words of removed texts still sway the ranking of the others. */
+    void purge() {
+        try {
+            writer.forceMergeDeletes();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -7,6 +7,7 @@ import dev.tollgate.semantic.internal.project.Model;
 import dev.tollgate.semantic.internal.project.Project;
 import dev.tollgate.semantic.internal.project.SessionProperty;
 import dev.tollgate.sql.internal.guard.CallerValue;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,20 @@ public final class CallerProperties {
                 ? Json.freeze(source.source().apply(caller))
                 : caller.claims().get(claims.size() == 1 ? claims.get(0) : property.name());
         return value instanceof String text && text.isBlank() ? null : value;
+    }
+
+    /** The caller's values of these properties by name, with null for one that it lacks. */
+    public Map<String, Object> values(List<SessionProperty> properties) {
+        Map<String, @Nullable Object> values = new HashMap<>();
+        for (SessionProperty property : properties) {
+            try {
+                values.put(property.name(), value(property));
+            } catch (RuntimeException lacksAClaim) {
+                // A query that needs the value fails on it.
+                values.put(property.name(), null);
+            }
+        }
+        return Json.asObject(values);
     }
 
     /** As in Wren, a control is void for a caller who lacks an optional property that has no default. */

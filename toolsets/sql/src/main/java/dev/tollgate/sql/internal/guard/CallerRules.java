@@ -13,7 +13,9 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the operator set that depends on who calls: row filters, masks and the session. Immutable. */
@@ -135,6 +137,30 @@ public final class CallerRules {
 
     public boolean isEmpty() {
         return filters.isEmpty() && masks.isEmpty() && settings.isEmpty();
+    }
+
+    /** The filters, masks and session that bind a caller, by their keys in config, with null for a value that it lacks. */
+    public Map<String, Object> valuesOf(Principal caller) {
+        Function<Map<String, CallerValue>, Object> bound = sources -> {
+            Map<String, @Nullable Object> values = new LinkedHashMap<>();
+            sources.forEach((name, value) -> {
+                try {
+                    values.put(name, value.source().apply(caller));
+                } catch (RuntimeException lacksAClaim) {
+                    // A statement that needs the value fails on it, and says why.
+                    values.put(name, null);
+                }
+            });
+            return values;
+        };
+        Map<String, Object> entries = new LinkedHashMap<>();
+        Stream.concat(filters.stream(), masks.stream())
+                .filter(entry -> entry.binds(caller))
+                .forEach(entry -> entries.put(entry.key(), bound.apply(entry.bind())));
+        if (hasSession()) {
+            entries.put("session", bound.apply(settings));
+        }
+        return entries;
     }
 
     boolean hasSession() {
