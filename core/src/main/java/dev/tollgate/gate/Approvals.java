@@ -85,7 +85,7 @@ public final class Approvals {
         }
 
         /**
-         * Empty for all but a SQL write: {@code summary}, {@code sql}, {@code tables}, {@code rows}, {@code certainty},
+         * Empty for all but a write that has a preview: {@code summary}, {@code sql}, {@code tables}, {@code rows}, {@code certainty},
          * {@code lacks_where}, the {@code further_arguments} that the SQL does not show, and maybe a {@code sample}.
          */
         public Map<String, Object> preview() {

@@ -14,7 +14,7 @@ record LabelConfig(
         @Description("The tools whose results bring the label, by published name or glob.") @Nullable
         List<String> tools,
 
-        @Description("The tables whose results bring it, as rules see them in tables.") @Nullable
+        @Description("The tables whose results bring it, as rules see them in sources.") @Nullable
         List<String> tables,
 
         @Description("How long after the last such result it lapses. Default: 24h.") @Nullable

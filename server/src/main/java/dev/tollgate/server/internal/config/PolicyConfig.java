@@ -54,7 +54,7 @@ record PolicyConfig(
             @Description("Published names or globs. Default: every tool.") @Nullable
             List<String> tools,
 
-            @Description("A CEL expression on tool, args, principal, run, tables and writes. Default: always.")
+            @Description("A CEL expression on tool, args, principal, run, tables, sources and writes. Default: always.")
             @Nullable
             String when,
 
