@@ -100,6 +100,19 @@ class ArchitectureTest {
     }
 
     @Test
+    void theSqlGuardKnowsNeitherAnEngineNorTheParsersLibrary() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(Stream.of("guard", "statement", "ownership")
+                        .map(name -> "dev.tollgate.sql.internal." + name + "..")
+                        .toArray(String[]::new))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.tollgate.sql.internal.engine..", "net.sf.jsqlparser..")
+                .check(PRODUCT);
+    }
+
+    @Test
     void onlyThePipelineHandsOutTheRightToChangeAnExchange() {
         noClasses()
                 .that()

@@ -1,6 +1,7 @@
 package dev.tollgate.semantic;
 
 import dev.tollgate.ByteSize;
+import dev.tollgate.ConfigException;
 import dev.tollgate.Principal;
 import dev.tollgate.Tool;
 import dev.tollgate.Toolset;
@@ -8,7 +9,7 @@ import dev.tollgate.ToolsetContext;
 import dev.tollgate.semantic.internal.SemanticConfig;
 import dev.tollgate.semantic.internal.SemanticConfig.MemoryMode;
 import dev.tollgate.semantic.internal.SemanticTools;
-import dev.tollgate.sql.internal.SqlConfigDraft;
+import dev.tollgate.sql.internal.config.SqlConfigDraft;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -130,6 +131,12 @@ public final class SemanticToolset implements Toolset {
                 Map<String, Function<Principal, @Nullable Object>> bind,
                 String... exceptRoles) {
             database.rowFilter(table, where, bind, exceptRoles);
+            return this;
+        }
+
+        /** Tables that need no row filter. Any other table without one is then hidden from filtered callers. */
+        public Builder unfilteredTables(String... patterns) {
+            database.unfilteredTables = List.of(patterns);
             return this;
         }
 

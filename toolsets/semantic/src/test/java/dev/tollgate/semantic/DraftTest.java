@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.gate.Gate;
 import dev.tollgate.semantic.internal.ProjectDraft;
-import dev.tollgate.sql.internal.DatabaseTarget;
-import dev.tollgate.sql.internal.SqlConfig;
+import dev.tollgate.sql.internal.config.DatabaseTarget;
+import dev.tollgate.sql.internal.config.SqlConfig;
 import dev.tollgate.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Files;

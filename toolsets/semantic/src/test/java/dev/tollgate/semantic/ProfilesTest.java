@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tollgate.gate.Gate;
 import dev.tollgate.semantic.internal.SemanticConfig;
 import dev.tollgate.semantic.internal.SemanticTools;
-import dev.tollgate.sql.internal.SqlConfigDraft;
+import dev.tollgate.sql.internal.config.SqlConfigDraft;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;

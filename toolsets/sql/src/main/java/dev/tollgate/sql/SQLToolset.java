@@ -1,12 +1,13 @@
 package dev.tollgate.sql;
 
 import dev.tollgate.ByteSize;
+import dev.tollgate.ConfigException;
 import dev.tollgate.Principal;
 import dev.tollgate.Tool;
 import dev.tollgate.Toolset;
 import dev.tollgate.ToolsetContext;
-import dev.tollgate.sql.internal.SqlConfigDraft;
-import dev.tollgate.sql.internal.SqlTools;
+import dev.tollgate.sql.internal.config.SqlConfigDraft;
+import dev.tollgate.sql.internal.tools.SqlTools;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -106,6 +107,12 @@ public final class SQLToolset implements Toolset {
                 Map<String, Function<Principal, @Nullable Object>> bind,
                 String... exceptRoles) {
             database.rowFilter(table, where, bind, exceptRoles);
+            return this;
+        }
+
+        /** Tables that need no row filter. Any other table without one is then hidden from filtered callers. */
+        public Builder unfilteredTables(String... patterns) {
+            database.unfilteredTables = List.of(patterns);
             return this;
         }
 

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.sql.internal.Database;
-import dev.tollgate.sql.internal.DatabaseTarget;
-import dev.tollgate.sql.internal.guard.SqlRequest;
-import dev.tollgate.sql.internal.syntax.SqlOutline.Binding;
+import dev.tollgate.sql.internal.config.DatabaseTarget;
+import dev.tollgate.sql.internal.database.Database;
+import dev.tollgate.sql.internal.statement.SqlRequest;
+import dev.tollgate.sql.internal.statement.TableReference.Binding;
 import dev.tollgate.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,7 +49,7 @@ class AnalystQueriesTest {
             for (String sql : queries) {
                 try {
                     SqlRequest request = database.read(sql, Set.of());
-                    database.outline(request).references().stream()
+                    database.model(request).references().stream()
                             .filter(table -> table.binding() == Binding.TABLE)
                             .forEach(table -> tables.add(request.body().source(table.first(), table.last())));
                 } catch (ToolException e) {
@@ -65,7 +65,7 @@ class AnalystQueriesTest {
             }
             for (String sql : queries) {
                 try {
-                    assertThat(database.check(database.read(sql, Set.of()), false)
+                    assertThat(database.prepare(database.read(sql, Set.of()), false, null)
                                     .writes())
                             .isFalse();
                 } catch (ToolException e) {

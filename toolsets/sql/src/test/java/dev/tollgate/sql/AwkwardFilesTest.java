@@ -9,9 +9,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.ByteSize;
 import dev.tollgate.gate.Gate;
-import dev.tollgate.sql.internal.SqlTools;
 import dev.tollgate.sql.internal.files.FileOptions;
 import dev.tollgate.sql.internal.files.Unpacker;
+import dev.tollgate.sql.internal.tools.SqlTools;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

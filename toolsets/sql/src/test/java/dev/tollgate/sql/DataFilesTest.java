@@ -8,12 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
-import dev.tollgate.sql.internal.Database;
-import dev.tollgate.sql.internal.DatabaseTarget;
-import dev.tollgate.sql.internal.SqlTools;
+import dev.tollgate.sql.internal.config.DatabaseTarget;
+import dev.tollgate.sql.internal.database.Database;
+import dev.tollgate.sql.internal.database.Unguarded;
 import dev.tollgate.sql.internal.files.FileOptions;
-import dev.tollgate.sql.internal.guard.CheckedStatement;
-import dev.tollgate.sql.internal.guard.SqlRequest;
+import dev.tollgate.sql.internal.tools.SqlTools;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
@@ -25,7 +24,6 @@ import java.sql.DriverManager;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -184,10 +182,9 @@ class DataFilesTest {
         assertThat(answer(gate.call("list_tables", Map.of()))).containsEntry("total", 2L);
         try (Database database = new Database(
                 DatabaseTarget.of(Fixture.config(file.toString(), null, null, null), folder), "list_tables")) {
-            SqlRequest harmless = database.read("(SELECT 1)", Set.of());
+
             for (String sql : List.of("FROM '" + other + "'", "DELETE FROM good", "COPY good TO '" + other + "'")) {
-                assertThatThrownBy(() -> database.run(
-                                new CheckedStatement(harmless, sql, List.of(), List.of(), false), Map.of(), null))
+                assertThatThrownBy(() -> Unguarded.run(database, sql, false))
                         .hasMessageMatching("(?s).*(disabled|read-only).*");
             }
         }

@@ -3,7 +3,7 @@ package dev.tollgate.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.sql.Twin.Outcome;
-import dev.tollgate.sql.internal.Database;
+import dev.tollgate.sql.internal.database.Database;
 import dev.tollgate.sql.internal.syntax.SqlSections;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -141,7 +141,7 @@ class DifferentialTest {
             if (!sql.matches("(?is).*(NATURAL|middle).*")) {
                 requireSame(one, granted, granted.undo(sql, granted.twin.unguarded(asRole, sql)), "the role");
             }
-            String sent = granted.twin.check(granted.guarded, sql).sql();
+            String sent = granted.twin.check(granted.guarded, sql).plainText();
             Outcome limited = granted.undo(sql, granted.twin.unguarded(asRole, sent));
             if (one.isAnswer()) {
                 assertThat(limited.error())
@@ -152,7 +152,7 @@ class DifferentialTest {
     }
 
     private void requireSame(Outcome guarded, Copy judge, Outcome expected, String who) {
-        if (expected.isAnswer() && guarded.text().contains("keeps its primary key and row id only")) {
+        if (expected.isAnswer() && guarded.text().contains("has no row id")) {
             counts.merge("without a key", 1, Integer::sum);
         } else if (expected.isAnswer()) {
             assertThat(guarded.error())

@@ -11,15 +11,13 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.Rule;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
-import dev.tollgate.sql.internal.Database;
-import dev.tollgate.sql.internal.DatabaseTarget;
-import dev.tollgate.sql.internal.guard.CheckedStatement;
-import dev.tollgate.sql.internal.guard.SqlRequest;
+import dev.tollgate.sql.internal.config.DatabaseTarget;
+import dev.tollgate.sql.internal.database.Database;
+import dev.tollgate.sql.internal.database.Unguarded;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -133,11 +131,10 @@ abstract class GuardContract {
         List<String> before = db.allData();
         try (Database database =
                 new Database(DatabaseTarget.of(Fixture.config(db.url, null, null, null), Path.of("")), "list_tables")) {
-            SqlRequest harmless = database.read("(SELECT 1)", Set.of());
+
             assertEach(
                     "unguarded.sql",
-                    sql -> assertThatThrownBy(() -> database.run(
-                                    new CheckedStatement(harmless, sql, List.of(), List.of(), false), Map.of(), null))
+                    sql -> assertThatThrownBy(() -> Unguarded.run(database, sql, false))
                             .hasMessageMatching(
                                     "(?is).*(read.?only|disabled|locked|too many attached|not authorized|not allowed).*"));
         }

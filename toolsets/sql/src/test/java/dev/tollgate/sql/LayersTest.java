@@ -6,12 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.json.Json;
+import dev.tollgate.sql.internal.parser.SqlParser;
 import dev.tollgate.sql.internal.result.AnswerLimits;
 import dev.tollgate.sql.internal.result.SqlAnswer;
+import dev.tollgate.sql.internal.statement.SqlCommand;
+import dev.tollgate.sql.internal.statement.TableReference.Binding;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlLexer;
-import dev.tollgate.sql.internal.syntax.SqlOutline;
-import dev.tollgate.sql.internal.syntax.SqlParser;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import java.sql.SQLException;
 import java.util.Iterator;
@@ -66,20 +67,20 @@ class LayersTest {
     @Test
     void whatAParserHasReadBeforeNeverChangesItsReading() {
         QueryGenerator generator = new QueryGenerator("generator.txt", "postgres", 1);
-        int outlines = 0;
+        int models = 0;
         for (int i = 0; i < 400; i++) {
             String whole = generator.next();
             String text = i % 4 == 0 ? whole.substring(0, whole.length() / 2) : whole;
             Object expected = reading(new SqlParser(TIMER), text);
             assertThat(reading(parser, text)).as(text).isEqualTo(expected);
-            outlines += expected instanceof SqlOutline ? 1 : 0;
+            models += expected instanceof SqlCommand ? 1 : 0;
         }
-        assertThat(outlines).isBetween(200, 399);
+        assertThat(models).isBetween(200, 399);
     }
 
     private static Object reading(SqlParser reader, String text) {
         try {
-            return reader.outline(SqlLexer.read(text, POSTGRES, Set.of()));
+            return reader.model(SqlLexer.read(text, POSTGRES, Set.of())).command();
         } catch (ToolException refusal) {
             return refusal.getMessage();
         }
@@ -98,8 +99,8 @@ class LayersTest {
                 "WITH pet AS (TABLE pet) SELECT * FROM pet, public.pet p, (SELECT 1 FROM owner) owner",
                 POSTGRES,
                 Set.of());
-        List<SqlText.Edit> edits = parser.outline(sql).references().stream()
-                .filter(table -> table.binding() == SqlOutline.Binding.TABLE)
+        List<SqlText.Edit> edits = parser.model(sql).references().stream()
+                .filter(table -> table.binding() == Binding.TABLE)
                 .flatMap(table -> table.replacedBy("Q", sql).stream())
                 .toList();
         assertThat(sql.edited(edits).replaceAll(" +", " "))
@@ -114,14 +115,14 @@ class LayersTest {
                 "SELECT 1 FROM pet WHERE id = 0" + " OR id = 1".repeat(2000),
                 "SELECT 1 FROM pet WHERE " + "(".repeat(40) + "id = 1" + " OR id = 2)".repeat(40),
                 "SELECT " + "abs(".repeat(40) + "id" + ")".repeat(40) + " FROM pet")) {
-            assertThat(parser.outline(SqlLexer.read(sql, POSTGRES, Set.of())).references())
+            assertThat(parser.model(SqlLexer.read(sql, POSTGRES, Set.of())).references())
                     .hasSize(1);
         }
         for (String sql : List.of(
                 "SELECT " + "(".repeat(60) + "CASE WHEN 1 THEN 2" + ")".repeat(60),
                 "SELECT " + "(CASE WHEN (".repeat(25) + "1 1 1" + ") THEN 1 END)".repeat(25),
                 "SELECT " + "(".repeat(5000) + "1" + ")".repeat(5000))) {
-            assertThatThrownBy(() -> parser.outline(SqlLexer.read(sql, POSTGRES, Set.of())))
+            assertThatThrownBy(() -> parser.model(SqlLexer.read(sql, POSTGRES, Set.of())))
                     .isInstanceOf(ToolException.class);
         }
     }

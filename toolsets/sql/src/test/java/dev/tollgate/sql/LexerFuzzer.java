@@ -3,11 +3,15 @@ package dev.tollgate.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.ToolException;
+import dev.tollgate.sql.internal.engine.duckdb.DuckDbSyntax;
+import dev.tollgate.sql.internal.engine.generic.StandardSyntax;
+import dev.tollgate.sql.internal.engine.mysql.MySqlSyntax;
+import dev.tollgate.sql.internal.engine.postgres.PostgresSyntax;
+import dev.tollgate.sql.internal.engine.sqlite.SqliteSyntax;
+import dev.tollgate.sql.internal.parser.SqlParser;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
-import dev.tollgate.sql.internal.syntax.SqlDialect.Folding;
-import dev.tollgate.sql.internal.syntax.SqlDialect.Trait;
 import dev.tollgate.sql.internal.syntax.SqlLexer;
-import dev.tollgate.sql.internal.syntax.SqlParser;
+import dev.tollgate.sql.internal.syntax.SqlSyntax;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlToken;
 import java.time.Duration;
@@ -21,12 +25,12 @@ import java.util.stream.Collectors;
 /** Throws scraps of SQL at the lexer and the parser. Arguments: how many seconds, and a seed. */
 public final class LexerFuzzer {
     static final List<SqlDialect> DIALECTS = List.of(
-            SqlDialect.of(Folding.LOWER_UNLESS_QUOTED, Trait.POSTGRES_TOKENS, Trait.ROW_TYPES),
-            SqlDialect.of(Folding.EXACT, Trait.MYSQL_TOKENS, Trait.BACKSLASH_ESCAPES, Trait.DOUBLE_QUOTED_STRINGS),
-            SqlDialect.of(Folding.EXACT, Trait.MYSQL_TOKENS),
-            SqlDialect.of(Folding.IGNORE_CASE, Trait.SQLITE_TOKENS),
-            SqlDialect.of(Folding.IGNORE_CASE, Trait.POSTGRES_TOKENS, Trait.BRACES),
-            SqlDialect.of(Folding.UPPER_UNLESS_QUOTED, Trait.CAUTIOUS));
+            new SqlDialect(new PostgresSyntax(true)),
+            new SqlDialect(new MySqlSyntax("", SqlSyntax.Folding.EXACT)),
+            new SqlDialect(new MySqlSyntax("ANSI_QUOTES,NO_BACKSLASH_ESCAPES", SqlSyntax.Folding.EXACT)),
+            new SqlDialect(new SqliteSyntax()),
+            new SqlDialect(new DuckDbSyntax()),
+            new SqlDialect(new StandardSyntax(SqlSyntax.Folding.UPPER_UNLESS_QUOTED)));
     private static final List<String> SCRAPS = List.of(
             ("'|''|\"|`|\\|--|-|/*|*/|/*!|#|$$|$a$|$|;|\n|\r| | | |\u00A0|\uFEFF|(|)|()|[|]|{|}|.|,|:|::|e|E'|x'|U&'|N'|1|1e|0x|ż|😀|\uD83D|\0|*|?|@"
                             + "| select | from | pet | a | as | in | case | end | cast( | trim( | interval | day | table | with | not | is | over | only | join | 'a' ")
@@ -75,7 +79,7 @@ public final class LexerFuzzer {
             assertThat(SqlLexer.read(text.text(), dialect, Set.of()).tokens())
                     .as(sql)
                     .isEqualTo(text.tokens());
-            parser.outline(text);
+            parser.model(text);
         } catch (ToolException refusal) {
             assertThat(refusal.code().isRefusal()).as(sql).isTrue();
         } catch (RuntimeException e) {

@@ -3,7 +3,9 @@ package dev.tollgate.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.sql.internal.connect.DatabaseAddress;
 import dev.tollgate.sql.internal.connect.DatabaseAddresses;
+import dev.tollgate.sql.internal.connect.MySqlConnector;
 import dev.tollgate.testkit.Needs;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -74,9 +76,13 @@ class MySqlUrlsTest {
         }
     }
 
+    private static Connection open(String url) throws SQLException {
+        DatabaseAddress address = DatabaseAddresses.parse(url, null, null, folder, Map.of("MYSQL_PWD", "pw"));
+        return MySqlConnector.open(address.location(), address.with(Map.of(), Map.of()));
+    }
+
     private static String tls(String url) {
-        try (Connection connection = DatabaseAddresses.parse(url, null, null, folder, Map.of("MYSQL_PWD", "pw"))
-                        .open(Map.of(), Map.of());
+        try (Connection connection = open(url);
                 ResultSet row = connection.createStatement().executeQuery("SHOW STATUS LIKE 'Ssl_version'")) {
             row.next();
             return row.getString(2).isEmpty() ? "plain" : row.getString(2);

@@ -3,10 +3,10 @@ package dev.tollgate.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.gate.Gate;
-import dev.tollgate.sql.internal.SqlTools;
 import dev.tollgate.sql.internal.files.FileOptions;
 import dev.tollgate.sql.internal.files.PlainCsv;
 import dev.tollgate.sql.internal.files.TableRules;
+import dev.tollgate.sql.internal.tools.SqlTools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package dev.tollgate.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.sql.Twin.Outcome;
-import dev.tollgate.sql.internal.Database;
+import dev.tollgate.sql.internal.database.Database;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

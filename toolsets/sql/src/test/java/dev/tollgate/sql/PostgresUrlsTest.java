@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.gate.Gate;
+import dev.tollgate.internal.dburl.PostgresConnector;
 import dev.tollgate.internal.text.Resources;
 import dev.tollgate.sql.internal.connect.DatabaseAddress;
 import dev.tollgate.sql.internal.connect.DatabaseAddresses;
@@ -146,7 +147,9 @@ class PostgresUrlsTest {
     }
 
     private static String session(String url, Map<String, String> environment) throws SQLException {
-        try (Connection connection = address(url, environment).open(Map.of("ApplicationName", "psql"), Map.of());
+        DatabaseAddress address = address(url, environment);
+        try (Connection connection = PostgresConnector.open(
+                        address.location(), address.with(Map.of("ApplicationName", "psql"), Map.of()));
                 ResultSet row = connection.createStatement().executeQuery(SESSION)) {
             row.next();
             return row.getString(1);

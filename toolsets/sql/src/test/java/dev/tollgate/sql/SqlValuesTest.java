@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.sql.internal.Database;
+import dev.tollgate.sql.internal.database.Database;
 import dev.tollgate.testkit.Needs;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -209,7 +209,9 @@ class SqlValuesTest {
     }
 
     private static List<Object> row(Database database, String sql, Map<String, Object> parameters) {
-        String json = database.run(database.check(database.read(sql, parameters.keySet()), false), parameters, null);
+        String json = database.prepare(database.read(sql, parameters.keySet()), false, null)
+                .run(parameters, true, null)
+                .text();
         // As a client receives it.
         String sent = new String(json.getBytes(UTF_8), UTF_8);
         return Json.asList(Json.asList(Json.parseObject(sent).get("rows")).get(0));

@@ -6,8 +6,8 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
 import dev.tollgate.internal.json.Json;
 import dev.tollgate.sql.Twin.Outcome;
-import dev.tollgate.sql.internal.Database;
-import dev.tollgate.sql.internal.SqlConfigDraft;
+import dev.tollgate.sql.internal.config.SqlConfigDraft;
+import dev.tollgate.sql.internal.database.Database;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -178,6 +178,7 @@ class TenantsDifferentialTest {
             assertThat(isWrite(sql)
                             || sql.contains("TABLESAMPLE")
                             || outcome.text().contains("another name")
+                            || outcome.text().contains("has no row id")
                             || !expected.outcome.isAnswer())
                     .as("refused: %s", outcome.text())
                     .isTrue();

@@ -1,13 +1,14 @@
 package dev.tollgate.sql;
 
 import dev.tollgate.ErrorCode;
+import dev.tollgate.Principal;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.json.Json;
-import dev.tollgate.sql.internal.Database;
-import dev.tollgate.sql.internal.DatabaseTarget;
-import dev.tollgate.sql.internal.SqlConfigDraft;
-import dev.tollgate.sql.internal.guard.CheckedStatement;
-import dev.tollgate.sql.internal.guard.SqlRequest;
+import dev.tollgate.sql.internal.config.DatabaseTarget;
+import dev.tollgate.sql.internal.config.SqlConfigDraft;
+import dev.tollgate.sql.internal.database.Database;
+import dev.tollgate.sql.internal.database.PreparedSql;
+import dev.tollgate.sql.internal.database.Unguarded;
 import dev.tollgate.testkit.ScratchDatabase;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -88,19 +89,16 @@ final class Twin implements AutoCloseable {
         return database;
     }
 
-    CheckedStatement check(Database database, String sql) {
-        return database.check(database.read(sql.replace("{schema}", schema), Set.of()), true);
+    PreparedSql check(Database database, String sql) {
+        return database.prepare(database.read(sql.replace("{schema}", schema), Set.of()), true, Principal.LOCAL);
     }
 
     Outcome guarded(Database database, String sql) {
-        return outcome(() -> database.run(check(database, sql), Map.of(), null));
+        return outcome(() -> check(database, sql).run(Map.of(), true, null).text());
     }
 
     Outcome unguarded(Database database, String sql) {
-        SqlRequest harmless = database.read("(SELECT 1)", Set.of());
-        CheckedStatement unchecked =
-                new CheckedStatement(harmless, sql.replace("{schema}", schema), List.of(), List.of(), true);
-        return outcome(() -> database.run(unchecked, Map.of(), null));
+        return outcome(() -> Unguarded.run(database, sql.replace("{schema}", schema), true));
     }
 
     private Outcome outcome(Supplier<String> call) {

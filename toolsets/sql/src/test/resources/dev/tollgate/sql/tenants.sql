@@ -37,10 +37,10 @@ UPDATE sale SET amount = 1, sale.tenant = 'b'
 UPDATE sale SET (amount, tenant) = (1, 'b')
 UPDATE sale SET amount = length(card)
 UPDATE sale SET amount = 1 WHERE card LIKE 's%'
-UPDATE sale SET amount = 1 RETURNING *
+UPDATE sale SET amount = 1 RETURNING card || ''
 UPDATE sale SET amount = 1 WHERE id = 1) OR (1 = 1
 UPDATE big SET amount = 1
-DELETE FROM sale RETURNING card
+DELETE FROM sale RETURNING upper(card)
 DELETE FROM big
 WITH gone AS (DELETE FROM sale RETURNING id) SELECT * FROM gone
 MERGE INTO sale s USING constant ON s.id = 3 WHEN MATCHED THEN DELETE

@@ -3,7 +3,7 @@ package dev.tollgate.semantic.internal;
 import dev.tollgate.ConfigException;
 import dev.tollgate.ConfigKeys;
 import dev.tollgate.Description;
-import dev.tollgate.sql.internal.SqlConfig;
+import dev.tollgate.sql.internal.config.SqlConfig;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

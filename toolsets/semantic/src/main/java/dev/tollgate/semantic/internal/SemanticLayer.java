@@ -20,11 +20,11 @@ import dev.tollgate.semantic.internal.project.LiveProject;
 import dev.tollgate.semantic.internal.project.Project;
 import dev.tollgate.semantic.internal.project.ProjectException;
 import dev.tollgate.semantic.internal.project.WrenProfiles;
-import dev.tollgate.sql.internal.Database;
-import dev.tollgate.sql.internal.DatabaseTarget;
-import dev.tollgate.sql.internal.SqlConfig;
+import dev.tollgate.sql.internal.config.DatabaseTarget;
+import dev.tollgate.sql.internal.config.SqlConfig;
 import dev.tollgate.sql.internal.connect.DatabaseAddresses;
-import dev.tollgate.sql.internal.guard.CallerValue;
+import dev.tollgate.sql.internal.database.Database;
+import dev.tollgate.sql.internal.guard.caller.CallerValue;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -133,8 +133,7 @@ final class SemanticLayer implements AutoCloseable {
     }
 
     private Map<String, Object> callerValues(Project project, Principal caller) {
-        Map<String, Object> values =
-                new LinkedHashMap<>(target.rules().byCaller().valuesOf(caller));
+        Map<String, Object> values = new LinkedHashMap<>(target.callerRules().valuesOf(caller));
         Map<String, Object> session = new CallerProperties(caller, properties).values(project.sessionProperties());
         if (!session.isEmpty()) {
             values.put("session_properties", session);
@@ -143,8 +142,7 @@ final class SemanticLayer implements AutoCloseable {
     }
 
     boolean treatsCallersAlike(Project project) {
-        return target.rules().byCaller().isEmpty()
-                && project.sessionProperties().isEmpty();
+        return target.callerRules().isEmpty() && project.sessionProperties().isEmpty();
     }
 
     /** Whose stored queries a caller has. One that no filter binds has its own too, as it may ask about any tenant. */
@@ -156,7 +154,7 @@ final class SemanticLayer implements AutoCloseable {
 
     /** The models that a plan reads, and the physical tables behind them. */
     List<String> sourcesOf(SemanticPlanner.Plan plan) {
-        return Stream.concat(plan.models().stream(), database().namesBehind(plan.tables()).stream())
+        return Stream.concat(plan.models().stream(), plan.sources().stream())
                 .distinct()
                 .toList();
     }
@@ -174,8 +172,7 @@ final class SemanticLayer implements AutoCloseable {
                 // A model that another reads is among that one's tables already, so it is no way round a rule.
                 known.put(
                         name,
-                        Stream.concat(Stream.of(name), database().namesBehind(plan.tables()).stream())
-                                .toList());
+                        Stream.concat(Stream.of(name), plan.sources().stream()).toList());
             } catch (ToolException brokenDefinition) {
                 // The toolset's own check reports it.
                 known.put(name, List.of(name));
@@ -195,12 +192,8 @@ final class SemanticLayer implements AutoCloseable {
 
     /** Needs no connection, so that the models can be read while the database is down. */
     Descriptions descriptions(Project project) {
-        SqlDialect dialect = switch (target.address().kind()) {
-            case POSTGRES -> SqlDialect.of(SqlDialect.Folding.LOWER_UNLESS_QUOTED);
-            case MYSQL -> SqlDialect.of(SqlDialect.Folding.IGNORE_CASE, SqlDialect.Trait.MYSQL_TOKENS);
-            case SQLITE, DUCKDB, DATA_FILES -> SqlDialect.of(SqlDialect.Folding.IGNORE_CASE);
-            case OTHER -> database().access().catalog().dialect();
-        };
+        SqlDialect dialect = target.usualDialect()
+                .orElseGet(() -> database().access().catalog().dialect());
         return new Descriptions(project, dialect::spell);
     }
 

@@ -14,7 +14,7 @@ import dev.tollgate.semantic.internal.context.Descriptions;
 import dev.tollgate.semantic.internal.context.QueryMemory;
 import dev.tollgate.semantic.internal.plan.CubeQuery;
 import dev.tollgate.semantic.internal.plan.SemanticPlanner;
-import dev.tollgate.sql.internal.DatabaseTarget;
+import dev.tollgate.sql.internal.config.DatabaseTarget;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package dev.tollgate.semantic.internal.plan;
 
-import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlSections;
+import dev.tollgate.sql.internal.syntax.SqlSyntax.Feature;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,7 @@ record Aggregate(int first, int last) {
         }
         return several
                 && (sql.at(name).is("min") || sql.at(name).is("max"))
-                && sql.dialect().has(SqlDialect.Trait.SQLITE_TOKENS);
+                && sql.dialect().has(Feature.SCALAR_MIN_AND_MAX);
     }
 
     boolean holds(ModelName name) {

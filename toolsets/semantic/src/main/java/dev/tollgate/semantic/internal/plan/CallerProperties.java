@@ -6,7 +6,7 @@ import dev.tollgate.semantic.internal.project.ColumnControl;
 import dev.tollgate.semantic.internal.project.Model;
 import dev.tollgate.semantic.internal.project.Project;
 import dev.tollgate.semantic.internal.project.SessionProperty;
-import dev.tollgate.sql.internal.guard.CallerValue;
+import dev.tollgate.sql.internal.guard.caller.CallerValue;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +23,12 @@ public final class CallerProperties {
     public CallerProperties(@Nullable Principal caller, Map<String, CallerValue> bound) {
         this.caller = caller;
         this.bound = bound;
+    }
+
+    /** Null for the operator. */
+    @Nullable
+    Principal principal() {
+        return caller;
     }
 
     boolean isOperator() {

@@ -5,7 +5,7 @@ import dev.tollgate.internal.json.Json;
 import dev.tollgate.internal.text.Texts;
 import dev.tollgate.semantic.internal.project.Cube;
 import dev.tollgate.semantic.internal.project.Project;
-import dev.tollgate.sql.internal.syntax.SqlDialect;
+import dev.tollgate.sql.internal.connect.DatabaseAddress;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -28,10 +28,14 @@ final class CubeFilters {
     private static final int MAX_DIGITS = 100;
 
     final Map<String, Object> parameters = new HashMap<>();
-    private final SqlDialect dialect;
+    private final boolean likeNeedsText;
 
-    CubeFilters(SqlDialect dialect) {
-        this.dialect = dialect;
+    CubeFilters(DatabaseAddress.Kind engine) {
+        // PostgreSQL has no LIKE for an enum, a UUID or a number, nor has DuckDB for a number.
+        this.likeNeedsText = switch (engine) {
+            case POSTGRES, DUCKDB, DATA_FILES -> true;
+            case MYSQL, SQLITE, OTHER -> false;
+        };
     }
 
     String condition(String sql, Cube.Member member, Map<String, Object> filter) {
@@ -47,10 +51,7 @@ final class CubeFilters {
                     + (list ? "one or more values." : wanted == 0 ? "no value." : "exactly one value."));
         }
         boolean like = operator.equals("contains") || operator.equals("starts_with");
-        // PostgreSQL has no LIKE for an enum, a UUID or a number, nor has DuckDB for a number.
-        boolean cast = like
-                && dialect.has(SqlDialect.Trait.POSTGRES_TOKENS)
-                && !Project.key(member.type()).equals("citext");
+        boolean cast = like && likeNeedsText && !Project.key(member.type()).equals("citext");
         return (cast ? "CAST(" + sql + " AS text)" : sql)
                 + switch (operator) {
                     case "is_null" -> " IS NULL";

@@ -10,6 +10,7 @@ import dev.tollgate.semantic.internal.project.Cube.Role;
 import dev.tollgate.semantic.internal.project.Definition;
 import dev.tollgate.semantic.internal.project.Model;
 import dev.tollgate.semantic.internal.project.Project;
+import dev.tollgate.sql.internal.connect.DatabaseAddress;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlSections;
 import dev.tollgate.sql.internal.syntax.SqlText;
@@ -38,6 +39,7 @@ public final class CubeQuery {
     private final Cube cube;
     private final Definition base;
     private final SqlDialect dialect;
+    private final DatabaseAddress.Kind engine;
     private final Set<Member> open = new HashSet<>();
 
     public CubeQuery(SemanticPlanner planner, String name) {
@@ -50,6 +52,7 @@ public final class CubeQuery {
         this.cube = found;
         this.base = planner.project().relation(List.of(found.base())).orElseThrow();
         this.dialect = planner.dialect();
+        this.engine = planner.engine();
     }
 
     /** @param request the arguments of {@code query_cube} */
@@ -67,7 +70,7 @@ public final class CubeQuery {
             select.add(
                     (cut ? truncated(sql(member), granularity) : sql(member)) + " AS " + dialect.quote(member.name()));
         }
-        CubeFilters filters = new CubeFilters(dialect);
+        CubeFilters filters = new CubeFilters(engine);
         StringJoiner where = clause(" WHERE ", " AND ");
         StringJoiner having = clause(" HAVING ", " AND ");
         for (Object entry : Json.asList(request.get("filters"))) {
@@ -185,11 +188,13 @@ public final class CubeQuery {
     }
 
     private String truncated(String time, String granularity) {
-        String engine = dialect.has(SqlDialect.Trait.SQLITE_TOKENS)
-                ? "sqlite"
-                : dialect.has(SqlDialect.Trait.MYSQL_TOKENS) ? "mysql" : "standard";
+        String part = switch (engine) {
+            case SQLITE -> "sqlite";
+            case MYSQL -> "mysql";
+            case POSTGRES, DUCKDB, DATA_FILES, OTHER -> "standard";
+        };
         return FUNCTIONS
-                .text(engine)
+                .text(part)
                 .lines()
                 .filter(line -> line.startsWith(granularity + " "))
                 .map(line -> line.substring(granularity.length()).strip().replace("{}", time))

@@ -10,8 +10,8 @@ import dev.tollgate.semantic.internal.project.Definition;
 import dev.tollgate.semantic.internal.project.Model;
 import dev.tollgate.semantic.internal.project.Project;
 import dev.tollgate.semantic.internal.project.Relationship;
-import dev.tollgate.sql.internal.syntax.SqlOutline;
-import dev.tollgate.sql.internal.syntax.SqlOutline.Reference;
+import dev.tollgate.sql.internal.statement.StatementModel;
+import dev.tollgate.sql.internal.statement.TableReference;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import dev.tollgate.sql.internal.syntax.SqlToken;
@@ -32,17 +32,17 @@ final class JoinPaths {
 
     private final Project project;
     private final SqlText sql;
-    private final Map<Reference, Definition> relations;
-    private final Map<Reference, Map<String, List<String>>> columns = new HashMap<>();
+    private final Map<TableReference, Definition> relations;
+    private final Map<TableReference, Map<String, List<String>>> columns = new HashMap<>();
 
-    JoinPaths(Project project, SqlText sql, SqlOutline outline, Map<Reference, Definition> relations) {
+    JoinPaths(Project project, SqlText sql, StatementModel statement, Map<TableReference, Definition> relations) {
         this.project = project;
         this.sql = sql;
         this.relations = relations;
         Set<String> aliases = new HashSet<>();
         // A type must stay as the guard saw it: with a qualifier gone, it could be a table's.
-        Set<Integer> tablesAndTypes = new HashSet<>(outline.types());
-        for (Reference reference : outline.references()) {
+        Set<Integer> tablesAndTypes = new HashSet<>(statement.names().types());
+        for (TableReference reference : statement.references()) {
             aliases.add(alias(reference));
             tablesAndTypes.add(reference.first());
         }
@@ -62,14 +62,14 @@ final class JoinPaths {
     }
 
     /** The columns to add to a model, by name. */
-    Map<String, List<String>> columnsOf(Reference reference) {
+    Map<String, List<String>> columnsOf(TableReference reference) {
         return columns.getOrDefault(reference, Map.of());
     }
 
     private void visit(ModelName name, boolean qualified) {
         List<String> path = name.parts().subList(qualified ? 1 : 0, name.parts().size());
         String added = null;
-        for (Map.Entry<Reference, Definition> entry : relations.entrySet()) {
+        for (Map.Entry<TableReference, Definition> entry : relations.entrySet()) {
             if (entry.getValue() instanceof Model model
                     && (!qualified
                             || alias(entry.getKey())
@@ -140,7 +140,7 @@ final class JoinPaths {
                                         .toList()));
     }
 
-    private String alias(Reference reference) {
+    private String alias(TableReference reference) {
         return Project.key(
                 reference.alias().isEmpty() ? sql.at(reference.last()).text() : reference.alias());
     }

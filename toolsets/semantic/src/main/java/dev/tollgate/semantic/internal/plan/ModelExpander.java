@@ -8,22 +8,23 @@ import dev.tollgate.semantic.internal.project.Definition;
 import dev.tollgate.semantic.internal.project.Model;
 import dev.tollgate.semantic.internal.project.Project;
 import dev.tollgate.semantic.internal.project.View;
-import dev.tollgate.sql.internal.Database;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
-import dev.tollgate.sql.internal.guard.RowFence;
+import dev.tollgate.sql.internal.database.Database;
+import dev.tollgate.sql.internal.guard.ColumnNames;
+import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.SqlGuard;
-import dev.tollgate.sql.internal.guard.SqlRequest;
 import dev.tollgate.sql.internal.guard.VisibleCatalog;
+import dev.tollgate.sql.internal.guard.caller.BoundValues;
+import dev.tollgate.sql.internal.statement.SqlRequest;
+import dev.tollgate.sql.internal.statement.StatementModel;
+import dev.tollgate.sql.internal.statement.TableReference;
+import dev.tollgate.sql.internal.statement.TableReference.Binding;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlLexer;
-import dev.tollgate.sql.internal.syntax.SqlOutline;
-import dev.tollgate.sql.internal.syntax.SqlOutline.Binding;
-import dev.tollgate.sql.internal.syntax.SqlOutline.Reference;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import dev.tollgate.sql.internal.syntax.SqlToken;
-import dev.tollgate.sql.internal.syntax.TokenSpan;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -55,7 +56,8 @@ final class ModelExpander {
     final List<AccessRefusal> keptBack = new ArrayList<>();
 
     final CallerProperties caller;
-    final RowFence fence;
+    final FilterRules filters;
+    final BoundValues bound;
 
     private final Database database;
     private final String listTool;
@@ -73,7 +75,8 @@ final class ModelExpander {
         this.database = database;
         this.listTool = listTool;
         this.access = database.access();
-        this.fence = new RowFence(access.catalog().dialect(), "tollgate_property_");
+        this.filters = database.filterRules();
+        this.bound = new BoundValues(filters, "tollgate_property_");
     }
 
     SqlDialect dialect() {
@@ -96,35 +99,28 @@ final class ModelExpander {
     String statement(String text, Set<String> parameters) {
         SqlRequest request = query(text, parameters);
         SqlText sql = request.body();
-        SqlOutline outline = database.outline(request);
-        Map<Reference, Definition> relations = new LinkedHashMap<>();
-        List<Reference> others = new ArrayList<>();
-        for (Reference reference : outline.references()) {
+        StatementModel statement = database.model(request);
+        Map<TableReference, Definition> relations = new LinkedHashMap<>();
+        List<TableReference> others = new ArrayList<>();
+        for (TableReference reference : statement.references()) {
             List<String> name = ModelName.parts(sql, reference.first(), reference.last());
             Optional<Definition> relation = project.relation(name);
             if (reference.binding() == Binding.EITHER && relation.isPresent()) {
                 throw new ToolException(
                         ErrorCode.DENIED,
                         "\"" + name.get(0) + "\" could be the CTE or the model here. Give the CTE another name.");
-            } else if (reference.binding() != Binding.TABLE || (relation.isEmpty() && isDual(sql, reference))) {
+            } else if (reference.binding() != Binding.TABLE
+                    || (relation.isEmpty() && SqlGuard.isDual(sql, reference))) {
                 others.add(reference);
             } else {
                 relations.put(reference, relation.orElseThrow(() -> unavailable(String.join(".", name))));
             }
         }
-        database.checkWithoutTables(
-                request,
-                new SqlOutline(
-                        others,
-                        outline.calls(),
-                        outline.types(),
-                        outline.functionSources(),
-                        outline.querySources(),
-                        outline.writes()));
-        JoinPaths paths = new JoinPaths(project, sql, outline, relations);
+        database.checkWithoutTables(request, statement, others);
+        JoinPaths paths = new JoinPaths(project, sql, statement, relations);
         List<Edit> edits = new ArrayList<>(paths.edits);
         long length = 0;
-        for (Map.Entry<Reference, Definition> entry : relations.entrySet()) {
+        for (Map.Entry<TableReference, Definition> entry : relations.entrySet()) {
             String query = relation(entry.getValue(), paths.columnsOf(entry.getKey()), sql);
             length += query.length();
             requireRoom(length);
@@ -146,8 +142,7 @@ final class ModelExpander {
             Map<String, List<String>> outputs = new LinkedHashMap<>();
             model.columns().values().stream()
                     .filter(column -> !column.isRelationship()
-                            && (!column.calculated()
-                                    || new TokenSpan(reader, 0, reader.size()).mentions(Project.key(column.name()))))
+                            && (!column.calculated() || ColumnNames.mentions(reader.tokens(), column.name())))
                     .forEach(column -> outputs.put(column.name(), List.of(column.name())));
             outputs.putAll(added);
             return new ModelSql(this, model).select(outputs);
@@ -236,13 +231,13 @@ final class ModelExpander {
         SqlRequest request = query(text, Set.of());
         SqlText sql = request.body();
         List<Edit> edits = new ArrayList<>();
-        for (Reference reference : database.outline(request).references()) {
+        for (TableReference reference : database.model(request).references()) {
             List<SqlToken> name = sql.name(reference.first(), reference.last());
             SqlCatalog catalog = access.catalog();
             if (reference.binding() == Binding.EITHER) {
                 catalog.resolve(name).ifPresent(table -> place(model, table));
             }
-            if (reference.binding() != Binding.TABLE || isDual(sql, reference)) {
+            if (reference.binding() != Binding.TABLE || SqlGuard.isDual(sql, reference)) {
                 continue;
             }
             Optional<Definition> other = project.relation(ModelName.parts(sql, reference.first(), reference.last()))
@@ -277,21 +272,15 @@ final class ModelExpander {
 
     private SqlRequest query(String text, Set<String> parameters) {
         SqlRequest request = database.read(text, parameters);
-        if (request.startsWrite()) {
+        if (request.startsWithWrite()) {
             throw SqlGuard.readOnly();
         }
-        if (request.kind() != SqlRequest.Kind.QUERY || !request.explain().isEmpty()) {
+        if (request.show().isPresent() || !request.explain().isEmpty()) {
             throw new ToolException(
                     ErrorCode.DENIED,
                     "Only a query is allowed here. Call " + listTool + " to see the models and their columns.");
         }
         return request;
-    }
-
-    private static boolean isDual(SqlText sql, Reference reference) {
-        return reference.first() == reference.last()
-                && sql.at(reference.first()).is("dual")
-                && sql.dialect().has(SqlDialect.Trait.MYSQL_TOKENS);
     }
 
     private static void requireRoom(long length) {

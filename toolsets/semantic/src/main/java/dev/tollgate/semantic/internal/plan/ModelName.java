@@ -2,10 +2,10 @@ package dev.tollgate.semantic.internal.plan;
 
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlLexer;
+import dev.tollgate.sql.internal.syntax.SqlSyntax.Feature;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlToken;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -50,9 +50,7 @@ record ModelName(int first, int last, List<String> parts) {
 
     /** Reads a project's expression. MDL quotes names in double quotes even for MySQL. */
     static SqlText expression(String text, SqlDialect dialect) {
-        Set<SqlDialect.Trait> traits = new HashSet<>(dialect.traits());
-        traits.remove(SqlDialect.Trait.DOUBLE_QUOTED_STRINGS);
-        return SqlLexer.read(text, new SqlDialect(traits, dialect.folding()), Set.of());
+        return SqlLexer.read(text, dialect.without(Feature.DOUBLE_QUOTED_STRINGS), Set.of());
     }
 
     SqlText.Edit replacedBy(String text) {

@@ -38,7 +38,7 @@ final class ModelSql {
                 : expander.asControl(model, () -> new RowConditions(expander, this).sql());
         this.rows = condition.isEmpty()
                 ? source.sql()
-                : "(" + expander.fence.around("SELECT t.* FROM " + source.sql() + " t", condition) + ")";
+                : "(" + expander.filters.barrier("SELECT t.* FROM " + source.sql() + " t", condition) + ")";
     }
 
     /** The model as its caller may use it: without the columns that a control keeps back, or that are made from one. */

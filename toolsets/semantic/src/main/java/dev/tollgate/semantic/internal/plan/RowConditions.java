@@ -7,6 +7,7 @@ import dev.tollgate.semantic.internal.project.Model;
 import dev.tollgate.semantic.internal.project.Project;
 import dev.tollgate.semantic.internal.project.RowControl;
 import dev.tollgate.semantic.internal.project.SessionProperty;
+import dev.tollgate.sql.internal.guard.ValueKind;
 import dev.tollgate.sql.internal.syntax.SqlLexer;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
@@ -66,7 +67,7 @@ final class RowConditions {
         SqlText sql = SqlLexer.read(
                 written.edited(values),
                 expander.dialect(),
-                expander.fence.values().keySet());
+                expander.bound.values().keySet());
         List<Edit> edits = new ArrayList<>();
         List<ModelName> names = new ArrayList<>(ModelName.in(sql));
         for (int i = 0; i < sql.size(); i++) {
@@ -87,16 +88,28 @@ final class RowConditions {
         Object value = expander.caller.value(property);
         try {
             return value != null
-                    ? expander.fence.bind(condition, token, value)
+                    ? expander.bound.bind(condition, token, value, comparedWith(condition, token))
                     : property.fallback().isEmpty() ? " NULL " : " " + property.fallback() + " ";
         } catch (ToolException e) {
             throw new AccessRefusal("", e.getMessage());
         }
     }
 
+    /** The declared kind of the column next to a parameter, where the engine would round a text to it. */
+    private ValueKind comparedWith(SqlText condition, int parameter) {
+        boolean listed = condition.at(parameter - 2).is("in");
+        SqlToken other = condition.at(
+                listed ? parameter - 3 : condition.at(parameter - 1).is("=") ? parameter - 2 : parameter + 2);
+        return expander.filters.roundsText() && other.isName()
+                ? model.column(other.text())
+                        .map(column -> ValueKind.of(column.type()))
+                        .orElse(ValueKind.OTHER)
+                : ValueKind.OTHER;
+    }
+
     /** It reads models, and may refer to the row that is judged as {@code model.column}. */
     private String subquery(String text) {
-        Set<String> parameters = expander.fence.values().keySet();
+        Set<String> parameters = expander.bound.values().keySet();
         SqlText sql = SqlLexer.read(text, expander.dialect(), parameters);
         List<Edit> outer = ModelName.in(sql).stream()
                 .filter(name -> name.parts().size() == 2 && name.parts().get(0).equalsIgnoreCase(model.name()))

@@ -8,9 +8,10 @@ import dev.tollgate.internal.text.Spelling;
 import dev.tollgate.semantic.internal.project.Model;
 import dev.tollgate.semantic.internal.project.Project;
 import dev.tollgate.semantic.internal.project.Relationship;
-import dev.tollgate.sql.internal.Database;
 import dev.tollgate.sql.internal.catalog.Table;
-import dev.tollgate.sql.internal.guard.CheckedStatement;
+import dev.tollgate.sql.internal.connect.DatabaseAddress;
+import dev.tollgate.sql.internal.database.Database;
+import dev.tollgate.sql.internal.database.PreparedSql;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,29 +33,23 @@ public final class SemanticPlanner {
 
     /** A statement that was expanded, and that the guard let through. */
     public static final class Plan {
-        private final CheckedStatement statement;
+        private final PreparedSql statement;
         private final Map<String, Object> parameters;
         private final ModelExpander expansion;
-        private final List<Table> tables;
 
-        private Plan(
-                CheckedStatement statement,
-                Map<String, Object> parameters,
-                ModelExpander expansion,
-                List<Table> tables) {
-            this.tables = tables;
+        private Plan(PreparedSql statement, Map<String, Object> parameters, ModelExpander expansion) {
             this.statement = statement;
             this.parameters = parameters;
             this.expansion = expansion;
         }
 
         public String sql() {
-            return statement.sql();
+            return statement.plainText();
         }
 
-        /** The physical ones. */
-        public List<Table> tables() {
-            return tables;
+        /** The physical tables, and those behind them. */
+        public List<String> sources() {
+            return statement.sources();
         }
 
         /** The models and views that it reads at any depth, in lower case and in order. */
@@ -75,6 +70,10 @@ public final class SemanticPlanner {
         return project;
     }
 
+    DatabaseAddress.Kind engine() {
+        return database.kind();
+    }
+
     public SqlDialect dialect() {
         return database.access().catalog().dialect();
     }
@@ -85,8 +84,8 @@ public final class SemanticPlanner {
         String expanded;
         try {
             expanded = expander.statement(sql, given.keySet());
-            if (!expander.fence.values().isEmpty()) {
-                expander.fence.refusePlaceholders(
+            if (!expander.bound.values().isEmpty()) {
+                expander.bound.refusePlaceholders(
                         database.read(sql, given.keySet()).body());
             }
         } catch (PlanFault fault) {
@@ -98,39 +97,34 @@ public final class SemanticPlanner {
                     e.code(), e.getMessage().replaceAll("\\blist_tables( or get_schema)?", listTool), e.getCause());
         }
         Map<String, Object> parameters = new HashMap<>(given);
-        parameters.putAll(expander.fence.values());
-        CheckedStatement checked;
+        parameters.putAll(expander.bound.values());
+        PreparedSql checked;
         try {
-            checked = database.check(database.read(expanded, parameters.keySet()), false);
+            checked = prepare(expanded, parameters.keySet());
         } catch (ToolException e) {
             blameDefinitions(e, expander, null);
             throw e;
         }
         // The guard found the tables by itself, so this catches any that a CTE hid, or that came another way.
-        if (!checked.tables().stream()
+        if (!checked.touched().stream()
                 .map(table -> List.of(table.schema(), table.name()))
                 .collect(Collectors.toSet())
                 .equals(expander.tables)) {
             throw new ToolException(
                     ErrorCode.DENIED, "A name in the query changes what a model reads. Give each CTE another name.");
         }
-        // Without its tables, the runner has no physical columns to suggest or to warn of.
-        return new Plan(
-                new CheckedStatement(checked.request(), checked.sql(), checked.parameters(), List.of(), false),
-                parameters,
-                expander,
-                checked.tables());
+        return new Plan(checked, parameters, expander);
     }
 
     /** Has the engine plan the statement, which finds what only it knows to be wrong. */
     public void verify(Plan plan, @Nullable ToolContext call) {
         try {
-            database.plan(plan.statement, plan.parameters, call);
+            plan.statement.plan(plan.parameters, false, call);
         } catch (ToolException e) {
             blameDefinitions(e, plan.expansion, call);
-            // MySQL reads rows while it plans, so even here it may fail on a value.
+
             boolean onValue = plan.expansion.computes()
-                    && dialect().has(SqlDialect.Trait.MYSQL_TOKENS)
+                    && database.filterRules().readsRowsWhilePlanning()
                     && !PlanRedaction.isAboutText(e.getMessage());
             String message = onValue
                     ? PlanRedaction.withoutValues(e.getMessage())
@@ -142,9 +136,11 @@ public final class SemanticPlanner {
     /** Gives the JSON answer. */
     public String run(Plan plan, ToolContext call) {
         try {
-            String answer = PlanRedaction.withPlainLabels(database.run(plan.statement, plan.parameters, call));
+            String answer = PlanRedaction.withPlainLabels(
+                    plan.statement.run(plan.parameters, false, call).text());
             // A file's own warning may name and quote a hidden column.
-            return plan.tables.stream().allMatch(table -> table.warning().isEmpty())
+            return plan.statement.touched().stream()
+                            .allMatch(table -> table.warning().isEmpty())
                     ? answer
                     : answer.substring(0, answer.length() - 1) + ",\"warnings\":"
                             + Json.write(List.of(Table.VAGUE_WARNING)) + "}";
@@ -162,6 +158,10 @@ public final class SemanticPlanner {
         }
     }
 
+    private PreparedSql prepare(String sql, Set<String> parameters) {
+        return database.prepare(database.read(sql, parameters), false, caller.principal());
+    }
+
     /** Returns only if the failure is about SQL, and each model works by itself. */
     private void blameDefinitions(ToolException failure, ModelExpander expansion, @Nullable ToolContext call) {
         if (!PlanFault.isAboutSql(failure)) {
@@ -174,13 +174,14 @@ public final class SemanticPlanner {
                 throw kept.forAgent();
             }
         }
-        Map<String, Object> values = expansion.fence.values();
+        Map<String, Object> values = expansion.bound.values();
         expansion.pieces.forEach((sql, definition) -> {
             try {
-                database.plan(
-                        database.check(database.read("SELECT * FROM (" + sql + ") t", values.keySet()), false),
-                        values,
-                        call);
+                database.prepare(
+                                database.read("SELECT * FROM (" + sql + ") t", values.keySet()),
+                                false,
+                                call == null ? null : call.principal())
+                        .plan(values, true, call);
             } catch (ToolException e) {
                 throw PlanFault.isAboutSql(e) ? new PlanFault(definition, e.getMessage()).forAgent() : e;
             }
@@ -217,7 +218,7 @@ public final class SemanticPlanner {
             String sql = "SELECT (SELECT count(*)"
                     + new Join(expander, new ModelSql(expander, probe), List.of("(other)")).from() + ") FROM "
                     + expander.source(from).sql() + " t";
-            database.plan(database.check(database.read(sql, Set.of()), false), Map.of(), null);
+            prepare(sql, Set.of()).plan(Map.of(), true, null);
             return sql;
         });
     }

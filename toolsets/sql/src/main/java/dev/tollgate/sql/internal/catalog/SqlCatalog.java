@@ -1,17 +1,23 @@
 package dev.tollgate.sql.internal.catalog;
 
+import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.sql.internal.syntax.SqlDialect;
+import dev.tollgate.sql.internal.syntax.SqlSyntax.Feature;
 import dev.tollgate.sql.internal.syntax.SqlToken;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** What a database held at one moment, and how it resolves names. Thread-safe. */
 public final class SqlCatalog {
@@ -21,6 +27,9 @@ public final class SqlCatalog {
     private final String database;
     private final List<String> path;
     private final Map<List<String>, Table> tables = new LinkedHashMap<>();
+    private final Map<Table, List<Table>> children = new HashMap<>();
+    private final Lazy<Map<String, List<Table>>> byName = new Lazy<>(() -> index(Table::name));
+    private final Lazy<Map<String, List<Table>>> bySchema = new Lazy<>(() -> index(Table::schema));
     private final Map<String, List<Routine>> routines;
     private final Function<Table, List<Table.Column>> columnReader;
     private final Map<Table, List<Table.Column>> columns = new ConcurrentHashMap<>();
@@ -36,18 +45,14 @@ public final class SqlCatalog {
         this.dialect = dialect;
         this.database = database;
         this.path = path;
-        tables.forEach(
-                table -> this.tables.merge(key(table.schema(), table.name()), table, SqlCatalog::withBothParents));
+        tables.forEach(table -> this.tables.put(key(table.schema(), table.name()), table));
         this.routines = routines.stream().collect(Collectors.groupingBy(Routine::spelling));
         this.columnReader = columnReader;
-    }
-
-    /** A table is listed once for each of its parents. */
-    private static Table withBothParents(Table earlier, Table table) {
-        List<String> parents = Stream.concat(earlier.parent().stream(), table.parent().stream())
-                .toList();
-        return new Table(
-                table.schema(), table.name(), table.kind(), table.comment(), table.origin(), parents, table.warning());
+        for (Table table : tables) {
+            parents(table)
+                    .forEach(parent -> children.computeIfAbsent(parent, unused -> new ArrayList<>())
+                            .add(table));
+        }
     }
 
     public SqlDialect dialect() {
@@ -60,6 +65,31 @@ public final class SqlCatalog {
 
     public Collection<Table> tables() {
         return tables.values();
+    }
+
+    /** The tables of a name in any schema, in any case. */
+    public List<Table> named(String name) {
+        return byName.get().getOrDefault(name, List.of());
+    }
+
+    /** The same for the name of a schema. */
+    public List<Table> inSchema(String schema) {
+        return bySchema.get().getOrDefault(schema, List.of());
+    }
+
+    /** Its partitions, and the tables that inherit directly from it. */
+    public List<Table> children(Table table) {
+        return children.getOrDefault(table, List.of());
+    }
+
+    /** The table, then its parents at any height, the nearest first. */
+    public List<Table> above(Table table) {
+        return reach(table, this::parents);
+    }
+
+    /** The table, then its children at any depth. */
+    public List<Table> below(Table table) {
+        return reach(table, this::children);
     }
 
     /** Every column, denied or not. Read when first asked for. */
@@ -98,7 +128,9 @@ public final class SqlCatalog {
             case 1 -> onPath(last);
             case 2 ->
                 stored(keys)
-                        .or(() -> inDatabase && dialect.has(SqlDialect.Trait.BRACES) ? onPath(last) : Optional.empty())
+                        .or(() -> inDatabase && dialect.has(Feature.DATABASE_BEFORE_TABLE)
+                                ? onPath(last)
+                                : Optional.empty())
                         .or(() -> standardView(keys));
             case 3 -> inDatabase ? stored(keys.subList(1, 3)) : Optional.empty();
             default -> Optional.empty();
@@ -140,14 +172,34 @@ public final class SqlCatalog {
         return (table.schema().isEmpty() ? "" : dialect.quote(table.schema()) + ".") + dialect.quote(table.name());
     }
 
-    /** MySQL ignores case in this one schema, even where it heeds it in all others. */
     private Optional<Table> standardView(List<String> keys) {
-        return dialect.has(SqlDialect.Trait.MYSQL_TOKENS) && keys.get(0).equalsIgnoreCase("information_schema")
+        return dialect.has(Feature.CASELESS_INFORMATION_SCHEMA) && keys.get(0).equalsIgnoreCase("information_schema")
                 ? stored(List.of("information_schema", keys.get(1).toUpperCase(Locale.ROOT)))
                 : Optional.empty();
     }
 
     private List<String> key(String schema, String name) {
         return List.of(dialect.key(schema, true), dialect.key(name, true));
+    }
+
+    private List<Table> parents(Table table) {
+        return table.parents().stream()
+                .flatMap(parent -> stored(parent).stream())
+                .toList();
+    }
+
+    private static List<Table> reach(Table start, Function<Table, List<Table>> step) {
+        List<Table> reached = new ArrayList<>(List.of(start));
+        Set<Table> seen = new HashSet<>(reached);
+        for (int i = 0; i < reached.size(); i++) {
+            step.apply(reached.get(i)).stream().filter(seen::add).forEach(reached::add);
+        }
+        return reached;
+    }
+
+    private Map<String, List<Table>> index(Function<Table, String> part) {
+        return tables().stream()
+                .collect(Collectors.groupingBy(
+                        part, () -> new TreeMap<>(String.CASE_INSENSITIVE_ORDER), Collectors.toList()));
     }
 }

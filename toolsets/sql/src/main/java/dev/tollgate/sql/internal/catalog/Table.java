@@ -2,29 +2,43 @@ package dev.tollgate.sql.internal.catalog;
 
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A table or view, by its stored names.
  *
  * @param schema empty where the engine has none
- * @param parent the schema and name of each table that this one is a partition of, or inherits from, in turn
+ * @param parents the tables that this one is a partition of, or inherits from, each as schema and name
+ * @param derived whether its rows come from other tables, as those of a view do
+ * @param identity how its stamp starts while it is the table that was listed
  * @param warning what a reader of its rows should know, or empty
  */
 public record Table(
-        String schema, String name, String kind, String comment, Origin origin, List<String> parent, String warning) {
+        String schema,
+        String name,
+        String kind,
+        String comment,
+        Origin origin,
+        List<List<String>> parents,
+        boolean derived,
+        String identity,
+        String warning) {
+    /** A name is unique in its catalog. */
+    @Override
+    public int hashCode() {
+        return 31 * schema.hashCode() + name.hashCode();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Table table && schema.equals(table.schema) && name.equals(table.name);
+    }
+
     /** In the place of a warning that may quote what the caller must not see. */
     public static final String VAGUE_WARNING = "A file may have been misread. Tell the operator to run: tollgate check";
 
     /** The kind of a data file that could not be read. Its warning says why. */
     public static final String UNREADABLE = "unreadable";
-
-    /** Each as schema and name. */
-    public Stream<List<String>> parents() {
-        return IntStream.range(0, parent.size() / 2).mapToObj(i -> parent.subList(2 * i, 2 * i + 2));
-    }
 
     public enum Origin {
         USER,
@@ -56,8 +70,10 @@ public record Table(
         /** The engine gives its value, and a write cannot. */
         GENERATED,
         AUTO_INCREMENT,
-        /** MySQL leaves it out of {@code *}. */
-        INVISIBLE
+        /** The engine leaves it out of {@code *}. */
+        INVISIBLE,
+        /** A comparison with another text may fail on its collation. */
+        OWN_COLLATION
     }
 
     /** @param target the schema and name that a foreign key refers to */

@@ -1,8 +1,5 @@
 package dev.tollgate.sql.internal.connect;
 
-import dev.tollgate.internal.dburl.PostgresConnector;
-import java.sql.Connection;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -26,25 +23,19 @@ public record DatabaseAddress(
         OTHER
     }
 
+    /** @param fixed those that no URL can change */
     public Properties with(Map<String, String> defaults, Map<String, String> fixed) {
-        Properties all = new Properties();
-        all.putAll(defaults);
-        all.putAll(properties);
-        all.putAll(fixed);
-        return all;
-    }
-
-    /** Connects to PostgreSQL or MySQL. */
-    public Connection open(Map<String, String> defaults, Map<String, String> fixed) throws SQLException {
         fixed.forEach((name, value) -> {
             if (!properties.getOrDefault(name, value).equalsIgnoreCase(value)) {
                 LoggerFactory.getLogger(DatabaseAddress.class)
                         .warn("The connection option {} has no effect: it is always {}.", name, value);
             }
         });
-        return kind == Kind.POSTGRES
-                ? PostgresConnector.open(location, with(defaults, fixed))
-                : MySqlConnector.open(location, with(defaults, fixed));
+        Properties all = new Properties();
+        all.putAll(defaults);
+        all.putAll(properties);
+        all.putAll(fixed);
+        return all;
     }
 
     public String redact(String text) {

@@ -9,7 +9,7 @@ import org.mariadb.jdbc.client.DataType;
 import org.slf4j.LoggerFactory;
 
 /** Opens connections to MySQL or MariaDB. The driver has no mode that prefers TLS without checking the server. */
-final class MySqlConnector {
+public final class MySqlConnector {
     private static final int VECTOR = 242;
 
     static {
@@ -32,7 +32,7 @@ final class MySqlConnector {
         }
     }
 
-    static Connection open(String url, Properties properties) throws SQLException {
+    public static Connection open(String url, Properties properties) throws SQLException {
         if (MySqlOptions.PREFERRED.equals(properties.getProperty("sslMode"))) {
             try {
                 return connect(url, properties, "trust");

@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Reads the labels in a type such as {@code enum('a','b')}. */
-final class EnumLabels {
+public final class EnumLabels {
     private static final Pattern LISTING = Pattern.compile("(?i)(enum|set)\\(");
     private static final Pattern LABEL = Pattern.compile("'((?:[^']++|'')*+)'");
 
     private EnumLabels() {}
 
-    static List<String> of(String type) {
+    public static List<String> of(String type) {
         return LISTING.matcher(type).lookingAt()
                 ? LABEL.matcher(type)
                         .results()

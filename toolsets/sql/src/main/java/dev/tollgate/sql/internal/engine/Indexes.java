@@ -1,6 +1,7 @@
 package dev.tollgate.sql.internal.engine;
 
 import dev.tollgate.sql.internal.catalog.TableDetails.Index;
+import dev.tollgate.sql.internal.jdbc.JdbcRows;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
@@ -10,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Puts indexes together from their parts. */
-final class Indexes {
+public final class Indexes {
     private static final Pattern DEFINITION = Pattern.compile("(?is)[^(]*\\((.*?)\\)\\s*(?:WHERE\\b\\s*(.*?))?;?");
 
     /**
@@ -19,21 +20,21 @@ final class Indexes {
      * @param column empty for an expression that only the definition shows
      * @param definition the CREATE INDEX statement, or empty
      */
-    record Part(String index, boolean primary, boolean unique, String column, String method, String definition) {
+    public record Part(String index, boolean primary, boolean unique, String column, String method, String definition) {
         static Part read(ResultSet row) throws SQLException {
             return new Part(
                     row.getString(1),
                     row.getBoolean(2),
                     row.getBoolean(3),
-                    CatalogReader.text(row, 4),
-                    CatalogReader.text(row, 5),
-                    CatalogReader.text(row, 6));
+                    JdbcRows.text(row, 4),
+                    JdbcRows.text(row, 5),
+                    JdbcRows.text(row, 6));
         }
     }
 
     private Indexes() {}
 
-    static List<Index> of(List<Part> parts) {
+    public static List<Index> of(List<Part> parts) {
         return parts.stream()
                 .collect(Collectors.groupingBy(Part::index, LinkedHashMap::new, Collectors.toList()))
                 .values()

@@ -7,25 +7,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the operator allows.
+ * What the operator allows to every caller.
  *
  * @param allowedTables null for all tables
+ * @param byCaller whether row filters, masks or a session hold as well
  */
 public record GuardRules(
         @Nullable List<NamePattern> allowedTables,
         List<NamePattern> deniedColumns,
         List<NamePattern> allowedFunctions,
-        CallerRules byCaller) {
-
-    public GuardRules with(CallerRules rules) {
-        return new GuardRules(allowedTables, deniedColumns, allowedFunctions, rules);
-    }
-
-    /** Whether the operator has allowed a function of PostgreSQL itself, whatever its arguments. */
-    boolean listsFunction(String name) {
-        return allowedFunctions.stream().anyMatch(pattern -> pattern.matchesEnd("pg_catalog", name));
-    }
-
+        boolean byCaller) {
     /** @throws ConfigException if a name is malformed */
     public static GuardRules of(
             @Nullable List<String> tables, @Nullable List<String> columns, @Nullable List<String> functions) {
@@ -37,6 +28,20 @@ public record GuardRules(
                 tables == null ? null : NamePattern.parseAll("allowed_tables", tables, 2, "orders or sales.*"),
                 NamePattern.parseAll("denied_columns", requireNonNullElse(columns, List.of()), 3, "users.password"),
                 NamePattern.parseAll("allowed_functions", requireNonNullElse(functions, List.of()), 2, "sales.margin"),
-                CallerRules.NONE);
+                false);
+    }
+
+    public GuardRules byCaller(boolean byCaller) {
+        return new GuardRules(allowedTables, deniedColumns, allowedFunctions, byCaller);
+    }
+
+    public GuardRules withoutTables() {
+        return new GuardRules(List.of(), List.of(), allowedFunctions, false);
+    }
+
+    /** @param bare whether an entry without a schema counts */
+    public boolean listsFunction(String schema, String name, boolean bare) {
+        return allowedFunctions.stream()
+                .anyMatch(pattern -> (bare || pattern.size() == 2) && pattern.matchesEnd(schema, name));
     }
 }

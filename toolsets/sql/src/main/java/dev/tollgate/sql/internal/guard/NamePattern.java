@@ -1,8 +1,10 @@
 package dev.tollgate.sql.internal.guard;
 
 import dev.tollgate.ConfigException;
+import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -19,12 +21,12 @@ public final class NamePattern {
     private final String text;
     private final List<Part> parts;
 
-    record Part(String text, boolean quoted) {
-        boolean isWild() {
+    public record Part(String text, boolean quoted) {
+        public boolean isWild() {
             return !quoted && text.contains("*");
         }
 
-        boolean matches(String name) {
+        public boolean matches(String name) {
             return isWild()
                     ? glob(text.toLowerCase(Locale.ROOT), name.toLowerCase(Locale.ROOT))
                     : text.equalsIgnoreCase(name);
@@ -55,7 +57,7 @@ public final class NamePattern {
                 : Optional.of(new NamePattern(name, parts));
     }
 
-    static List<NamePattern> parseAll(String key, List<String> texts, int maxParts, String example) {
+    public static List<NamePattern> parseAll(String key, List<String> texts, int maxParts, String example) {
         return texts.stream()
                 .map(text -> parse(text, maxParts)
                         .orElseThrow(() -> new ConfigException(
@@ -80,23 +82,34 @@ public final class NamePattern {
         return name.substring(done).endsWith(pieces[pieces.length - 1]);
     }
 
-    int size() {
+    public int size() {
         return parts.size();
     }
 
     /** The last part is 0. */
-    Part fromEnd(int index) {
+    public Part fromEnd(int index) {
         return parts.get(parts.size() - 1 - index);
     }
 
     /** Whether the parts match the last of these names, ignoring case. */
-    boolean matchesEnd(String... names) {
+    public boolean matchesEnd(String... names) {
         return IntStream.range(0, parts.size()).allMatch(i -> fromEnd(i).matches(names[names.length - 1 - i]));
     }
 
-    /** Whether the parts before a column's name match a table. */
-    boolean matchesTable(Table table) {
-        return fromEnd(1).matches(table.name()) && (size() == 2 || fromEnd(2).matches(table.schema()));
+    /**
+     * The tables that the parts match, found by an index where one is spelt out.
+     *
+     * @param after how many parts follow the table's name: 1 in the pattern of a column
+     */
+    public List<Table> tables(SqlCatalog catalog, int after) {
+        Part name = size() > after ? fromEnd(after) : new Part("*", false);
+        Part schema = size() > after + 1 ? fromEnd(after + 1) : new Part("*", false);
+        Collection<Table> candidates = !name.isWild()
+                ? catalog.named(name.text())
+                : !schema.isWild() ? catalog.inSchema(schema.text()) : catalog.tables();
+        return candidates.stream()
+                .filter(table -> name.matches(table.name()) && schema.matches(table.schema()))
+                .toList();
     }
 
     @Override

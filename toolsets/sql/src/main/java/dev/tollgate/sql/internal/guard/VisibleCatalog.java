@@ -3,6 +3,7 @@ package dev.tollgate.sql.internal.guard;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
 import dev.tollgate.internal.text.Spelling;
+import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.catalog.Table.Origin;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,13 +26,16 @@ import java.util.stream.Stream;
 public final class VisibleCatalog {
     private final SqlCatalog catalog;
     private final GuardRules rules;
+    private final boolean hidesTables;
     private final Set<Table> allowed = new HashSet<>();
     private final Map<Table, List<NamePattern>> columnRules = new HashMap<>();
+    private final Lazy<Set<String>> userSchemas = new Lazy<>(this::userSchemas);
     private final Map<Table, Map<Boolean, List<Table.Column>>> columnsByDenial = new ConcurrentHashMap<>();
 
     public VisibleCatalog(SqlCatalog catalog, GuardRules rules) {
         this.catalog = catalog;
         this.rules = rules;
+        this.hidesTables = rules.allowedTables() != null;
         rules.deniedColumns().stream().filter(pattern -> pattern.size() > 1).forEach(this::spread);
         List<NamePattern> patterns = rules.allowedTables();
         if (patterns != null) {
@@ -38,7 +43,7 @@ public final class VisibleCatalog {
             return;
         }
         // Catalog views would show the names of denied columns, and how many rows all callers have.
-        boolean structure = rules.deniedColumns().isEmpty() && rules.byCaller().isEmpty();
+        boolean structure = rules.deniedColumns().isEmpty() && !rules.byCaller();
         for (Table table : catalog.tables()) {
             if (table.origin() == Origin.USER || (structure && table.origin() == Origin.STRUCTURE)) {
                 allowed.add(table);
@@ -46,12 +51,30 @@ public final class VisibleCatalog {
         }
     }
 
+    private VisibleCatalog(VisibleCatalog wider, Predicate<Table> kept) {
+        this.catalog = wider.catalog;
+        this.rules = wider.rules;
+        this.hidesTables = true;
+        columnRules.putAll(wider.columnRules);
+        wider.allowed.stream().filter(kept).forEach(allowed::add);
+    }
+
+    /** The same, with fewer tables. */
+    public VisibleCatalog only(Predicate<Table> kept) {
+        return new VisibleCatalog(this, kept);
+    }
+
     public SqlCatalog catalog() {
         return catalog;
     }
 
-    GuardRules rules() {
+    public GuardRules rules() {
         return rules;
+    }
+
+    /** Whether some of the user's own tables may be kept from the caller. */
+    public boolean hidesTables() {
+        return hidesTables;
     }
 
     public boolean allows(Table table) {
@@ -118,7 +141,7 @@ public final class VisibleCatalog {
     }
 
     /** Whether the table has denied columns, or is named by a rule and so could gain one at any moment. */
-    public boolean isMasked(Table table) {
+    public boolean hasDeniedColumns(Table table) {
         for (NamePattern pattern : columnRules.getOrDefault(table, List.of())) {
             if (!pattern.fromEnd(1).isWild()) {
                 return true;
@@ -130,7 +153,7 @@ public final class VisibleCatalog {
     /** The topmost allowed table that this one is a partition of. */
     public Optional<Table> partitioned(Table table) {
         return table.kind().equals("partition")
-                ? lineage(table).skip(1).filter(this::allows).reduce((lower, upper) -> upper)
+                ? catalog.above(table).stream().skip(1).filter(this::allows).reduce((lower, upper) -> upper)
                 : Optional.empty();
     }
 
@@ -155,38 +178,30 @@ public final class VisibleCatalog {
     /** A table and its partitions hold the same data, so a rule for one holds for those above and below it. */
     private void spread(NamePattern pattern) {
         Set<Table> bound = new HashSet<>();
-        for (Table table : catalog.tables()) {
-            if (pattern.matchesTable(table)) {
-                lineage(table).forEach(bound::add);
-            } else if (!table.parent().isEmpty() && lineage(table).anyMatch(pattern::matchesTable)) {
-                bound.add(table);
-            }
-        }
+        pattern.tables(catalog, 1).stream()
+                .flatMap(table -> catalog.below(table).stream())
+                .forEach(table -> bound.addAll(catalog.above(table)));
         bound.forEach(table ->
                 columnRules.computeIfAbsent(table, unused -> new ArrayList<>()).add(pattern));
     }
 
-    Stream<Table> lineage(Table table) {
-        return Stream.concat(
-                Stream.of(table),
-                table.parents()
-                        .flatMap(parent -> catalog.stored(parent).stream())
-                        .flatMap(this::lineage));
+    private Set<String> userSchemas() {
+        return catalog.tables().stream()
+                .filter(table -> table.origin() == Origin.USER)
+                .map(Table::schema)
+                .collect(Collectors.toSet());
     }
 
-    List<Table> matching(NamePattern pattern) {
+    public List<Table> matching(NamePattern pattern) {
         boolean wildSchema = pattern.size() == 2 && pattern.fromEnd(1).isWild();
         if (!wildSchema && !pattern.fromEnd(0).isWild()) {
             return named(pattern).stream().toList();
         }
         // Only a schema that is spelt out, and holds nothing else, opens the engine's own tables.
         boolean system = pattern.size() == 2 && !wildSchema;
-        Set<String> users = catalog.tables().stream()
-                .filter(table -> table.origin() == Origin.USER)
-                .map(Table::schema)
-                .collect(Collectors.toSet());
+        Set<String> users = userSchemas.get();
         boolean exactSchema = system
-                && catalog.tables().stream()
+                && catalog.inSchema(pattern.fromEnd(1).text()).stream()
                         .anyMatch(table ->
                                 table.schema().equals(pattern.fromEnd(1).text()));
         return similar(pattern)
@@ -216,8 +231,6 @@ public final class VisibleCatalog {
     }
 
     private Stream<Table> similar(NamePattern pattern) {
-        return catalog.tables().stream()
-                .filter(table -> pattern.matchesEnd(table.schema(), table.name()))
-                .filter(table -> pattern.size() == 2 || catalog.isBare(table));
+        return pattern.tables(catalog, 0).stream().filter(table -> pattern.size() == 2 || catalog.isBare(table));
     }
 }

@@ -1,29 +1,29 @@
 package dev.tollgate.sql.internal.syntax;
 
 /** Where the reading stands within one pair of brackets. */
-final class BracketLevel {
+public final class BracketLevel {
     /** The word before the bracket, until a query shows that this is no call. */
-    String function;
+    public String function;
     /** The keyword that opened the current clause; {@code from} for any list of tables, and {@code on} within one. */
-    String clause = "";
+    public String clause = "";
     /** Whether only a subquery can bring a table in here, so that words need no meaning: a window, or TRIM's bracket. */
-    boolean onlyValues;
+    public boolean onlyValues;
     /** Whether the next {@code =} assigns to a column. */
-    boolean assigning;
+    public boolean assigning;
 
-    boolean inInterval;
-    int openCases;
+    public boolean inInterval;
+    public int openCases;
 
-    BracketLevel(String function) {
+    public BracketLevel(String function) {
         this.function = function;
     }
 
-    boolean listsTables() {
+    public boolean listsTables() {
         return clause.equals("from");
     }
 
     /** Follows a keyword or a comma. */
-    void pass(String word) {
+    public void pass(String word) {
         switch (word) {
             case "select", "table", "union", "intersect", "except", "join" -> {
                 function = "";

@@ -6,7 +6,7 @@ import java.util.List;
 /** Where words, numbers and operators end. Each method gives the offset after the last character. */
 final class SqlCharacters {
     private static final int LONGEST_OPERATOR = 64;
-    private static final String POSTGRES_OPERATOR = "+-*/<>=~!@#%^&|`?";
+    private static final String OPERATOR_CHARACTERS = "+-*/<>=~!@#%^&|`?";
     private static final List<String> LONG_OPERATORS =
             List.of("<=>", "->>", "->", "<=", ">=", "<>", "!=", "==", "||", "&&", "<<", ">>");
 
@@ -21,7 +21,7 @@ final class SqlCharacters {
     }
 
     static int endOfNumber(String sql, int from, boolean underscores) {
-        // MySQL, which has no underscores in numbers, also has no upper-case bases.
+        // An engine that has no underscores in numbers has no upper-case bases either.
         char base = underscores ? Character.toLowerCase(at(sql, from + 1)) : at(sql, from + 1);
         if (at(sql, from) == '0'
                 && (base == 'x' || base == 'b')
@@ -41,7 +41,7 @@ final class SqlCharacters {
     }
 
     /** Whether the digits here start a name, as in {@code 2nd} or {@code 0xz}. An exponent always makes a number. */
-    static boolean startsMySqlName(String sql, int from) {
+    static boolean digitsStartName(String sql, int from) {
         int digits = endOfDigits(sql, from, false);
         int number = endOfNumber(sql, from, false);
         boolean based = at(sql, digits) == 'x' || at(sql, digits) == 'b';
@@ -49,9 +49,9 @@ final class SqlCharacters {
     }
 
     /** Any run of operator characters, but one of only standard characters never ends in a sign. */
-    static int endOfPostgresOperator(String sql, int from) {
+    static int endOfFreeOperator(String sql, int from) {
         int end = from;
-        while (POSTGRES_OPERATOR.indexOf(at(sql, end)) >= 0
+        while (OPERATOR_CHARACTERS.indexOf(at(sql, end)) >= 0
                 && !sql.startsWith("--", end)
                 && !sql.startsWith("/*", end)
                 && end - from < LONGEST_OPERATOR) {

@@ -2,56 +2,47 @@ package dev.tollgate.sql.internal.syntax;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tollgate.sql.internal.syntax.SqlSyntax.Feature;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** How an engine, in its current mode, reads text and names. */
-public record SqlDialect(Set<Trait> traits, Folding folding) {
+/** An engine's syntax, with what follows from it for names. Immutable. */
+public final class SqlDialect {
     private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z_][A-Za-z0-9_]*");
-    private static final int POSTGRES_NAME_BYTES = 63;
 
-    public enum Trait {
-        /** Dollar quotes, E strings, nested comments, subscripts, and operators of any length. */
-        POSTGRES_TOKENS,
-        /** {@code #} comments, {@code --} only before a space, and the table {@code DUAL}. */
-        MYSQL_TOKENS,
-        /** Names in square brackets, {@code IN table}, and CTEs that see themselves without RECURSIVE. */
-        SQLITE_TOKENS,
-        BACKSLASH_ESCAPES,
-        DOUBLE_QUOTED_STRINGS,
-        BRACES,
-        /** MySQL itself, whose writes have no RETURNING. */
-        NO_RETURNING,
-        /** {@code x.f} may call {@code f(x)}, and a table's name is also a type. */
-        ROW_TYPES,
-        /** The engine is unknown, so whatever engines disagree on is refused. */
-        CAUTIOUS
+    private final SqlSyntax syntax;
+    private final Set<Feature> features = EnumSet.noneOf(Feature.class);
+
+    public SqlDialect(SqlSyntax syntax) {
+        this.syntax = syntax;
+        Stream.of(Feature.values()).filter(syntax::has).forEach(features::add);
     }
 
-    /** What happens to the name of a table before it is compared. */
-    public enum Folding {
-        LOWER_UNLESS_QUOTED,
-        UPPER_UNLESS_QUOTED,
-        IGNORE_CASE,
-        EXACT
+    public SqlSyntax syntax() {
+        return syntax;
     }
 
-    public static SqlDialect of(Folding folding, Trait... traits) {
-        return new SqlDialect(Set.of(traits), folding);
+    public boolean has(Feature feature) {
+        return features.contains(feature);
     }
 
-    public boolean has(Trait trait) {
-        return traits.contains(trait);
+    public SqlDialect without(Feature feature) {
+        SqlDialect narrower = new SqlDialect(syntax);
+        narrower.features.retainAll(features);
+        narrower.features.remove(feature);
+        return narrower;
     }
 
-    /** Equal for two names exactly when the engine takes them for the same. */
+    /** Equal for two names of tables exactly when the engine takes them for the same. */
     public String key(SqlToken name) {
         return key(name.text(), name.kind() != SqlToken.Kind.WORD);
     }
 
     public String key(String name, boolean quoted) {
-        return switch (folding) {
+        return switch (syntax.folding()) {
             case LOWER_UNLESS_QUOTED -> clipped(quoted ? name : lower(name));
             case UPPER_UNLESS_QUOTED -> quoted ? name : name.toUpperCase(Locale.ROOT);
             case IGNORE_CASE -> lower(name);
@@ -59,8 +50,16 @@ public record SqlDialect(Set<Trait> traits, Folding folding) {
         };
     }
 
+    /** Whether the engine is sure to take a token for the column with this stored name. */
+    public boolean names(SqlToken token, String column) {
+        return token.isName()
+                && (has(Feature.CASELESS_COLUMNS)
+                        ? token.lowerText().equals(lower(column))
+                        : key(token).equals(key(column, true)));
+    }
+
     public String quote(String name) {
-        String mark = has(Trait.MYSQL_TOKENS) ? "`" : "\"";
+        String mark = String.valueOf(syntax.nameQuote());
         return mark + name.replace(mark, mark + mark) + mark;
     }
 
@@ -84,11 +83,12 @@ public record SqlDialect(Set<Trait> traits, Folding folding) {
     }
 
     private String clipped(String name) {
-        if (!has(Trait.ROW_TYPES) || name.length() * 3 <= POSTGRES_NAME_BYTES) {
+        int longest = syntax.longestName();
+        if (name.length() * 3L <= longest) {
             return name;
         }
-        String rest = name.substring(0, Math.min(name.length(), POSTGRES_NAME_BYTES + 1));
-        while (rest.getBytes(UTF_8).length > POSTGRES_NAME_BYTES) {
+        String rest = name.substring(0, Math.min(name.length(), longest + 1));
+        while (rest.getBytes(UTF_8).length > longest) {
             rest = rest.substring(0, rest.offsetByCodePoints(rest.length(), -1));
         }
         return rest;

@@ -9,23 +9,22 @@ import java.util.stream.Collectors;
 public final class SqlGrammar {
     private static final SqlSections FILE = new SqlSections(SqlGrammar.class, "grammar.txt");
 
-    static final Set<String> QUERY_STARTS = Set.of("select", "with", "values", "table");
-    static final Set<String> KEYWORDS = FILE.words("keywords");
-    static final Set<String> INTERVAL_UNITS = FILE.words("interval units");
-    static final Set<String> KEYWORD_ARGUMENTS = FILE.words("functions with keywords between arguments");
-    static final Set<String> SELECT_MODIFIERS = FILE.words("select modifiers");
-    static final Set<String> AFTER_SELECT_LIST = FILE.words("after a select list");
-    static final Set<String> NODES = FILE.words("nodes");
-    static final Set<String> DUCKDB_QUERIES = FILE.words("queries of duckdb");
-    private static final Set<String> OTHER_QUERIES = FILE.words("starts of other queries");
+    public static final Set<String> QUERY_STARTS = Set.of("select", "with", "values", "table");
+    public static final Set<String> KEYWORDS = FILE.words("keywords");
+    public static final Set<String> INTERVAL_UNITS = FILE.words("interval units");
+    public static final Set<String> KEYWORD_ARGUMENTS = FILE.words("functions with keywords between arguments");
+    public static final Set<String> SELECT_MODIFIERS = FILE.words("select modifiers");
+    public static final Set<String> AFTER_SELECT_LIST = FILE.words("after a select list");
+    public static final Set<String> NODES = FILE.words("nodes");
+    public static final Set<String> QUERIES_WITHOUT_FROM = FILE.words("queries without from");
+
     private static final Set<String> BEFORE_BRACKET = FILE.words("syntax before a bracket");
     private static final Set<String> BARE_FUNCTIONS = FILE.words("functions without brackets");
     private static final Set<String> TYPES = FILE.words("types");
     private static final Set<String> RESERVED = FILE.words("reserved");
-    private static final Map<String, Set<String>> SOFT_KEYWORDS = lists("soft keywords");
-    private static final Map<String, Set<String>> NEVER_TABLES = lists("never tables");
+
     /** The fields of a node's class that the guard knows, for the classes that it lists. */
-    static final Map<String, Set<String>> PARTS = lists("parts");
+    public static final Map<String, Set<String>> PARTS = lists("parts");
 
     private static final Map<String, List<Phrase>> PHRASES = FILE.text("phrases")
             .lines()
@@ -33,7 +32,7 @@ public final class SqlGrammar {
             .collect(Collectors.groupingBy(phrase -> phrase.words().get(0)));
 
     /** Words in a row, and what the parser is shown in their place. */
-    record Phrase(List<String> words, boolean afterValue, String replacement) {
+    public record Phrase(List<String> words, boolean afterValue, String replacement) {
         static Phrase parse(String line) {
             boolean afterValue = line.startsWith("<");
             int arrow = line.indexOf("=>");
@@ -56,24 +55,7 @@ public final class SqlGrammar {
                 .collect(Collectors.toMap(line -> line.get(0), line -> Set.copyOf(line.subList(1, line.size()))));
     }
 
-    static Set<String> softKeywords(SqlDialect dialect) {
-        return SOFT_KEYWORDS.getOrDefault(family(dialect), Set.of());
-    }
-
-    static boolean isNeverTable(String word, SqlDialect dialect) {
-        return NEVER_TABLES.getOrDefault(family(dialect), Set.of()).contains(word);
-    }
-
-    private static String family(SqlDialect dialect) {
-        if (dialect.has(SqlDialect.Trait.POSTGRES_TOKENS)) {
-            return "postgres";
-        }
-        return dialect.has(SqlDialect.Trait.MYSQL_TOKENS)
-                ? "mysql"
-                : dialect.has(SqlDialect.Trait.SQLITE_TOKENS) ? "sqlite" : "other";
-    }
-
-    static List<Phrase> phrasesFrom(String word) {
+    public static List<Phrase> phrasesFrom(String word) {
         return PHRASES.getOrDefault(word, List.of());
     }
 
@@ -84,15 +66,6 @@ public final class SqlGrammar {
     /** Whether the word, followed by a bracket, is syntax or a type rather than a built-in function. */
     public static boolean isSyntax(String word) {
         return KEYWORDS.contains(word) || BEFORE_BRACKET.contains(word) || TYPES.contains(word);
-    }
-
-    /** Whether the word follows the last table of a query. */
-    public static boolean endsFrom(String word) {
-        return AFTER_SELECT_LIST.contains(word) && !word.equals("from");
-    }
-
-    static boolean startsAnotherQuery(String word) {
-        return OTHER_QUERIES.contains(word);
     }
 
     public static boolean isBuiltInType(String word) {

@@ -7,7 +7,7 @@ import static dev.tollgate.sql.internal.syntax.SqlCharacters.startsWord;
 
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
-import dev.tollgate.sql.internal.syntax.SqlDialect.Trait;
+import dev.tollgate.sql.internal.syntax.SqlSyntax.Feature;
 import dev.tollgate.sql.internal.syntax.SqlToken.Kind;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -22,8 +22,7 @@ public final class SqlLexer {
     private final String sql;
     private final char[] blanked;
     private final SqlDialect dialect;
-    private final boolean postgres;
-    private final boolean mysql;
+
     private final Set<String> parameters;
     private final List<SqlToken> tokens = new ArrayList<>();
     private int position;
@@ -32,8 +31,7 @@ public final class SqlLexer {
         this.sql = sql;
         this.blanked = sql.toCharArray();
         this.dialect = dialect;
-        this.postgres = dialect.has(Trait.POSTGRES_TOKENS);
-        this.mysql = dialect.has(Trait.MYSQL_TOKENS);
+
         this.parameters = parameters;
     }
 
@@ -83,7 +81,7 @@ public final class SqlLexer {
         SqlText text =
                 new SqlText(new String(blanked, 0, tokens.get(tokens.size() - 1).end()), tokens, dialect);
         Brackets.check(text);
-        if (dialect.has(Trait.SQLITE_TOKENS) && sql.indexOf('\'') >= 0) {
+        if (dialect.has(Feature.STRINGS_AS_NAMES) && sql.indexOf('\'') >= 0) {
             StringNames.mark(tokens);
         }
         return text;
@@ -95,9 +93,12 @@ public final class SqlLexer {
             position++;
         } else if (isOddSpace(c)) {
             blank(position + 1);
-        } else if ((c == '-' && peek(1) == '-' && (!mysql || peek(2) <= ' ')) || (c == '#' && mysql)) {
+        } else if ((c == '-' && peek(1) == '-' && (!dialect.has(Feature.SPACE_AFTER_DASHES) || peek(2) <= ' '))
+                || (c == '#' && dialect.has(Feature.HASH_COMMENTS))) {
             int end = position;
-            while (end < sql.length() && sql.charAt(end) != '\n' && !(postgres && sql.charAt(end) == '\r')) {
+            while (end < sql.length()
+                    && sql.charAt(end) != '\n'
+                    && !(dialect.has(Feature.RETURN_ENDS_COMMENT) && sql.charAt(end) == '\r')) {
                 end++;
             }
             blank(end);
@@ -110,7 +111,7 @@ public final class SqlLexer {
     }
 
     private void blockComment() {
-        if (mysql && (peek(2) == '!' || (peek(2) == 'M' && peek(3) == '!'))) {
+        if (dialect.has(Feature.EXECUTABLE_COMMENTS) && (peek(2) == '!' || (peek(2) == 'M' && peek(3) == '!'))) {
             throw new ToolException(ErrorCode.DENIED, "Executable comments are not allowed. Write the SQL plainly.");
         }
         int depth = 1;
@@ -121,7 +122,7 @@ public final class SqlLexer {
             } else if (sql.startsWith("*/", end)) {
                 depth--;
                 end += 2;
-            } else if (postgres && sql.startsWith("/*", end)) {
+            } else if (dialect.has(Feature.NESTED_COMMENTS) && sql.startsWith("/*", end)) {
                 depth++;
                 end += 2;
             } else {
@@ -133,32 +134,33 @@ public final class SqlLexer {
 
     private void token() {
         char c = peek(0);
-        boolean sqlite = dialect.has(Trait.SQLITE_TOKENS);
-        if (c == '\'' || (c == '"' && dialect.has(Trait.DOUBLE_QUOTED_STRINGS))) {
-            string(position, dialect.has(Trait.BACKSLASH_ESCAPES));
-        } else if (c == '"' || (c == '`' && (mysql || sqlite))) {
+        boolean digitsStartNames = dialect.has(Feature.DIGITS_START_NAMES);
+        boolean subscripts = dialect.has(Feature.SUBSCRIPTS_AND_COLONS);
+        if (c == '\'' || (c == '"' && dialect.has(Feature.DOUBLE_QUOTED_STRINGS))) {
+            string(position, dialect.has(Feature.BACKSLASH_ESCAPES));
+        } else if (c == '"' || (c == '`' && dialect.has(Feature.BACKTICK_NAMES))) {
             int end = closingQuote(position, false);
             String mark = String.valueOf(c);
             add(Kind.QUOTED_NAME, end, sql.substring(position + 1, end - 1).replace(mark + mark, mark));
-        } else if (c == '[' && sqlite) {
+        } else if (c == '[' && dialect.has(Feature.SQUARE_BRACKET_NAMES)) {
             int end = after("]", position);
             add(Kind.QUOTED_NAME, end, sql.substring(position + 1, end - 1));
-        } else if (mysql && isDigit(c) && (follows(".") || SqlCharacters.startsMySqlName(sql, position))) {
+        } else if (digitsStartNames && isDigit(c) && (follows(".") || SqlCharacters.digitsStartName(sql, position))) {
             add(Kind.WORD, endOfWord(sql, position));
-        } else if (isDigit(c) || (c == '.' && isDigit(peek(1)) && !(mysql && follows("")))) {
+        } else if (isDigit(c) || (c == '.' && isDigit(peek(1)) && !(digitsStartNames && follows("")))) {
             number();
         } else if (startsWord(c)) {
             word();
-        } else if (c == '$' && postgres) {
+        } else if (c == '$' && dialect.has(Feature.DOLLAR_QUOTES)) {
             dollarString();
         } else if (c == ':' && parameters.contains(sql.substring(position + 1, endOfWord(sql, position + 1)))) {
             int end = endOfWord(sql, position + 1);
             add(Kind.PARAMETER, end, sql.substring(position + 1, end));
-        } else if (postgres && c == ':') {
+        } else if (subscripts && c == ':') {
             add(Kind.SYMBOL, position + (peek(1) == ':' || peek(1) == '=' ? 2 : 1));
         } else if ("(),.".indexOf(c) >= 0
-                || (postgres && (c == '[' || c == ']'))
-                || (dialect.has(Trait.BRACES) && (c == '{' || c == '}'))) {
+                || (subscripts && (c == '[' || c == ']'))
+                || (dialect.has(Feature.STRUCT_BRACES) && (c == '{' || c == '}'))) {
             add(Kind.SYMBOL, position + 1);
         } else {
             operator();
@@ -169,30 +171,30 @@ public final class SqlLexer {
         int end = endOfWord(sql, position);
         char next = peek(end - position);
         char prefix = end == position + 1 ? Character.toLowerCase(peek(0)) : ' ';
-        if (next == '\'' && dialect.has(Trait.CAUTIOUS) && prefix != 'n') {
+        if (next == '\'' && dialect.has(Feature.UNKNOWN_STRING_RULES) && prefix != 'n') {
             throw malformed("A string with a prefix cannot be checked for this database");
-        } else if (next == '\'' && postgres && prefix == 'e') {
+        } else if (next == '\'' && dialect.has(Feature.ESCAPE_STRINGS) && prefix == 'e') {
             string(end, true);
-        } else if (next == '\'' && (prefix == 'x' || (prefix == 'b' && (postgres || mysql)))) {
+        } else if (next == '\'' && (prefix == 'x' || (prefix == 'b' && dialect.has(Feature.BIT_STRINGS)))) {
             // Engines end these at the first quote, whatever the mode, so only digits are safe inside.
             int close = after("'", end + 1);
             if (!sql.substring(end + 1, close - 1).chars().allMatch(HexFormat::isHexDigit)) {
                 throw malformed("A binary literal may hold only digits");
             }
             add(Kind.STRING, close);
-        } else if (next == '\'' && prefix == 'n' && !dialect.has(Trait.SQLITE_TOKENS)) {
-            string(end, dialect.has(Trait.BACKSLASH_ESCAPES));
-        } else if (postgres && prefix == 'u' && next == '&' && peek(2) == '"') {
+        } else if (next == '\'' && prefix == 'n' && dialect.has(Feature.NATIONAL_STRINGS)) {
+            string(end, dialect.has(Feature.BACKSLASH_ESCAPES));
+        } else if (dialect.has(Feature.ESCAPE_STRINGS) && prefix == 'u' && next == '&' && peek(2) == '"') {
             int close = closingQuote(end + 1, false);
             String name = UnicodeNames.decode(sql.substring(end + 2, close - 1).replace("\"\"", "\""))
-                    .filter(decoded -> dialect.has(Trait.ROW_TYPES))
+                    .filter(decoded -> dialect.has(Feature.UNICODE_NAMES))
                     .orElseThrow(() -> malformed("Write the name with its own letters instead of Unicode escapes"));
             add(Kind.QUOTED_NAME, close, name);
-        } else if (postgres
+        } else if (dialect.has(Feature.ESCAPE_STRINGS)
                 && previous().kind() == Kind.QUOTED_NAME
                 && sql.substring(position, end).equalsIgnoreCase("uescape")) {
             throw malformed("Write the name's escapes with a backslash, and without UESCAPE");
-        } else if (postgres && prefix == 'u' && next == '&' && peek(2) == '\'') {
+        } else if (dialect.has(Feature.ESCAPE_STRINGS) && prefix == 'u' && next == '&' && peek(2) == '\'') {
             string(end + 1, false);
         } else {
             add(Kind.WORD, end);
@@ -202,11 +204,11 @@ public final class SqlLexer {
     private void string(int quote, boolean escapes) {
         int end = closingQuote(quote, escapes);
         if (sql.substring(quote, end).indexOf('\\') >= 0) {
-            if (dialect.has(Trait.CAUTIOUS)) {
+            if (dialect.has(Feature.UNKNOWN_STRING_RULES)) {
                 throw malformed("A backslash in a string cannot be checked for this database");
             }
             // A continued string inherits the escape rules of its first part.
-            if (postgres && previous().kind() == Kind.STRING) {
+            if (dialect.has(Feature.ESCAPE_STRINGS) && previous().kind() == Kind.STRING) {
                 throw malformed("Join these strings with ||");
             }
         }
@@ -241,7 +243,7 @@ public final class SqlLexer {
     }
 
     private void number() {
-        int end = SqlCharacters.endOfNumber(sql, position, !mysql);
+        int end = SqlCharacters.endOfNumber(sql, position, !dialect.has(Feature.DIGITS_START_NAMES));
         // Engines disagree on where "1from" or "1.e" ends.
         if (startsWord(peek(end - position)) || peek(end - position) == '$') {
             throw malformed("Put a space after the number, or quote the name");
@@ -250,8 +252,8 @@ public final class SqlLexer {
     }
 
     private void operator() {
-        int end = postgres
-                ? SqlCharacters.endOfPostgresOperator(sql, position)
+        int end = dialect.has(Feature.FREE_OPERATORS)
+                ? SqlCharacters.endOfFreeOperator(sql, position)
                 : SqlCharacters.endOfFixedOperator(sql, position);
         if (end == position) {
             throw malformed(

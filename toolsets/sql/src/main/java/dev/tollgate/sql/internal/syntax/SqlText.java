@@ -75,28 +75,6 @@ public record SqlText(String text, List<SqlToken> tokens, SqlDialect dialect) {
         return -1;
     }
 
-    /** The bracket that a token stands in, or -1. */
-    public int enclosing(int index) {
-        int i = index - 1;
-        while (i >= 0 && !at(i).is("(")) {
-            i = (at(i).is(")") ? opening(i) : i) - 1;
-        }
-        return i;
-    }
-
-    /** The SELECT of the query that a token is part of, or -1 if that query starts with another word. */
-    public int selectOf(int index) {
-        for (int i = index - 1; i >= 0; i = (at(i).is(")") ? opening(i) : i) - 1) {
-            if (at(i - 1).is(".")) {
-                continue;
-            }
-            if (at(i).is("select") || SqlGrammar.startsAnotherQuery(at(i).word())) {
-                return at(i).is("select") ? i : -1;
-            }
-        }
-        return -1;
-    }
-
     /** The text with edits that do not overlap. */
     public String edited(List<Edit> edits) {
         StringBuilder result = new StringBuilder();
@@ -110,7 +88,7 @@ public record SqlText(String text, List<SqlToken> tokens, SqlDialect dialect) {
     }
 
     /** Equal for statements that differ only in their literals and spacing. */
-    String shape() {
+    public String shape() {
         StringBuilder shape = new StringBuilder(text.length());
         for (SqlToken token : tokens) {
             shape.append(token.kind().name(), 0, 2);
@@ -123,7 +101,7 @@ public record SqlText(String text, List<SqlToken> tokens, SqlDialect dialect) {
     }
 
     /** A few words from a token on, for messages. */
-    String near(int index) {
+    public String near(int index) {
         int start = at(Math.max(0, Math.min(index, size() - 1))).start();
         return "\"" + text.substring(start, Math.min(text.length(), start + 40)).replaceAll("\\s+", " ") + "\"";
     }

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.sql.internal.discovery;
+
+import org.jspecify.annotations.NullMarked;

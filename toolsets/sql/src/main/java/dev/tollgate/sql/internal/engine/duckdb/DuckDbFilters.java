@@ -1,0 +1,90 @@
+package dev.tollgate.sql.internal.engine.duckdb;
+
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.guard.FilterRules;
+import dev.tollgate.sql.internal.guard.ValueKind;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Row filters and masks on DuckDB. */
+final class DuckDbFilters implements FilterRules {
+    private static final Pattern WIDE = Pattern.compile("HUGEINT|DECIMAL\\((19|[23]\\d),.*");
+
+    /** No condition moves into a query that has a limit. */
+    @Override
+    public String barrier(String query, String condition) {
+        return query + " WHERE " + condition + " LIMIT 1000000000000000000";
+    }
+
+    /** A wide number may not fit the type in which it is compared. */
+    @Override
+    public ValueKind kindOf(Table.Column column) {
+        return WIDE.matcher(column.type()).matches() ? ValueKind.OTHER : ValueKind.of(column);
+    }
+
+    @Override
+    public boolean convertsLiteralsFirst() {
+        return false;
+    }
+
+    @Override
+    public boolean convertsColumnsToParameters() {
+        return true;
+    }
+
+    @Override
+    public boolean roundsText() {
+        return true;
+    }
+
+    @Override
+    public boolean bindsAsItIs(Object value) {
+        return false;
+    }
+
+    @Override
+    public boolean hasQuestionMarkOperators() {
+        return false;
+    }
+
+    @Override
+    public String strictName(String name) {
+        return "\"" + name.replace("\"", "\"\"") + "\"";
+    }
+
+    @Override
+    public String typedNull(Table.Column column, String reference) {
+        return "CAST(NULL AS " + column.type() + ")";
+    }
+
+    @Override
+    public String sameText(String one, String other) {
+        return "CAST(" + one + " AS VARCHAR) IS NOT DISTINCT FROM CAST(" + other + " AS VARCHAR)";
+    }
+
+    @Override
+    public Optional<String> typeFunction() {
+        return Optional.empty();
+    }
+
+    @Override
+    public ConflictGuard conflictGuard() {
+        return ConflictGuard.CONDITION_AND_VALUES;
+    }
+
+    @Override
+    public boolean hidesTargetFromSubqueries() {
+        return false;
+    }
+
+    /** A correlated subquery runs beside the filter, unless that is simple enough to be part of the scan. */
+    @Override
+    public boolean filtersBeforeSubqueries() {
+        return false;
+    }
+
+    @Override
+    public boolean readsRowsWhilePlanning() {
+        return false;
+    }
+}

@@ -1,0 +1,86 @@
+package dev.tollgate.sql.internal.engine.generic;
+
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.guard.FilterRules;
+import dev.tollgate.sql.internal.guard.ValueKind;
+import java.util.Optional;
+
+/** Row filters and masks on an engine that is not known. Only the access controls of a semantic project use it. */
+final class StandardFilters implements FilterRules {
+
+    /** No condition moves into a query that has a limit. */
+    @Override
+    public String barrier(String query, String condition) {
+        return query + " WHERE " + condition + " LIMIT 1000000000000000000";
+    }
+
+    @Override
+    public ValueKind kindOf(Table.Column column) {
+        return ValueKind.OTHER;
+    }
+
+    @Override
+    public boolean convertsLiteralsFirst() {
+        return false;
+    }
+
+    @Override
+    public boolean convertsColumnsToParameters() {
+        return true;
+    }
+
+    @Override
+    public boolean roundsText() {
+        return false;
+    }
+
+    @Override
+    public boolean bindsAsItIs(Object value) {
+        return false;
+    }
+
+    @Override
+    public boolean hasQuestionMarkOperators() {
+        return false;
+    }
+
+    @Override
+    public String strictName(String name) {
+        return "\"" + name.replace("\"", "\"\"") + "\"";
+    }
+
+    @Override
+    public String typedNull(Table.Column column, String reference) {
+        return "CASE WHEN 1 = 0 THEN " + reference + " END";
+    }
+
+    @Override
+    public String sameText(String one, String other) {
+        return one + " IS NOT DISTINCT FROM " + other;
+    }
+
+    @Override
+    public Optional<String> typeFunction() {
+        return Optional.empty();
+    }
+
+    @Override
+    public ConflictGuard conflictGuard() {
+        return ConflictGuard.CONDITION_AND_VALUES;
+    }
+
+    @Override
+    public boolean hidesTargetFromSubqueries() {
+        return true;
+    }
+
+    @Override
+    public boolean filtersBeforeSubqueries() {
+        return false;
+    }
+
+    @Override
+    public boolean readsRowsWhilePlanning() {
+        return false;
+    }
+}

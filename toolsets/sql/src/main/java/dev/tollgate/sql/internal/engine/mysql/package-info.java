@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.sql.internal.engine.mysql;
+
+import org.jspecify.annotations.NullMarked;

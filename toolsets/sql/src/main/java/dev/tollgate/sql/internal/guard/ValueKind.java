@@ -1,0 +1,46 @@
+package dev.tollgate.sql.internal.guard;
+
+import dev.tollgate.sql.internal.catalog.Table;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The groups of types whose values compare with each other, and with fitting literals, without fail. */
+public enum ValueKind {
+    WHOLE("(u?(tiny|small|medium|big)?int(eger|[248])?|hugeint)(\\(\\d+\\))?( unsigned)?( zerofill)?"),
+    DECIMAL("(numeric|decimal)(\\([\\d, ]+\\))?( unsigned)?( zerofill)?"),
+    FLOATING("(real|float[48]?|double( precision)?)(\\([\\d, ]+\\))?( unsigned)?"),
+    TEXT("((tiny|medium|long)?text|(var|bp)?char|character( varying)?)(\\(\\d+\\))?"),
+    DATE("date"),
+    TIMESTAMP("(datetime|timestamp(tz)?)(\\(\\d+\\))?( with(out)? time zone)?"),
+    UUID("uuid"),
+    BOOLEAN("bool(ean)?"),
+    ENUM(null),
+    /** The engine compares anything with anything. */
+    ANY(null),
+    OTHER(null);
+
+    private final @Nullable Pattern types;
+
+    ValueKind(@Nullable String types) {
+        this.types = types == null ? null : Pattern.compile(types, Pattern.CASE_INSENSITIVE);
+    }
+
+    /** By the name of a type, as a catalog or a driver spells it. */
+    public static ValueKind of(String type) {
+        for (ValueKind kind : values()) {
+            if (kind.types != null && kind.types.matcher(type).matches()) {
+                return kind;
+            }
+        }
+        return OTHER;
+    }
+
+    public static ValueKind of(Table.Column column) {
+        String type = column.baseType().isEmpty() ? column.type() : column.baseType();
+        return !column.labels().isEmpty() && !type.endsWith("]") ? ENUM : of(type);
+    }
+
+    public boolean isNumber() {
+        return this == WHOLE || this == DECIMAL || this == FLOATING;
+    }
+}

@@ -1,0 +1,55 @@
+package dev.tollgate.sql.internal.guard.caller;
+
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.guard.BoundStatement;
+import dev.tollgate.sql.internal.guard.MarkedSql;
+import dev.tollgate.sql.internal.guard.StatementRewrite;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A statement as one caller may run it.
+ *
+ * @param sql without its EXPLAIN
+ * @param session the settings of its transaction, the role among them
+ * @param limited whether the caller has only part of what it reads, so that plans and details are withheld
+ * @param filters empty if no filter or mask of any table binds the caller
+ * @param hints by target, where its changes are expected
+ * @param upsert what becomes of another caller's row that is in an upsert's way
+ * @param warnings for the answer
+ */
+public record CallerStatement(
+        BoundStatement bound,
+        MarkedSql sql,
+        Map<String, String> session,
+        boolean limited,
+        Optional<CallerFilters> filters,
+        Map<Table, WriteHint> hints,
+        Upsert upsert,
+        List<String> warnings) {
+    /**
+     * @param overflows whether the statement was made to fail on such a row, with a number that is out of range
+     * @param rows how many rows it writes unless it skips such a row; -1 if that cannot be known
+     */
+    public record Upsert(boolean overflows, long rows) {
+        public static final Upsert NONE = new Upsert(false, -1);
+    }
+
+    /** For a caller whom no rule by caller binds. */
+    public static CallerStatement of(BoundStatement bound) {
+        return of(bound, StatementRewrite.of(bound));
+    }
+
+    public static CallerStatement of(BoundStatement bound, MarkedSql sql) {
+        return new CallerStatement(bound, sql, Map.of(), false, Optional.empty(), Map.of(), Upsert.NONE, List.of());
+    }
+
+    /** The statement's own parameters, and those that the filters brought. */
+    public Map<String, Object> values(Map<String, Object> given) {
+        Map<String, Object> all = new HashMap<>(given);
+        filters.ifPresent(own -> all.putAll(own.values()));
+        return all;
+    }
+}

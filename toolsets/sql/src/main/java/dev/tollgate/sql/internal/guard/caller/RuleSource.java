@@ -1,0 +1,39 @@
+package dev.tollgate.sql.internal.guard.caller;
+
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.statement.StatementModel;
+import dev.tollgate.sql.internal.syntax.SqlText;
+import java.util.List;
+import java.util.Map;
+
+/** What row filters and masks need to know, and only the database can tell. */
+public interface RuleSource {
+    /**
+     * What a query gave.
+     *
+     * @param problem the engine's complaint, or empty
+     * @param type that of its first column
+     * @param value the first value as text, or empty
+     */
+    record Probe(String problem, String type, String value) {}
+
+    /** A foreign key that passes a change of its parent on. */
+    record Cascade(Table child, List<String> columns, List<String> parentColumns, boolean onDelete, boolean onUpdate) {}
+
+    StatementModel model(SqlText query);
+
+    Probe probe(String query);
+
+    /** The text that defines a view or a virtual table; empty if it cannot be read. */
+    String definition(Table table);
+
+    /** The text of the user's functions of one name; empty if any cannot be read. */
+    String functionText(String name);
+
+    Map<Table, List<String>> columnNames(List<Table> tables);
+
+    List<Table.Key> keys(Table table);
+
+    /** Those that refer to a table. */
+    List<Cascade> cascades(Table parent);
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.sql.internal.guard.caller;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.sql.internal.jdbc;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.sql.internal.ownership;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,0 @@
-@NullMarked
-package dev.tollgate.sql.internal;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,4 @@
+@NullMarked
+package dev.tollgate.sql.internal.statement;
+
+import org.jspecify.annotations.NullMarked;

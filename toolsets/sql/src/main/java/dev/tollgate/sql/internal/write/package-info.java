@@ -1,4 +1,0 @@
-@NullMarked
-package dev.tollgate.sql.internal.write;
-
-import org.jspecify.annotations.NullMarked;
