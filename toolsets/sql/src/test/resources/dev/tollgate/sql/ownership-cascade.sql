@@ -1,0 +1,5 @@
+-- [all]
+CREATE TABLE line (id INTEGER PRIMARY KEY, sale_id INTEGER, FOREIGN KEY (sale_id) REFERENCES sale (id) ON DELETE CASCADE)
+CREATE TABLE remark (line_id INTEGER, tenant VARCHAR(20), FOREIGN KEY (line_id) REFERENCES line (id) ON DELETE CASCADE)
+INSERT INTO line VALUES (10, 1), (30, 3)
+INSERT INTO remark VALUES (10, 'acme'), (30, 'bolt')
