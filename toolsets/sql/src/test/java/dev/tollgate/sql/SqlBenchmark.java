@@ -8,14 +8,12 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 
 /**
- * Measures, through the gate, a one-row query and {@code SELECT *} on 100 and on 10 million rows, and a lookup by key with and without a row filter. Arguments: any of
+ * Measures, through the gate, a one-row query and {@code SELECT *} on 100 and on 10 million rows. Arguments: any of
  * postgres, mariadb, sqlite and duckdb.
  */
 public final class SqlBenchmark {
@@ -35,7 +33,6 @@ public final class SqlBenchmark {
                 db.execute(
                         NUMBERS.get(engine).formatted("small", 100),
                         NUMBERS.get(engine).formatted("large", 10_000_000));
-                ownRows(db);
                 Gate gate = db.open(builder -> builder.allowedTables("pet", "small", "large"));
                 int calls = engine.equals("duckdb") ? 500 : 5000;
                 measure(
@@ -52,29 +49,9 @@ public final class SqlBenchmark {
                 measure(gate, engine + ": SELECT * of 10,000,000", 300, i -> "SELECT * FROM large");
                 measure(gate, engine + ": the same, LIMIT 9999999", 30, i -> "SELECT * FROM large LIMIT 9999999");
             } finally {
-                try (Stream<Path> files = Files.walk(folder)) {
-                    files.sorted(Comparator.reverseOrder())
-                            .forEach(file -> file.toFile().delete());
-                }
+                OwnRowsBenchmark.delete(folder);
             }
         }
-    }
-
-    /** A tenth of a million rows are the caller's. The two gates take turns, as the machine's speed drifts. */
-    private static void ownRows(Fixture db) {
-        db.execute(
-                "CREATE TABLE sale (id INTEGER PRIMARY KEY, tenant INTEGER, card VARCHAR(20))",
-                "INSERT INTO sale SELECT n, n % 10, t FROM large WHERE n <= 1000000",
-                db.engine.equals("mariadb") ? "ANALYZE TABLE sale" : "ANALYZE sale");
-        Gate plain = db.open(builder -> builder);
-        Gate filtered = db.open(builder -> builder.rowFilter("sale", "tenant = :tenant", Map.of("tenant", caller -> 0))
-                .maskedColumn("sale.card", "substr(card, 5)"));
-        IntFunction<String> lookup = i -> "SELECT * FROM sale WHERE id = " + (10 + i * 7919 % 99_999 * 10);
-        for (int turn = 0; turn < 2; turn++) {
-            measure(plain, db.engine + ": by key", 1500, lookup);
-            measure(filtered, db.engine + ": by key, filtered", 1500, lookup);
-        }
-        db.closeGates();
     }
 
     /** Runs twice as many calls as it counts; the first half warms up. */
