@@ -15,6 +15,12 @@ public interface FilterRules {
         FAILING_ASSIGNMENT
     }
 
+    /** A regular expression for the text of a number. */
+    String NUMBER_TEXT = "'^-?[0-9]{1,40}([.][0-9]+)?([eE][-+]?[0-9]{1,2})?$'";
+
+    /** The same for a date, with or without a time. */
+    String MOMENT_TEXT = "'^[0-9]{4}-[0-9]{2}-[0-9]{2}([ T][0-9:.]+(Z|[-+][0-9:]+)?)?$'";
+
     /** A query of the rows that fit a condition, into which the planner moves nothing from outside. */
     String barrier(String query, String condition);
 
@@ -44,8 +50,17 @@ public interface FilterRules {
     /** NULL in the type of a column, which is given as SQL too. */
     String typedNull(Table.Column column, String reference);
 
-    /** A condition that two values have exactly the same text, or are both NULL. */
-    String sameText(String one, String other);
+    /**
+     * A condition that writing a value to a column would store the same as writing what its mask shows, however the two
+     * are spelt. It must not fail where the mask shows what the column could not hold.
+     */
+    String storesAlike(String shown, String shownType, String written, Table.Column column);
+
+    /** The type to cast a column's new value to, where a CASE would otherwise convert the stored value beside it. */
+    Optional<String> assignedType(Table.Column column);
+
+    /** Whether an assignment sees the new values of those before it. */
+    boolean assignsInOrder();
 
     /** The function that names a value's type, where an expression has none before it is run. */
     Optional<String> typeFunction();

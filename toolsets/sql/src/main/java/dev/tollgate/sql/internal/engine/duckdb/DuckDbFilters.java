@@ -4,6 +4,7 @@ import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** Row filters and masks on DuckDB. */
@@ -58,8 +59,22 @@ final class DuckDbFilters implements FilterRules {
     }
 
     @Override
-    public String sameText(String one, String other) {
-        return "CAST(" + one + " AS VARCHAR) IS NOT DISTINCT FROM CAST(" + other + " AS VARCHAR)";
+    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
+        String text = "CAST(" + shown + " AS VARCHAR)";
+        UnaryOperator<String> stored = value -> (column.type().equals("JSON") ? "system.main.json(" : "(") + "TRY_CAST("
+                + value + " AS " + column.type() + "))";
+        return "(" + text + " IS NOT DISTINCT FROM CAST(" + written + " AS VARCHAR) OR " + stored.apply(text) + " = "
+                + stored.apply(written) + ")";
+    }
+
+    @Override
+    public Optional<String> assignedType(Table.Column column) {
+        return Optional.of(column.type());
+    }
+
+    @Override
+    public boolean assignsInOrder() {
+        return false;
     }
 
     @Override

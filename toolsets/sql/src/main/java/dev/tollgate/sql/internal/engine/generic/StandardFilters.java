@@ -55,8 +55,18 @@ final class StandardFilters implements FilterRules {
     }
 
     @Override
-    public String sameText(String one, String other) {
-        return one + " IS NOT DISTINCT FROM " + other;
+    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
+        return shown + " IS NOT DISTINCT FROM " + written;
+    }
+
+    @Override
+    public Optional<String> assignedType(Table.Column column) {
+        return Optional.empty();
+    }
+
+    @Override
+    public boolean assignsInOrder() {
+        return false;
     }
 
     @Override

@@ -3,10 +3,15 @@ package dev.tollgate.sql.internal.engine.mysql;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
+import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Row filters and masks on MySQL and MariaDB. */
 final class MySqlFilters implements FilterRules {
+    private static final Pattern SCALE = Pattern.compile(",\\s*(\\d+)\\)");
 
     /** No condition moves into a query that has a limit. */
     @Override
@@ -55,8 +60,33 @@ final class MySqlFilters implements FilterRules {
     }
 
     @Override
-    public String sameText(String one, String other) {
-        return "CAST(" + one + " AS BINARY) <=> CAST(" + other + " AS BINARY)";
+    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
+        String same = "CAST(" + shown + " AS BINARY) <=> CAST(" + written + " AS BINARY)";
+        List<String> texts = List.of("CAST(" + shown + " AS CHAR)", "CAST(" + written + " AS CHAR)");
+        Matcher scale = SCALE.matcher(column.type());
+        String digits = scale.find() ? scale.group(1) : "0";
+        String typed = switch (ValueKind.of(column)) {
+            case WHOLE, DECIMAL ->
+                alike(texts, "%s REGEXP " + NUMBER_TEXT, "ROUND(CAST(%s AS DECIMAL(65, 30)), " + digits + ")");
+            case FLOATING -> alike(texts, "%s REGEXP " + NUMBER_TEXT, "(%s + 0e0)");
+            case DATE, TIMESTAMP -> alike(texts, "%s REGEXP " + MOMENT_TEXT, "CAST(%s AS DATETIME(6))");
+            // MariaDB's JSON is a LONGTEXT.
+            default ->
+                column.type().matches("json|longtext")
+                        ? alike(texts, "JSON_VALID(%s)", "CAST(JSON_EXTRACT(%s, '$') AS BINARY)")
+                        : "FALSE";
+        };
+        return "(" + same + " OR " + typed + ")";
+    }
+
+    @Override
+    public Optional<String> assignedType(Table.Column column) {
+        return Optional.empty();
+    }
+
+    @Override
+    public boolean assignsInOrder() {
+        return true;
     }
 
     @Override
@@ -82,5 +112,14 @@ final class MySqlFilters implements FilterRules {
     @Override
     public boolean readsRowsWhilePlanning() {
         return true;
+    }
+
+    /** A conversion that warns would fail the write, so both texts are tested first. */
+    private static String alike(List<String> texts, String test, String conversion) {
+        return "CASE WHEN "
+                + texts.stream().map(text -> test.replace("%s", text)).collect(Collectors.joining(" AND "))
+                + " THEN "
+                + texts.stream().map(text -> conversion.replace("%s", text)).collect(Collectors.joining(" = "))
+                + " END";
     }
 }

@@ -4,9 +4,11 @@ import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Row filters and masks on SQLite. */
 final class SqliteFilters implements FilterRules {
+    private static final Pattern TEXT_AFFINITY = Pattern.compile("(?i)char|clob|text");
 
     /** No condition moves into a query that has an offset. */
     @Override
@@ -56,8 +58,23 @@ final class SqliteFilters implements FilterRules {
     }
 
     @Override
-    public String sameText(String one, String other) {
-        return "CAST(" + one + " AS text) COLLATE BINARY IS CAST(" + other + " AS text)";
+    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
+        String same = "CAST(" + shown + " AS text) COLLATE BINARY IS CAST(" + written + " AS text)";
+        // A comparison with a cast converts only a text that is wholly a number.
+        String number = "CAST(" + shown + " AS NUMERIC)";
+        return TEXT_AFFINITY.matcher(column.type()).find()
+                ? same
+                : "(" + same + " OR (" + number + " = " + shown + " AND " + number + " = " + written + "))";
+    }
+
+    @Override
+    public Optional<String> assignedType(Table.Column column) {
+        return Optional.empty();
+    }
+
+    @Override
+    public boolean assignsInOrder() {
+        return false;
     }
 
     @Override

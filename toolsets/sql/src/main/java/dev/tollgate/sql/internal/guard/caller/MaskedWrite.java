@@ -6,6 +6,7 @@ import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.BoundStatement;
 import dev.tollgate.sql.internal.guard.ColumnUse;
+import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.StatementRewrite;
 import dev.tollgate.sql.internal.statement.SelectBlock;
 import dev.tollgate.sql.internal.statement.SqlExpression;
@@ -18,6 +19,7 @@ import dev.tollgate.sql.internal.syntax.SqlSyntax.Feature;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import dev.tollgate.sql.internal.syntax.SqlToken;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -77,7 +79,12 @@ final class MaskedWrite {
         }
         if (alone) {
             Target own = new Target(target, table, sql.at(target.labelToken(sql)), hidden, masks);
-            write.with().forEach(cte -> use.exempt(cte.range()));
+            // On some engines a CTE sees the row of the place where it is used.
+            if (write instanceof SqlWrite.Insert
+                    && write.assignments().isEmpty()
+                    && write.block().items().isEmpty()) {
+                write.with().forEach(cte -> use.exempt(cte.range()));
+            }
             write.assignments().stream()
                     .flatMap(assignment -> assignment.columns().stream())
                     .filter(name -> !sql.at(name.last() + 1).is("["))
@@ -163,31 +170,46 @@ final class MaskedWrite {
         boolean saves = write.assignments().stream()
                 .flatMap(assignment -> assignment.columns().stream())
                 .anyMatch(name -> column(name, target).isEmpty());
+        List<SqlExpression.Name> earlier = new ArrayList<>();
         for (SqlWrite.Assignment assignment : saves ? write.assignments() : List.<SqlWrite.Assignment>of()) {
             for (int i = 0;
                     assignment.values().size() == assignment.columns().size()
                             && i < assignment.columns().size();
                     i++) {
                 SqlWrite.Clause value = assignment.values().get(i);
-                if (value.expression() instanceof SqlExpression.Constant
-                        || isIncoming(value.expression(), write, target.reference())) {
-                    column(assignment.columns().get(i), target)
-                            .ifPresent(column -> keepUnchanged(target, column, value));
+                SqlExpression.Name name = assignment.columns().get(i);
+                if (!(value.expression() instanceof SqlExpression.Default)
+                        && !sql.at(name.last() + 1).is("[")) {
+                    column(name, target).ifPresent(column -> keepUnchanged(target, column, value, earlier));
                 }
             }
+            earlier.addAll(assignment.columns());
         }
     }
 
-    private void keepUnchanged(Target target, Table.Column column, SqlWrite.Clause value) {
+    private void keepUnchanged(
+            Target target, Table.Column column, SqlWrite.Clause value, List<SqlExpression.Name> earlier) {
+        FilterRules engine = ruled.filterRules();
+        RuleSql mask = ruled.sql(requireNonNull(target.masks().get(column.name())));
+        for (SqlExpression.Name name : engine.assignsInOrder() ? earlier : List.<SqlExpression.Name>of()) {
+            String other = sql.at(name.last()).text();
+            if (mask.mentions(other)) {
+                throw CallerRewrite.refusal("The mask of \"" + column.name() + "\" depends on \"" + other
+                        + "\", so this database cannot tell whether it was written back. Set \"" + column.name()
+                        + "\" first, or leave it out.");
+            }
+        }
         String qualifier = OwnRowsWrite.qualifier(statement, target.reference(), target.table());
         String stored = qualifier + "." + sql.dialect().quote(column.name());
-        boolean isNull =
-                ruled.sql(requireNonNull(target.masks().get(column.name()))).isNull();
-        String same = ruled.filterRules()
-                .sameText(
-                        isNull ? "NULL" : value(target, column, qualifier),
-                        value.range().text(sql));
-        edits.surround(value.range(), "CASE WHEN " + same + " THEN " + stored + " ELSE", "END");
+        String written = "(" + edits.text(value.range()) + ")";
+        String same = mask.isNull()
+                ? written + " IS NULL"
+                : engine.storesAlike(value(target, column, qualifier), mask.type(), written, column);
+        Optional<String> type = engine.assignedType(column);
+        edits.surround(
+                value.range(),
+                "CASE WHEN " + same + " THEN " + stored + " ELSE " + (type.isPresent() ? "CAST(" : ""),
+                type.map(name -> "AS " + name + ") END").orElse("END"));
         warnings.add("\"" + column.name()
                 + "\" is masked. Where its new value is just what the mask shows, the stored value was kept.");
     }
