@@ -9,8 +9,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolCall;
 import dev.tollgate.ToolResult;
 import dev.tollgate.gate.Gate;
+import dev.tollgate.sql.internal.config.QueryConfig;
+import dev.tollgate.sql.internal.config.SqlConfigDraft;
+import dev.tollgate.sql.internal.tools.SqlTools;
 import dev.tollgate.testkit.Eventually;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -153,6 +157,27 @@ class TenantReadCasesTest {
         shop = new TenantShop("duckdb", folder);
         String sql = "SELECT id FROM (SELECT * FROM sale UNION ALL FROM sale WHERE sale.id = 3) ORDER BY id";
         assertThat(rows(shop.ask(shop.filteredAndMasked(), sql))).isEqualTo("[[1],[3],[3]]");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void aParameterOfAnotherTypeIsNotComparedWithOthersRows(String engine) {
+        shop = new TenantShop(engine, folder, "members", "items");
+        shop.db.execute(
+                "CREATE TABLE doc (org INTEGER, code VARCHAR(20))", "INSERT INTO doc VALUES (2, 's3cr3t'), (1, '7')");
+        SqlConfigDraft draft = new SqlConfigDraft(shop.db.url);
+        draft.rowFilter("doc", "org IN (SELECT org FROM membership WHERE usr = :t)", TenantShop.CLAIM);
+        draft.queries = Map.of(
+                "copy",
+                new QueryConfig(
+                        "",
+                        "INSERT INTO item SELECT 200 + org, 0 FROM doc WHERE code = :code",
+                        Map.of("code", new QueryConfig.Parameter(QueryConfig.Type.INTEGER, null, null, null)),
+                        true));
+        Gate gate = shop.db.serve(new SqlTools(draft.config(), folder));
+        assertThat(Fixture.answer(
+                        gate.call(ToolCall.of("copy", Map.of("code", 7)).withPrincipal(TenantShop.ACME))))
+                .containsEntry("rows_affected", 1L);
     }
 
     private static void assertRowsOrDenied(ToolResult result, String rows) {

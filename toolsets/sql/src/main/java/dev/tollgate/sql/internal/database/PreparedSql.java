@@ -41,6 +41,7 @@ public final class PreparedSql {
     private final @Nullable Principal caller;
     private Checked checked;
     private @Nullable CallerStatement rewritten;
+    private Map<String, Object> rewrittenFor = Map.of();
     private @Nullable List<String> sources;
 
     /** @throws ToolException if the guard refuses the statement */
@@ -53,9 +54,6 @@ public final class PreparedSql {
         this.check = check;
         this.caller = caller;
         this.checked = new Checked(snapshot, check.apply(snapshot));
-        if (caller == null || database.target.callerRules().isEmpty()) {
-            this.rewritten = CallerStatement.of(checked.bound());
-        }
     }
 
     public synchronized List<Table> touched() {
@@ -126,7 +124,7 @@ public final class PreparedSql {
         BoundStatement bound = database.guard(snapshot, caller).check(request, database.model(request), false);
         try {
             return new StatementCall(
-                    rewrite(new Checked(snapshot, bound)),
+                    rewrite(new Checked(snapshot, bound), given),
                     given,
                     bound.touched(),
                     currency(new Checked(snapshot, bound)),
@@ -139,7 +137,7 @@ public final class PreparedSql {
     StatementCall call(Map<String, Object> given, boolean namesTables, @Nullable ToolContext context) {
         Checked now = current();
         return new StatementCall(
-                statement(), given, namesTables ? now.bound().touched() : List.of(), currency(now), context);
+                statement(given), given, namesTables ? now.bound().touched() : List.of(), currency(now), context);
     }
 
     private synchronized Checked current() {
@@ -147,10 +145,11 @@ public final class PreparedSql {
     }
 
     /** Rules by caller are applied only now, so that a call's facts can be had without the caller's claims. */
-    private synchronized CallerStatement statement() {
+    private synchronized CallerStatement statement(Map<String, Object> given) {
         try {
-            if (rewritten == null) {
-                rewritten = rewrite(checked);
+            if (rewritten == null || !given.equals(rewrittenFor)) {
+                rewritten = rewrite(checked, given);
+                rewrittenFor = given;
             }
             return rewritten;
         } catch (ToolException refusal) {
@@ -159,10 +158,10 @@ public final class PreparedSql {
         }
     }
 
-    private CallerStatement rewrite(Checked now) {
+    private CallerStatement rewrite(Checked now, Map<String, Object> given) {
         return caller == null || database.target.callerRules().isEmpty()
                 ? CallerStatement.of(now.bound())
-                : CallerRewrite.apply(now.snapshot().ruled(), caller, now.bound());
+                : CallerRewrite.apply(now.snapshot().ruled(), caller, now.bound(), given);
     }
 
     private Optional<ConnectionWork<Boolean>> currency(Checked now) {

@@ -39,7 +39,7 @@ public final class CallerRewrite {
     private final SafeConditions safe;
     private final Map<Table, Map<String, RuledTables.Rule>> masks = new HashMap<>();
 
-    private CallerRewrite(RuledTables ruled, Principal caller, BoundStatement statement) {
+    private CallerRewrite(RuledTables ruled, Principal caller, BoundStatement statement, Map<String, Object> given) {
         this.ruled = ruled;
         this.caller = caller;
         this.statement = statement;
@@ -49,16 +49,19 @@ public final class CallerRewrite {
         this.safe = new SafeConditions(
                 statement,
                 ruled.filterRules(),
-                new StoredColumns(statement, table -> masksOf(table).keySet()));
+                new StoredColumns(statement, table -> masksOf(table).keySet()),
+                given);
     }
 
     /**
+     * @param given the values of the statement's parameters, for which alone the result holds
      * @throws ToolException if the statement is refused to that caller
      * @throws ConfigException if a filter or a mask cannot work
      */
-    public static CallerStatement apply(RuledTables ruled, Principal caller, BoundStatement statement) {
+    public static CallerStatement apply(
+            RuledTables ruled, Principal caller, BoundStatement statement, Map<String, Object> given) {
         ruled.requireSound();
-        return new CallerRewrite(ruled, caller, statement).apply();
+        return new CallerRewrite(ruled, caller, statement, given).apply();
     }
 
     static ToolException refusal(String message) {

@@ -14,13 +14,16 @@ import dev.tollgate.sql.internal.syntax.SqlToken;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The conditions that cannot fail on any value, so that a planner may try them on other callers' rows: stored columns
@@ -39,12 +42,15 @@ final class SafeConditions {
     private final SqlText sql;
     private final FilterRules engine;
     private final StoredColumns columns;
+    private final Map<String, Object> given;
 
-    SafeConditions(BoundStatement statement, FilterRules engine, StoredColumns columns) {
+    /** @param given the values of the statement's parameters */
+    SafeConditions(BoundStatement statement, FilterRules engine, StoredColumns columns, Map<String, Object> given) {
         this.statement = statement;
         this.sql = statement.sql();
         this.engine = engine;
         this.columns = columns;
+        this.given = given;
     }
 
     /**
@@ -135,7 +141,8 @@ final class SafeConditions {
         }
         return switch (literal.kind()) {
             case NUMBER -> isNumber(constant.range().text(sql), kind);
-            case PARAMETER -> !engine.convertsColumnsToParameters();
+            case PARAMETER ->
+                !engine.convertsColumnsToParameters() && isOfKind(given.get(literal.text()), kind, column);
             case STRING ->
                 literal.text().startsWith("'")
                         && (constant.first() == constant.last()
@@ -145,6 +152,18 @@ final class SafeConditions {
                                         && isMoment(literal.asName().text(), first.is("timestamp")));
             default -> kind == ValueKind.BOOLEAN || (kind == ValueKind.WHOLE && !engine.convertsColumnsToParameters());
         };
+    }
+
+    /** A parameter is held to what its value would be as a literal. */
+    private boolean isOfKind(@Nullable Object value, ValueKind kind, Table.Column column) {
+        if (value instanceof String text) {
+            return engine.convertsLiteralsFirst() || isValue(text, kind, column);
+        } else if (value instanceof Number number) {
+            return isNumber(number.toString(), kind);
+        } else if (value instanceof Temporal moment) {
+            return (kind == ValueKind.DATE || kind == ValueKind.TIMESTAMP) && isValue(moment.toString(), kind, column);
+        }
+        return value instanceof Boolean && kind == ValueKind.BOOLEAN;
     }
 
     private boolean compares(SqlExpression.Comparison test, QueryScope scope) {
