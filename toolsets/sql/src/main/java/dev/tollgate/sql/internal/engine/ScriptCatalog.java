@@ -211,7 +211,8 @@ public abstract class ScriptCatalog implements CatalogSource {
                         text(row, 4),
                         text(row, 5),
                         String.valueOf(row.getBoolean(6)),
-                        String.valueOf(row.getBoolean(7))))) {
+                        String.valueOf(row.getBoolean(7)),
+                        String.valueOf(row.getBoolean(8))))) {
             catalog.stored(part).ifPresent(child -> {
                 RuleSource.Cascade key = keys.computeIfAbsent(
                         part.subList(0, 3),
@@ -220,7 +221,8 @@ public abstract class ScriptCatalog implements CatalogSource {
                                 new ArrayList<>(),
                                 new ArrayList<>(),
                                 Boolean.parseBoolean(part.get(5)),
-                                Boolean.parseBoolean(part.get(6))));
+                                Boolean.parseBoolean(part.get(6)),
+                                Boolean.parseBoolean(part.get(7))));
                 key.columns().add(part.get(3));
                 key.parentColumns().add(part.get(4));
             });

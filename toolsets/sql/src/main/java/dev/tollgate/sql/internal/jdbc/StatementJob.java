@@ -33,6 +33,15 @@ public record StatementJob(
         WRITE
     }
 
+    /** What must not change under a transaction. */
+    public enum Isolation {
+        USUAL,
+        /** It sees no other transaction's changes. */
+        SNAPSHOT,
+        /** Nor may a cascading key reach a row that it has not seen. */
+        SNAPSHOT_WITH_KEYS
+    }
+
     /** Takes the outcome. If the engine starts again, it is called again. */
     public interface Receiver {
         /** @return whether rows may be left unread */
@@ -40,9 +49,9 @@ public record StatementJob(
 
         default void count(long affected) {}
 
-        /** Whether {@link #before} and {@link #after} must see no other transaction's changes between them. */
-        default boolean needsSnapshot() {
-            return false;
+        /** What must hold between {@link #before} and {@link #after}. */
+        default Isolation isolation() {
+            return Isolation.USUAL;
         }
 
         /** Called in the transaction of a write, before it. */

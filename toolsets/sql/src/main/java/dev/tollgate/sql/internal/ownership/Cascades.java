@@ -5,12 +5,13 @@ import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.caller.CallerFilters;
 import dev.tollgate.sql.internal.guard.caller.RuleSource;
 import dev.tollgate.sql.internal.guard.caller.WriteHint;
-import java.sql.SQLException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -41,20 +42,18 @@ final class Cascades {
         return reached;
     }
 
-    /** Whether another caller's row refers, at any depth, to a row that the write is expected to change. */
-    boolean mayChangeOthersRows(CheckQueries queries, Table target, WriteHint hint) throws SQLException {
+    /**
+     * Queries that find a row if a key, at any depth, may carry the write to another caller's row, or may change whose a
+     * row is.
+     */
+    List<String> probes(Table target, WriteHint hint) {
         String rows = hint.window().isEmpty() ? own(target) : own(target) + " AND (" + hint.window() + ")";
-        return follow(queries, target, rows, hint, List.of(), new HashSet<>());
+        return follow(target, rows, hint, List.of(), new HashSet<>());
     }
 
-    private boolean follow(
-            CheckQueries queries,
-            Table parent,
-            String rows,
-            WriteHint hint,
-            List<RuleSource.Cascade> path,
-            Set<RuleSource.Cascade> widened)
-            throws SQLException {
+    private List<String> follow(
+            Table parent, String rows, WriteHint hint, List<RuleSource.Cascade> path, Set<RuleSource.Cascade> widened) {
+        List<String> probes = new ArrayList<>();
         for (RuleSource.Cascade key : keys(parent, hint)) {
             Table child = key.child();
             boolean matters = filters.filters(child)
@@ -65,16 +64,41 @@ final class Cascades {
             }
             String referring = "(" + list(key.columns()) + ") IN (SELECT " + list(key.parentColumns()) + " FROM "
                     + filters.from(parent) + " WHERE " + (widen ? own(parent) : rows) + ")";
-            String others = "SELECT 1 FROM " + filters.from(child) + " WHERE " + referring + " AND CASE WHEN "
-                    + own(child) + " THEN 0 ELSE 1 END = 1 LIMIT 1";
+            if (filters.filters(child)) {
+                String others =
+                        mayChangeOwner(key, hint) ? "" : " AND CASE WHEN " + own(child) + " THEN 0 ELSE 1 END = 1";
+                probes.add("SELECT 1 FROM " + filters.from(child) + " WHERE " + referring + others + " LIMIT 1");
+            }
             List<RuleSource.Cascade> longer =
                     Stream.concat(path.stream(), Stream.of(key)).toList();
-            if ((filters.filters(child) && !queries.rows(others, row -> true).isEmpty())
-                    || follow(queries, child, widen ? own(child) : referring, WriteHint.NONE, longer, widened)) {
-                return true;
-            }
+            probes.addAll(follow(
+                    child,
+                    widen ? own(child) : referring,
+                    widen ? WriteHint.NONE : passedOn(key, hint),
+                    longer,
+                    widened));
         }
-        return false;
+        return probes;
+    }
+
+    private boolean mayChangeOwner(RuleSource.Cascade key, WriteHint hint) {
+        List<String> deciding = filters.mentioned(key.child(), key.child());
+        boolean indirect = deciding.isEmpty()
+                || catalog.columns(key.child()).stream()
+                        .anyMatch(column -> deciding.contains(column.name())
+                                && column.marks().contains(Table.Mark.GENERATED));
+        return sets(key, hint) && (indirect || deciding.stream().anyMatch(key.columns()::contains));
+    }
+
+    /** What the key does to its own table. */
+    private static WriteHint passedOn(RuleSource.Cascade key, WriteHint hint) {
+        boolean sets = sets(key, hint);
+        return new WriteHint("", Optional.empty(), key.onDelete() && hint.mayDelete(), column -> sets, false);
+    }
+
+    private static boolean sets(RuleSource.Cascade key, WriteHint hint) {
+        return (key.setsOnDelete() && hint.mayDelete())
+                || (key.onUpdate() && key.parentColumns().stream().anyMatch(hint.mayAssign()));
     }
 
     private List<RuleSource.Cascade> keys(Table table, WriteHint hint) {

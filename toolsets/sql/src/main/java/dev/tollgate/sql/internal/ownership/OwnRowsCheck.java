@@ -1,100 +1,130 @@
 package dev.tollgate.sql.internal.ownership;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.caller.CallerFilters;
 import dev.tollgate.sql.internal.guard.caller.WriteHint;
 import dev.tollgate.sql.internal.jdbc.JobTransaction;
+import dev.tollgate.sql.internal.jdbc.StartOver;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The second wall around a write, which does not read its SQL. Before the commit, the database must confirm that each row
  * that changed was the caller's, and that each row that was written is the caller's by the data as it was before.
+ *
+ * <p>The constructor does all that may read the catalog, as that takes a connection, and later the write holds one.
  */
 public final class OwnRowsCheck {
     private final CallerFilters filters;
+    private final OwnershipRules engine;
+    private final boolean thorough;
     private final Map<Table, WriteHint> targets = new LinkedHashMap<>();
-    private final Cascades cascades;
+    private final List<String> cascadeProbes = new ArrayList<>();
+    private final List<WatchedTable> watched = new ArrayList<>();
+    private final PastTables past;
     private final List<OwnershipProof> proofs = new ArrayList<>();
-    private @Nullable PastTables past;
+    private boolean followsKeys;
 
-    /** @param hints by each table that the write may change */
-    public OwnRowsCheck(CallerFilters filters, Map<Table, WriteHint> hints) {
+    /**
+     * @param hints by each table or view that the write names as a target
+     * @param thorough whether to come to a verdict, even if that means reading whole tables
+     */
+    public OwnRowsCheck(CallerFilters filters, OwnershipRules engine, Map<Table, WriteHint> hints, boolean thorough) {
         this.filters = filters;
-        this.cascades = new Cascades(filters);
-        hints.forEach((table, hint) -> {
-            if (filters.filters(table) || cascades.reach(table, hint).stream().anyMatch(filters::filters)) {
+        this.engine = engine;
+        this.thorough = thorough;
+        Cascades cascades = new Cascades(filters);
+        Set<Table> changing = new LinkedHashSet<>();
+        storedTargets(hints).forEach((table, hint) -> {
+            Set<Table> reach = cascades.reach(table, thorough ? WriteHint.NONE : hint);
+            boolean reachesFilter = reach.stream().anyMatch(filters::filters);
+            if (filters.filters(table) || reachesFilter) {
                 targets.put(table, hint);
+                changing.add(table);
+                followsKeys |= reachesFilter;
+                if (thorough) {
+                    changing.addAll(reach);
+                } else {
+                    cascadeProbes.addAll(cascades.probes(table, hint));
+                }
             }
         });
+        this.past = new PastTables(engine, filters, changing);
+        for (Table table : changing) {
+            if (filters.filters(table)) {
+                watched.add(new WatchedTable(
+                        table,
+                        filters.catalog().columns(table),
+                        filters.from(table),
+                        filters.label(table),
+                        past.own(table),
+                        targets.getOrDefault(table, WriteHint.NONE)));
+            }
+        }
     }
 
-    /** Those targets whose changes may reach a filtered table. */
+    /** The tables whose changes may reach a filtered table. */
     public Map<Table, WriteHint> targets() {
         return Collections.unmodifiableMap(targets);
     }
 
+    /** Whether a cascading key may carry the write into a filtered table. */
+    public boolean followsKeys() {
+        return followsKeys;
+    }
+
     /**
-     * @param checked those of the targets that can be rolled back
-     * @param thorough whether to come to a verdict, even if that means reading whole tables
+     * @param unchecked those of the targets that cannot be rolled back
+     * @throws StartOver if only a thorough check can tell
      */
-    public void begin(
-            JobTransaction transaction,
-            OwnershipRules engine,
-            Map<String, Object> given,
-            Set<Table> checked,
-            boolean thorough)
-            throws SQLException {
+    public void begin(JobTransaction transaction, Map<String, Object> given, Set<Table> unchecked) throws SQLException {
         CheckQueries queries = new CheckQueries(transaction, filters, given);
-        Map<Table, WriteHint> watched = new LinkedHashMap<>();
-        Set<Table> changing = new HashSet<>(checked);
-        boolean whole = thorough;
-        for (Table target : checked) {
-            WriteHint hint = requireNonNull(targets.get(target));
-            watched.put(target, hint);
-            whole = whole || cascades.mayChangeOthersRows(queries, target, hint);
-        }
-        for (Table target : whole ? checked : Set.<Table>of()) {
-            for (Table child : cascades.reach(target, requireNonNull(targets.get(target)))) {
-                changing.add(child);
-                watched.putIfAbsent(child, WriteHint.NONE);
+        for (String probe : cascadeProbes) {
+            if (!queries.rows(probe, row -> true).isEmpty()) {
+                throw new StartOver(StartOver.Reason.UNPROVEN);
             }
         }
-        watched.keySet().removeIf(table -> !filters.filters(table));
-        PastTables copies = new PastTables(queries, engine, filters, changing);
-        past = copies;
-        List<WatchedTable> tables = new ArrayList<>();
-        for (Map.Entry<Table, WriteHint> entry : watched.entrySet()) {
-            Table table = entry.getKey();
-            tables.add(new WatchedTable(
-                    table,
-                    filters.catalog().columns(table),
-                    filters.from(table),
-                    filters.label(table),
-                    copies.own(table),
-                    entry.getValue()));
-        }
+        past.create(queries);
         proofs.clear();
-        for (WatchedTable table : tables) {
-            proofs.add(engine.watch(queries, table, whole));
+        for (WatchedTable table : watched) {
+            if (!unchecked.contains(table.table())) {
+                proofs.add(engine.watch(queries, table, thorough));
+            }
         }
     }
 
-    public OwnershipProof.Finding finish(OwnershipProof.Reported reported) throws SQLException {
+    public OwnershipProof.Finding finish(JobTransaction transaction, OwnershipProof.Reported reported)
+            throws SQLException {
+        engine.runDeferredWork(transaction);
         List<OwnershipProof.Finding> findings = new ArrayList<>(List.of(OwnershipProof.Finding.CONFIRMED));
         for (OwnershipProof proof : proofs) {
             findings.add(proof.finish(reported));
         }
-        requireNonNull(past).drop();
+        past.drop(transaction);
         return Collections.max(findings);
+    }
+
+    /** A view stands for its tables, whose columns may have other names. */
+    private Map<Table, WriteHint> storedTargets(Map<Table, WriteHint> hints) {
+        Map<Table, WriteHint> stored = new LinkedHashMap<>();
+        hints.forEach((target, hint) -> {
+            Set<Table> tables =
+                    target.derived() ? filters.ruled().views().of(target).tables() : Set.of(target);
+            for (Table table : tables) {
+                if (!table.derived()) {
+                    WriteHint own = target.derived() ? WriteHint.NONE : hint;
+                    boolean replaces =
+                            engine.mayReplaceRows(() -> filters.ruled().definition(table));
+                    stored.merge(table, replaces ? own.deleting() : own, (one, other) -> WriteHint.NONE);
+                }
+            }
+        });
+        return stored;
     }
 }

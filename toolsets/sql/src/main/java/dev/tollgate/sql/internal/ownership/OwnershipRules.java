@@ -1,12 +1,18 @@
 package dev.tollgate.sql.internal.ownership;
 
+import dev.tollgate.sql.internal.jdbc.JobTransaction;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** What the database's check of a write must know of an engine. Each engine answers every question itself. */
 public interface OwnershipRules {
-    /** The name by which a query finds a temporary table. */
-    String temporary(String name);
+    /**
+     * A query of a temporary table, whose columns compare as the original ones do.
+     *
+     * @param original the query that filled it, without its WHERE
+     */
+    String readTemporary(String name, String original);
 
     /** The statements that fill a temporary table from a query. The last one holds the query. */
     List<String> createTemporary(String name, String query);
@@ -20,4 +26,10 @@ public interface OwnershipRules {
 
     /** The statement that drops a temporary table without ending the transaction. */
     String dropTemporary(String name);
+
+    /** Whether a table's own definition may make an INSERT or an UPDATE delete rows. It errs towards yes. */
+    boolean mayReplaceRows(Supplier<String> definition);
+
+    /** Runs the triggers that would otherwise wait for the commit, and so escape the check. */
+    void runDeferredWork(JobTransaction transaction) throws SQLException;
 }

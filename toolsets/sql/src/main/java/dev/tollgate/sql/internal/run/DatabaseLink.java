@@ -41,6 +41,9 @@ public final class DatabaseLink implements AutoCloseable {
     private final Semaphore free;
     private final Set<StatementStopper> running = ConcurrentHashMap.newKeySet();
     private final ThreadPoolExecutor helpers = Threads.pool("sql-read", MAX_HELPERS);
+    /** The threads that hold a connection. If they waited for a second one, a full pool would never move again. */
+    private final Set<Thread> holders = ConcurrentHashMap.newKeySet();
+
     private volatile long lastUse = System.nanoTime() - UNCHECKED.toNanos();
 
     public DatabaseLink(DatabaseTarget target) {
@@ -65,6 +68,7 @@ public final class DatabaseLink implements AutoCloseable {
 
     /** Leaves work that has no stop to another thread, so that this one can still be interrupted. */
     public <T> T aside(Supplier<T> work) {
+        requireNoConnection();
         try {
             return helpers.submit(work::get).get();
         } catch (InterruptedException e) {
@@ -125,6 +129,7 @@ public final class DatabaseLink implements AutoCloseable {
      * @throws ToolException if there is no connection to be had
      */
     <T> T use(ConnectionWork<T> work, StatementStopper stopper, boolean repeatable) throws SQLException {
+        requireNoConnection();
         try {
             free.acquire();
         } catch (InterruptedException e) {
@@ -135,6 +140,7 @@ public final class DatabaseLink implements AutoCloseable {
             Connection connection = take(repeatable);
             boolean done = false;
             running.add(stopper);
+            holders.add(Thread.currentThread());
             try {
                 if (engine.canHangUp()) {
                     stopper.hangUpIfIgnored(connection);
@@ -148,6 +154,7 @@ public final class DatabaseLink implements AutoCloseable {
                 throw e;
             } finally {
                 running.remove(stopper);
+                holders.remove(Thread.currentThread());
                 stopper.release();
                 if (done && engine.canHangUp() && stopper.leftConnectionClean()) {
                     warm.keep(connection);
@@ -158,6 +165,10 @@ public final class DatabaseLink implements AutoCloseable {
         } finally {
             free.release();
         }
+    }
+
+    private void requireNoConnection() {
+        assert !holders.contains(Thread.currentThread()) : "This thread holds a connection already.";
     }
 
     private Connection take(boolean repeatable) {

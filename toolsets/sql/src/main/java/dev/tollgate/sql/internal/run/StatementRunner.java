@@ -173,7 +173,7 @@ public final class StatementRunner {
                 thorough = true;
             } catch (SQLException e) {
                 // Only our snapshot makes a write meet another that it would otherwise have waited for.
-                if (!meter.needsSnapshot()
+                if (meter.isolation() == StatementJob.Isolation.USUAL
                         || engine.classify(e) != SqlEngine.Failure.CONFLICT
                         || ++conflicts > MOST_CONFLICTS) {
                     requireCurrentSchema(call, e);

@@ -18,7 +18,7 @@ import dev.tollgate.sql.internal.result.SqlAnswer;
 import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -54,7 +54,10 @@ final class WriteMeter implements StatementJob.Receiver {
         this.thorough = thorough;
         this.check = call.statement()
                 .filters()
-                .map(filters -> new OwnRowsCheck(filters, call.statement().hints()))
+                .flatMap(filters -> engine.writes()
+                        .ownership()
+                        .map(rules -> new OwnRowsCheck(
+                                filters, rules, call.statement().hints(), thorough)))
                 .filter(own -> !own.targets().isEmpty());
     }
 
@@ -64,28 +67,33 @@ final class WriteMeter implements StatementJob.Receiver {
     }
 
     @Override
-    public boolean needsSnapshot() {
-        return check.isPresent();
+    public StatementJob.Isolation isolation() {
+        return check.map(own ->
+                        own.followsKeys() ? StatementJob.Isolation.SNAPSHOT_WITH_KEYS : StatementJob.Isolation.SNAPSHOT)
+                .orElse(StatementJob.Isolation.USUAL);
     }
 
     @Override
     public void before(JobTransaction transaction) throws SQLException {
         Map<Table, WriteHint> targets = check.map(OwnRowsCheck::targets).orElse(Map.of());
-        Set<Table> checked = new LinkedHashSet<>(targets.keySet());
+        Set<Table> unchecked = new HashSet<>();
         for (Table table : limit == null ? targets.keySet() : statement.targets()) {
             String reason = engine.catalog().whyNoRollback(transaction.connection(), table);
             if (!reason.isEmpty()
                     && limit == null
-                    && requireNonNull(targets.get(table)).keepsOwners()) {
+                    && requireNonNull(targets.get(table)).keepsOwners()
+                    && engine.catalog()
+                            .writeEffects(transaction.connection(), table)
+                            .isEmpty()) {
                 // No check could undo it, and its condition alone keeps it to the caller's rows.
-                checked.remove(table);
+                unchecked.add(table);
             } else if (!reason.isEmpty()) {
                 throw refusal("Table " + statement.access().catalog().spell(table) + " " + reason
                         + ", so a write that goes too far could not be rolled back. Ask the operator.");
             }
         }
         if (check.isPresent()) {
-            check.get().begin(transaction, engine.writes().ownership().orElseThrow(), call.given(), checked, thorough);
+            check.get().begin(transaction, call.given(), unchecked);
         }
         if (escapesTheCount()) {
             tallyBefore = engine.writes().changesSoFar(transaction);
@@ -134,7 +142,7 @@ final class WriteMeter implements StatementJob.Receiver {
                     changed, engine.writes().changesSoFar(transaction).orElseThrow() - tallyBefore.getAsLong());
         }
         OwnershipProof.Finding finding =
-                check.isPresent() ? check.get().finish(reported) : OwnershipProof.Finding.CONFIRMED;
+                check.isPresent() ? check.get().finish(transaction, reported) : OwnershipProof.Finding.CONFIRMED;
         call.requireCurrentSchema(transaction.connection());
         if (limit != null && (changed < 0 || changed > limit)) {
             throw new ToolException(
@@ -148,7 +156,7 @@ final class WriteMeter implements StatementJob.Receiver {
         } else if (reported.rows() < call.statement().upsert().rows()) {
             throw new ToolException(
                     ErrorCode.DENIED,
-                    "The upsert met a row that is not this caller's, or it gives one key twice. It was rolled back, so nothing changed. Use another key.");
+                    "The upsert met a row that is not this caller's, gave one key twice, or had a row skipped by a trigger. It was rolled back, so nothing changed. Use another key.");
         } else if (finding == OwnershipProof.Finding.UNPROVEN && !thorough) {
             throw new StartOver(StartOver.Reason.UNPROVEN);
         } else if (finding != OwnershipProof.Finding.CONFIRMED) {

@@ -37,6 +37,8 @@ public final class DuckDb implements SqlEngine {
     private static final Pattern CONSTRAINT =
             Pattern.compile("Constraint Error|TransactionContext Error: Failed to commit: .*constraint");
 
+    private static final Pattern CONFLICT = Pattern.compile("TransactionContext Error: Conflict on ");
+
     private final SqlEngineSettings settings;
     private final SqlSections script = new SqlSections(DuckDb.class, "duckdb.sql");
     private final DuckDbContent content;
@@ -154,6 +156,9 @@ public final class DuckDb implements SqlEngine {
     /** The driver gives no codes, so only the start of the message tells. A key that is broken at the commit says so later. */
     @Override
     public Failure classify(SQLException failure) {
+        if (CONFLICT.matcher(message(failure)).lookingAt()) {
+            return Failure.CONFLICT;
+        }
         return CONSTRAINT.matcher(message(failure)).lookingAt() ? Failure.CONSTRAINT : Failure.OTHER;
     }
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Checks writes on DuckDB, which reads a whole table fast enough that a digest serves every time. */
@@ -43,8 +44,8 @@ final class DuckDbWrites implements EngineWrites, OwnershipRules {
     }
 
     @Override
-    public String temporary(String name) {
-        return "temp.main." + name;
+    public String readTemporary(String name, String original) {
+        return "SELECT * FROM " + temporary(name);
     }
 
     @Override
@@ -57,6 +58,14 @@ final class DuckDbWrites implements EngineWrites, OwnershipRules {
         return "DROP TABLE " + temporary(name);
     }
 
+    @Override
+    public boolean mayReplaceRows(Supplier<String> definition) {
+        return false;
+    }
+
+    @Override
+    public void runDeferredWork(JobTransaction transaction) {}
+
     /** The hash is no cryptographic one, so a salt keeps two changes from being chosen to cancel out. */
     @Override
     public OwnershipProof watch(CheckQueries queries, WatchedTable table, boolean thorough) throws SQLException {
@@ -66,5 +75,9 @@ final class DuckDbWrites implements EngineWrites, OwnershipRules {
                 .collect(Collectors.joining(", "));
         long salt = ThreadLocalRandom.current().nextLong(Long.MAX_VALUE);
         return DigestProof.begin(queries, table, "system.main.hash(system.main.hash(" + salt + ", " + values + "))");
+    }
+
+    private static String temporary(String name) {
+        return "temp.main." + name;
     }
 }

@@ -13,8 +13,13 @@ final class MySqlDriver implements DriverHabits {
     /** The driver follows the server's transaction state, so switching auto-commit would only cost round trips. */
     @Override
     public void begin(Connection connection, StatementJob job) throws SQLException {
-        if (job.receiver().needsSnapshot()) {
-            JdbcRows.run(connection, "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
+        StatementJob.Isolation isolation = job.receiver().isolation();
+        if (isolation != StatementJob.Isolation.USUAL) {
+            // InnoDB's keys act on the latest rows, not on the snapshot. Only reads that lock see those.
+            JdbcRows.run(
+                    connection,
+                    "SET TRANSACTION ISOLATION LEVEL "
+                            + (isolation == StatementJob.Isolation.SNAPSHOT ? "REPEATABLE READ" : "SERIALIZABLE"));
         }
         JdbcRows.run(
                 connection,

@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -78,8 +79,8 @@ final class MySqlWrites implements EngineWrites, OwnershipRules {
     }
 
     @Override
-    public String temporary(String name) {
-        return name;
+    public String readTemporary(String name, String original) {
+        return "SELECT * FROM " + name;
     }
 
     /** A rollback leaves a temporary table behind. */
@@ -92,6 +93,14 @@ final class MySqlWrites implements EngineWrites, OwnershipRules {
     public String dropTemporary(String name) {
         return "DROP TEMPORARY TABLE IF EXISTS " + name;
     }
+
+    @Override
+    public boolean mayReplaceRows(Supplier<String> definition) {
+        return false;
+    }
+
+    @Override
+    public void runDeferredWork(JobTransaction transaction) {}
 
     @Override
     public OwnershipProof watch(CheckQueries queries, WatchedTable table, boolean thorough) throws SQLException {

@@ -61,7 +61,7 @@ final class PostgresDriver implements DriverHabits {
     @Override
     public void begin(Connection connection, StatementJob job) throws SQLException {
         String mode = job.mode() == StatementJob.Mode.WRITE ? "" : "SET TRANSACTION READ ONLY;";
-        if (job.receiver().needsSnapshot()
+        if (job.receiver().isolation() != StatementJob.Isolation.USUAL
                 && connection.getTransactionIsolation() < Connection.TRANSACTION_REPEATABLE_READ) {
             mode += "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ;";
         }

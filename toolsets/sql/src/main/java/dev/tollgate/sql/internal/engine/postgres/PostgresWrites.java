@@ -13,6 +13,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -52,8 +53,8 @@ final class PostgresWrites implements EngineWrites, OwnershipRules {
     }
 
     @Override
-    public String temporary(String name) {
-        return "pg_temp." + name;
+    public String readTemporary(String name, String original) {
+        return "SELECT * FROM " + temporary(name);
     }
 
     @Override
@@ -64,6 +65,16 @@ final class PostgresWrites implements EngineWrites, OwnershipRules {
     @Override
     public String dropTemporary(String name) {
         return "DROP TABLE " + temporary(name);
+    }
+
+    @Override
+    public boolean mayReplaceRows(Supplier<String> definition) {
+        return false;
+    }
+
+    @Override
+    public void runDeferredWork(JobTransaction transaction) throws SQLException {
+        transaction.run("SET CONSTRAINTS ALL IMMEDIATE");
     }
 
     @Override
@@ -92,5 +103,9 @@ final class PostgresWrites implements EngineWrites, OwnershipRules {
                 .rows(script.text("versions"), name, row -> new TallyProof.Versions(row.getLong(1), row.getLong(2)))
                 .stream()
                 .findFirst();
+    }
+
+    private static String temporary(String name) {
+        return "pg_temp." + name;
     }
 }

@@ -170,8 +170,11 @@ public final class Sqlite implements SqlEngine {
     }
 
     @Override
-    public Failure classify(
-            SQLException failure) { // The message of a trigger's RAISE is the operator's own, and meant for the user.
+    public Failure classify(SQLException failure) {
+        if (failure.getErrorCode() == SQLiteErrorCode.SQLITE_BUSY.code) {
+            return Failure.CONFLICT;
+        }
+        // The message of a trigger's RAISE is the operator's own, and meant for the user.
         boolean raised = failure instanceof SQLiteException own
                 && own.getResultCode() == SQLiteErrorCode.SQLITE_CONSTRAINT_TRIGGER;
         return failure.getErrorCode() == SQLiteErrorCode.SQLITE_CONSTRAINT.code && !raised

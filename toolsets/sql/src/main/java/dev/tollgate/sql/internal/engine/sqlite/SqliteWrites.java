@@ -11,6 +11,7 @@ import dev.tollgate.sql.internal.ownership.CheckQueries;
 import dev.tollgate.sql.internal.ownership.OwnershipProof;
 import dev.tollgate.sql.internal.ownership.OwnershipRules;
 import dev.tollgate.sql.internal.ownership.WatchedTable;
+import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlLexer;
 import dev.tollgate.sql.internal.syntax.SqlSections;
 import dev.tollgate.sql.internal.syntax.SqlText;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Counts writes on SQLite, and checks each changed row from temporary triggers, which the file never holds. */
@@ -58,9 +60,10 @@ final class SqliteWrites implements EngineWrites, OwnershipRules {
         return Optional.of(this);
     }
 
+    /** A copy loses its collations, but a compound takes those of its first part. */
     @Override
-    public String temporary(String name) {
-        return "temp." + name;
+    public String readTemporary(String name, String original) {
+        return original + " WHERE 0 UNION ALL SELECT * FROM " + temporary(name);
     }
 
     @Override
@@ -72,6 +75,14 @@ final class SqliteWrites implements EngineWrites, OwnershipRules {
     public String dropTemporary(String name) {
         return "DROP TABLE " + temporary(name);
     }
+
+    @Override
+    public boolean mayReplaceRows(Supplier<String> definition) {
+        return SqlDialect.lower(definition.get()).contains("replace");
+    }
+
+    @Override
+    public void runDeferredWork(JobTransaction transaction) {}
 
     @Override
     public OwnershipProof watch(CheckQueries queries, WatchedTable table, boolean thorough) throws SQLException {
@@ -92,24 +103,27 @@ final class SqliteWrites implements EngineWrites, OwnershipRules {
             transaction.run(
                     script.text("create trigger").formatted(name, i, trigger.get(0), target, isOwn, trigger.get(2)));
         }
-        // A row that REPLACE deletes fires no trigger, so only the count shows it.
-        String count = "SELECT count(*) FROM " + target;
-        long before = transaction.rows(count, List.of(), row -> row.getLong(1)).get(0);
+        // A row that REPLACE deletes fires no trigger, so only a count shows it. That of all rows is the quicker one.
+        String count = "SELECT count(*) FROM " + table.from() + (thorough ? " WHERE " + table.others() : "");
+        long before = queries.rows(count, row -> row.getLong(1)).get(0);
         return reported -> {
-            long growth =
-                    transaction.rows(count, List.of(), row -> row.getLong(1)).get(0) - before;
-            boolean kept = transaction
-                    .rows(
-                            "SELECT others, growth FROM " + temporary(name),
-                            List.of(),
-                            row -> row.getLong(1) == 0 && row.getLong(2) == growth)
+            long growth = queries.rows(count, row -> row.getLong(1)).get(0) - before;
+            OwnershipProof.Finding finding = transaction
+                    .rows("SELECT others, growth FROM " + temporary(name), List.of(), row -> {
+                        if (row.getLong(1) > 0) {
+                            return OwnershipProof.Finding.BROKEN;
+                        }
+                        return growth == (thorough ? 0 : row.getLong(2))
+                                ? OwnershipProof.Finding.CONFIRMED
+                                : OwnershipProof.Finding.UNPROVEN;
+                    })
                     .get(0);
             for (int i = 0; i < triggers.size(); i++) {
                 transaction.run("DROP TRIGGER temp." + name + "_" + i);
             }
             transaction.run(dropTemporary(name));
             transaction.run(dropTemporary(name + "_values"));
-            return kept ? OwnershipProof.Finding.CONFIRMED : OwnershipProof.Finding.BROKEN;
+            return finding;
         };
     }
 
@@ -157,5 +171,9 @@ final class SqliteWrites implements EngineWrites, OwnershipRules {
             }
         }
         return sql.edited(edits);
+    }
+
+    private static String temporary(String name) {
+        return "temp." + name;
     }
 }

@@ -17,8 +17,18 @@ public interface RuleSource {
      */
     record Probe(String problem, String type, String value) {}
 
-    /** A foreign key that passes a change of its parent on. */
-    record Cascade(Table child, List<String> columns, List<String> parentColumns, boolean onDelete, boolean onUpdate) {}
+    /**
+     * A foreign key that passes a change of its parent on.
+     *
+     * @param setsOnDelete whether a deletion may set its columns, rather than delete its rows
+     */
+    record Cascade(
+            Table child,
+            List<String> columns,
+            List<String> parentColumns,
+            boolean onDelete,
+            boolean onUpdate,
+            boolean setsOnDelete) {}
 
     StatementModel model(SqlText query);
 

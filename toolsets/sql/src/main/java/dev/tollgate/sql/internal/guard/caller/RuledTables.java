@@ -53,6 +53,7 @@ public final class RuledTables {
     private final Map<List<Object>, RuleSql> expressions = new ConcurrentHashMap<>();
     private final Map<Table, List<Table.Key>> keys = new ConcurrentHashMap<>();
     private final Map<Table, List<RuleSource.Cascade>> cascades = new ConcurrentHashMap<>();
+    private final Map<Table, String> definitions = new ConcurrentHashMap<>();
     private final Lazy<VisibleCatalog> ofFilteredCallers = new Lazy<>(this::withoutUncovered);
     private volatile boolean sound;
 
@@ -97,6 +98,11 @@ public final class RuledTables {
 
     public List<RuleSource.Cascade> cascades(Table parent) {
         return remembered(cascades, parent, () -> source.cascades(parent));
+    }
+
+    /** The text that made a table, on an engine that keeps it. */
+    public String definition(Table table) {
+        return remembered(definitions, table, () -> source.definition(table));
     }
 
     List<Table.Key> keys(Table table) {

@@ -19,4 +19,9 @@ public record WriteHint(
         boolean keepsOwners) {
     /** Nothing is known. */
     public static final WriteHint NONE = new WriteHint("", Optional.empty(), true, column -> true, false);
+
+    /** The same for a write that may delete rows, whatever its text says. */
+    public WriteHint deleting() {
+        return new WriteHint("", Optional.empty(), true, mayAssign, keepsOwners);
+    }
 }

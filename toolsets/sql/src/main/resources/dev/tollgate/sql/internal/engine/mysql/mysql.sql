@@ -79,9 +79,11 @@ SELECT view_definition FROM information_schema.views WHERE table_schema = ? AND 
 SELECT routine_definition FROM information_schema.routines WHERE routine_type = 'FUNCTION' AND LOWER(routine_name) = ?
 
 -- [cascades]
+-- MariaDB hides a key's rules from a user whose rights are on single tables. Such a key may do anything.
 SELECT k.table_schema, k.table_name, k.constraint_name, k.column_name, k.referenced_column_name,
-  r.delete_rule NOT IN ('RESTRICT', 'NO ACTION'), r.update_rule NOT IN ('RESTRICT', 'NO ACTION')
-FROM information_schema.key_column_usage k JOIN information_schema.referential_constraints r
+  COALESCE(r.delete_rule NOT IN ('RESTRICT', 'NO ACTION'), TRUE), COALESCE(r.update_rule NOT IN ('RESTRICT', 'NO ACTION'), TRUE),
+  COALESCE(r.delete_rule LIKE 'SET %', TRUE)
+FROM information_schema.key_column_usage k LEFT JOIN information_schema.referential_constraints r
   ON r.constraint_schema = k.constraint_schema AND r.table_name = k.table_name AND r.constraint_name = k.constraint_name
 WHERE k.referenced_table_schema = ? AND k.referenced_table_name = ? ORDER BY k.ordinal_position
 

@@ -26,12 +26,13 @@ WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f', 'S') AND c.relpersistence <> 't'
 
 -- [stamps]
 -- A namesake in another schema may take a table's place, and a new parent or child may bring rules. Each change of a
--- column or of a view's query makes a new row in the catalog.
+-- column or of a view's query makes a new row in the catalog, and a key that refers to the table makes a trigger.
 SELECT c.oid::text || ' ' || pg_catalog.count(*) OVER (PARTITION BY c.relname) || ' '
   || (SELECT pg_catalog.count(*) FROM pg_catalog.pg_inherits i WHERE i.inhrelid = c.oid OR i.inhparent = c.oid) || ';'
   || c.relnamespace::text
   || ARRAY(SELECT a.xmin FROM pg_catalog.pg_attribute a WHERE a.attrelid = c.oid AND a.attnum > 0 ORDER BY a.attnum)::text
   || ARRAY(SELECT r.xmin FROM pg_catalog.pg_rewrite r WHERE r.ev_class = c.oid ORDER BY r.rulename)::text
+  || ARRAY(SELECT t.oid FROM pg_catalog.pg_trigger t WHERE t.tgrelid = c.oid ORDER BY t.tgname)::text
 FROM pg_catalog.pg_class c
 WHERE c.relname = ANY (?::name[]) AND c.relkind IN ('r', 'p', 'v', 'm', 'f', 'S') AND c.relpersistence <> 't'
 
@@ -193,7 +194,8 @@ WITH RECURSIVE family (oid) AS (
   WHERE n.nspname = ? AND c.relname = ?
   UNION
   SELECT i.inhrelid FROM family JOIN pg_catalog.pg_inherits i ON i.inhparent = family.oid)
-SELECT n.nspname, c.relname, k.oid, a.attname, pa.attname, k.confdeltype IN ('c', 'n', 'd'), k.confupdtype IN ('c', 'n', 'd')
+SELECT n.nspname, c.relname, k.oid, a.attname, pa.attname, k.confdeltype IN ('c', 'n', 'd'), k.confupdtype IN ('c', 'n', 'd'),
+  k.confdeltype IN ('n', 'd')
 FROM family JOIN pg_catalog.pg_constraint k ON k.confrelid = family.oid
 JOIN pg_catalog.pg_class c ON c.oid = k.conrelid
 JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace

@@ -59,7 +59,7 @@ WHERE s.type = 'table' AND k."table" = target.name COLLATE NOCASE AND k.on_delet
 
 -- [cascades]
 SELECT 'main', s.name, k.id, k."from", coalesce(k."to", (SELECT name FROM pragma_table_info(?2, ?1) WHERE pk = k.seq + 1)),
-  k.on_delete NOT IN ('RESTRICT', 'NO ACTION'), k.on_update NOT IN ('RESTRICT', 'NO ACTION')
+  k.on_delete NOT IN ('RESTRICT', 'NO ACTION'), k.on_update NOT IN ('RESTRICT', 'NO ACTION'), k.on_delete LIKE 'SET %'
 FROM sqlite_schema s, pragma_foreign_key_list(s.name) k
 WHERE s.type = 'table' AND k."table" = ?2 COLLATE NOCASE ORDER BY k.seq
 

@@ -1,0 +1,171 @@
+package dev.tollgate.sql;
+
+import static dev.tollgate.sql.Fixture.answer;
+import static dev.tollgate.sql.TenantShop.ACME;
+import static dev.tollgate.sql.TenantShop.CLAIM;
+import static dev.tollgate.sql.TenantShop.ask;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tollgate.ErrorCode;
+import dev.tollgate.ToolResult;
+import dev.tollgate.gate.Gate;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What keys, triggers and other transactions do beside a write stays inside its tenant too. */
+class SideEffectsTest {
+    @TempDir
+    Path folder;
+
+    private TenantShop shop;
+
+    @AfterEach
+    void close() {
+        if (shop != null) {
+            shop.close();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql"})
+    void aCascadeDoesNotTakeARowThatAnotherTenantIsAdding(String engine) throws Exception {
+        Gate gate = open(engine, "child");
+        answer(ask(gate, ACME, "DELETE FROM sale WHERE id = 3"));
+        try (Connection other = DriverManager.getConnection(shop.db.url)) {
+            other.setAutoCommit(false);
+            other.createStatement().execute("INSERT INTO remark VALUES (1, 'bolt', 1)");
+            CompletableFuture<ToolResult> deletion =
+                    CompletableFuture.supplyAsync(() -> ask(gate, ACME, "DELETE FROM sale WHERE id = 1"));
+            // The outcome must be the same whether or not the deletion is waiting by then.
+            Thread.sleep(500);
+            other.commit();
+            assertDenied(deletion.join());
+        }
+        assertThat(shop.db.read("SELECT tenant FROM remark")).containsExactly("bolt");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite"})
+    void aKeyThatSetsNullCannotTakeARowFromItsTenant(String engine) {
+        Gate gate = open(engine, "orphans");
+        assertDenied(ask(gate, ACME, "DELETE FROM sale WHERE id = 1"));
+        answer(ask(gate, ACME, "DELETE FROM sale WHERE id = 3"));
+        assertThat(shop.db.read("SELECT tenant, other_id FROM remark")).containsExactly("acme", null);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql"})
+    void aCascadeIsFollowedFromTheTableBehindAView(String engine) {
+        Gate gate = open(engine, "plans");
+        assertDenied(ask(gate, ACME, "DELETE FROM offer WHERE code = 2"));
+        answer(ask(gate, ACME, "DELETE FROM offer WHERE code = 1"));
+        assertThat(shop.db.read("SELECT tenant FROM remark")).containsExactly("bolt");
+    }
+
+    @Test
+    void aKeyThatPostgresGetsBetweenTwoCallsIsFollowed() {
+        Gate gate = open("postgres", "loose");
+        answer(ask(gate, ACME, "DELETE FROM sale WHERE id = 3"));
+        shop.db.execute("ALTER TABLE remark ADD FOREIGN KEY (sale_id) REFERENCES sale ON DELETE CASCADE");
+        assertDenied(ask(gate, ACME, "DELETE FROM sale WHERE id = 1"));
+    }
+
+    @Test
+    void aKeyWhoseRulesMariaDbHidesIsFollowed() {
+        open("mariadb", "child");
+        String user = "u" + UUID.randomUUID().toString().substring(0, 8);
+        shop.db.execute(
+                "INSERT INTO remark VALUES (1, 'bolt', 1)",
+                "CREATE USER " + user + " IDENTIFIED BY 'only-for-tests'",
+                "GRANT SELECT, DELETE ON sale TO " + user,
+                "GRANT SELECT, DELETE ON remark TO " + user);
+        try {
+            Gate gate =
+                    shop.db.serve(both().user(user).password("only-for-tests").build());
+            assertDenied(ask(gate, ACME, "DELETE FROM sale WHERE id = 1"));
+            answer(ask(gate, ACME, "DELETE FROM sale WHERE id = 3"));
+        } finally {
+            shop.db.execute("DROP USER " + user);
+        }
+    }
+
+    @Test
+    void aDeferredTriggerRunsBeforeTheCheck() {
+        Gate gate = open("postgres", "loose", "deferred");
+        assertDenied(ask(gate, ACME, "UPDATE sale SET note = 'new' WHERE id = 1"));
+        assertThat(shop.sale(2)).contains("theirs");
+    }
+
+    @Test
+    void aTableThatReplacesOnConflictDeletesOnlyTheCallersRows() {
+        Gate gate = open("sqlite", "replacing");
+        assertDenied(ask(gate, ACME, "INSERT INTO tag (name) VALUES ('theirs')"));
+        assertDenied(ask(gate, ACME, "INSERT INTO remark VALUES (2, 'acme', NULL)"));
+        answer(ask(gate, ACME, "INSERT INTO remark VALUES (1, 'acme', NULL)"));
+        assertThat(shop.db.read("SELECT * FROM remark ORDER BY id"))
+                .containsExactly("1", "acme", null, "2", "bolt", "2");
+    }
+
+    @Test
+    void aTableThatCannotRollBackTakesNoUpdateIfItHasATrigger() {
+        Gate gate = open("mariadb", "loose", "myisam");
+        assertThat(ask(gate, ACME, "UPDATE sale SET note = 'bolt'").text()).contains("could not be rolled back");
+        assertThat(shop.sale(1)).contains("acme");
+    }
+
+    @Test
+    void theCheckComparesAsTheColumnsCollationDoes() {
+        shop = new TenantShop("sqlite", folder);
+        shop.db.execute(
+                "CREATE TABLE note (id INTEGER, owner TEXT COLLATE NOCASE)", "INSERT INTO note VALUES (1, 'ACME')");
+        SQLToolset.Builder toolset =
+                shop.writable().rowFilter("note", "id IN (SELECT n.id FROM note n WHERE n.owner = :t)", CLAIM);
+        assertThat(answer(shop.ask(toolset, "UPDATE note SET owner = 'Acme'"))).containsEntry("rows_affected", 1L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
+    void writersOfOneRowAllGetThroughWithFewConnections(String engine) {
+        shop = new TenantShop(engine, folder);
+        shop.db.execute("CREATE TABLE clicks (tenant VARCHAR(9), n INTEGER)", "INSERT INTO clicks VALUES ('acme', 0)");
+        for (int connections : new int[] {1, 3}) {
+            Gate gate = shop.db.serve(shop.writable()
+                    .maxConnections(connections)
+                    .rowFilter("clicks", "tenant = :t", CLAIM)
+                    .build());
+            IntStream.range(0, 12)
+                    .mapToObj(i -> CompletableFuture.supplyAsync(
+                            () -> ask(gate, ACME, "UPDATE clicks SET n = n + 1"), task -> new Thread(task).start()))
+                    .toList()
+                    .forEach(call -> answer(call.join()));
+            shop.db.closeGates();
+        }
+        assertThat(shop.db.read("SELECT n FROM clicks")).containsExactly("24");
+    }
+
+    private Gate open(String engine, String... parts) {
+        shop = new TenantShop(engine, folder);
+        for (String part : parts) {
+            shop.db.execute(Fixture.lines("side-effects.sql", part).toArray(String[]::new));
+        }
+        return shop.db.serve(both().build());
+    }
+
+    private SQLToolset.Builder both() {
+        return shop.filtered().rowFilter("remark", "tenant = :t", CLAIM);
+    }
+
+    private static void assertDenied(ToolResult result) {
+        assertThat(result.error()).as(result.text()).contains(ErrorCode.DENIED);
+        assertThat(result.text()).contains("not this caller's");
+    }
+}
