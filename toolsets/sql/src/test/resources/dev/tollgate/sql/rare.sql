@@ -1,6 +1,8 @@
 -- Valid reads in forms that few people write. The tables are in ValidReadsTest.
 
 -- [postgres]
+SELECT t.id, t.s, count(*) FROM t, (VALUES (1)) v (n) GROUP BY t.id
+SELECT t.s, t.ctid IS NULL FROM t TABLESAMPLE SYSTEM (100), (u JOIN u w USING (id)) j
 SELECT id, s, count(*) FROM t GROUP BY id
 SELECT a FROM t WHERE EXISTS (SELECT FROM t u WHERE u.id = t.id)
 SELECT FROM t UNION SELECT FROM t
@@ -172,6 +174,7 @@ SELECT sum(a) OVER (ORDER BY id ROWS BETWEEN (1) PRECEDING AND 2 * 1 FOLLOWING E
 SELECT * FROM t NATURAL LEFT OUTER JOIN (SELECT 1 AS id) CROSS JOIN (SELECT 2) x
 
 -- [duckdb]
+SELECT t.rowid, t.s FROM t SEMI JOIN u ON u.id = t.id
 PIVOT t ON s USING sum(a)
 PIVOT t ON s USING count(*) GROUP BY id
 SELECT * FROM (PIVOT t ON s USING sum(a))

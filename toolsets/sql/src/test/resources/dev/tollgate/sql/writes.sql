@@ -11,6 +11,7 @@ DELETE FROM owner WHERE id = 50
 INSERT INTO pet AS p (id, name, age) VALUES (1, 'Rex', DEFAULT) ON CONFLICT (id) DO UPDATE SET name = excluded.name WHERE p.id = 1 RETURNING *
 INSERT INTO pet (id, name) VALUES (1, 'x') ON CONFLICT DO NOTHING
 UPDATE pet p SET (age, name) = (p.age, p.name) FROM owner o WHERE o.id = p.owner_id
+UPDATE owner SET name = v.name FROM (VALUES (99, 'x')) v (id, name) WHERE v.id = owner.id
 DELETE FROM pet USING owner o WHERE o.id = 99
 WITH gone AS (DELETE FROM pet WHERE id = 99 RETURNING *) SELECT count(*) FROM gone
 MERGE INTO pet p USING (SELECT 1 AS id) s ON p.id = s.id WHEN MATCHED AND p.age > 99 THEN DELETE WHEN MATCHED THEN UPDATE SET age = p.age WHEN NOT MATCHED THEN INSERT (id, name) VALUES (s.id, 'x')

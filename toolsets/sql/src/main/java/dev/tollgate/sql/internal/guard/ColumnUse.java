@@ -97,9 +97,8 @@ public final class ColumnUse {
     /** @throws ToolException if a write may read a hidden column of its target */
     public void requireNoneRead() {
         SelectBlock block = statement.model().scopeOf(reference).block();
-        boolean implicit = reference.renamesColumns()
-                || block.from().natural()
-                || !block.from().regular();
+        boolean implicit =
+                block.from().renamesColumnsOf(reference) || block.from().natural();
         for (int i = harmless.nextClearBit(0); i < sql.size(); i = harmless.nextClearBit(i + 1)) {
             if (namesHidden(i)) {
                 throw unavailable(sql.at(i).text(), table);
@@ -130,7 +129,7 @@ public final class ColumnUse {
     /** The edits that spell out each {@code *} on the table, or nothing if a read could still reach a hidden column. */
     Optional<List<Edit>> spellOut() {
         SelectBlock block = statement.model().scopeOf(reference).block();
-        if (!block.from().regular() || block.from().natural() || reference.renamesColumns()) {
+        if (block.from().renamesColumnsOf(reference) || block.from().natural()) {
             return Optional.empty();
         }
         int label = reference.labelToken(sql);

@@ -64,8 +64,7 @@ public final class KeyGrouping {
         boolean inherited = access.catalog().children(table).stream()
                 .anyMatch(child -> !child.kind().equals("partition"));
         if (inherited
-                || reference.renamesColumns()
-                || !block.from().regular()
+                || block.from().renamesColumnsOf(reference)
                 || key.stream().anyMatch(column -> access.denies(table, column) || masked.contains(column))
                 || !always.containsAll(key)
                 || sometimes.contains("")) {

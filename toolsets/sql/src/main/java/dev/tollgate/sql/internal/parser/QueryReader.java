@@ -231,8 +231,7 @@ final class QueryReader {
         }
         for (Join join : orNone(joins)) {
             parts.add(source(join.getFromItem(), uses, scope));
-            parts.add(new FromClause(
-                    List.of(),
+            parts.add(FromClause.matching(
                     expressions.readAll(join.getOnExpressions(), scope),
                     orNone(join.getUsingColumns()).stream()
                             .map(column -> TreePlaces.isName(column.getColumnName())
@@ -240,8 +239,7 @@ final class QueryReader {
                                             .lowerText()
                                     : "")
                             .toList(),
-                    join.isNatural(),
-                    true));
+                    join.isNatural()));
         }
         return FromClause.joining(parts);
     }
@@ -262,8 +260,8 @@ final class QueryReader {
             FromClause inner = from(bracket.getFromItem(), bracket.getJoins(), uses, scope);
             return label.isEmpty()
                     ? inner
-                    : FromClause.joining(List.of(inner, FromClause.of(new RowSource.Opaque(label, List.of()))))
-                            .irregular();
+                    : FromClause.joining(
+                            List.of(inner.enclose(), FromClause.of(new RowSource.Opaque(label, List.of()))));
         }
         return FromClause.of(new RowSource.Derived(label, query((Select) item, scope)));
     }

@@ -201,12 +201,8 @@ final class DuckDbTree {
                 List<String> using = Json.asList(node.get("using_columns")).stream()
                         .map(name -> SqlDialect.lower(String.valueOf(name)))
                         .toList();
-                parts.add(new FromClause(
-                        List.of(),
-                        expressions.within(rest.remove("condition"), scope),
-                        using,
-                        kind.equals("NATURAL"),
-                        true));
+                parts.add(FromClause.matching(
+                        expressions.within(rest.remove("condition"), scope), using, kind.equals("NATURAL")));
                 regular &=
                         label.isEmpty() && Set.of("REGULAR", "CROSS", "NATURAL").contains(kind);
             }
@@ -231,6 +227,10 @@ final class DuckDbTree {
             parts.add(FromClause.of(new RowSource.Opaque(label, others)));
         }
         FromClause from = FromClause.joining(parts);
+        boolean encloses = type.equals("PIVOT") || (type.equals("JOIN") && !label.isEmpty());
+        if (encloses) {
+            return from.enclose();
+        }
         return regular ? from : from.irregular();
     }
 
