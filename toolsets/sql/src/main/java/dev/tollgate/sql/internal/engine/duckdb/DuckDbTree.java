@@ -126,7 +126,11 @@ final class DuckDbTree {
             String kind = Json.string(Json.asObject(modifier), "type");
             limited |= kind.startsWith("LIMIT");
             distinct |= kind.startsWith("DISTINCT");
-            (kind.startsWith("LIMIT") ? others : sortKeys).addAll(expressions.within(modifier, scope));
+            if (sortsByItems(Json.asObject(modifier))) {
+                sortKeys.add(new SqlExpression.Computed(List.of(), TokenRange.NONE));
+            } else {
+                (kind.startsWith("LIMIT") ? others : sortKeys).addAll(expressions.within(modifier, scope));
+            }
         }
         boolean open = !limited;
         OptionalInt count = limited
@@ -156,6 +160,17 @@ final class DuckDbTree {
             }
         }
         return new SqlQuery(ctes, blocks, others, limited, count, open && !summarizes);
+    }
+
+    /** {@code ORDER BY ALL} comes as a star, but stands only for the items of the select list. */
+    private boolean sortsByItems(Map<String, Object> modifier) {
+        List<Object> orders = Json.asList(modifier.get("orders"));
+        if (orders.size() != 1) {
+            return false;
+        }
+        Map<String, Object> key = Json.asObject(Json.asObject(orders.get(0)).get("expression"));
+        return Json.string(key, "class").equals("STAR")
+                && sql.at(expressions.token(key)).is("all");
     }
 
     private SelectBlock block(
