@@ -1,6 +1,7 @@
 -- Valid reads in forms that few people write. The tables are in ValidReadsTest.
 
 -- [postgres]
+SELECT xmin FROM t x (xmin)
 SELECT t.id, t.s, count(*) FROM t, (VALUES (1)) v (n) GROUP BY t.id
 SELECT t.s, t.ctid IS NULL FROM t TABLESAMPLE SYSTEM (100), (u JOIN u w USING (id)) j
 SELECT id, s, count(*) FROM t GROUP BY id
@@ -146,6 +147,8 @@ SELECT id FROM t WHERE a = ANY (SELECT a FROM u) AND (a, b) IN (ROW(1, 3))
 SELECT id, s FROM t GROUP BY id
 
 -- [sqlite]
+SELECT oid, s FROM (SELECT 7 AS oid) NATURAL JOIN t
+SELECT id AS oid FROM t NATURAL JOIN (SELECT 1 AS a) ORDER BY oid
 SELECT a NOT IN (1) IS NOT FALSE FROM t
 SELECT a IN (1, 2) IS NULL FROM t
 SELECT a IN (1) IN (true) FROM t

@@ -15,12 +15,13 @@ import dev.tollgate.sql.internal.syntax.SqlDialect;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import dev.tollgate.sql.internal.syntax.SqlToken;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Keeps denied columns out of a statement's reach. A table that has some is replaced by a subquery of its other columns,
@@ -157,7 +158,7 @@ public final class StatementRewrite {
                                 ? sql.dialect().key(sql.at(name.qualifier())).equals(reference.label())
                                 : nearest)
                         && !hasOtherMeaning(
-                                sql.at(name.last()),
+                                name,
                                 scope.block(),
                                 name.isQualified()
                                         ? List.of(reference)
@@ -171,15 +172,51 @@ public final class StatementRewrite {
         }
     }
 
-    private boolean hasOtherMeaning(SqlToken name, SelectBlock block, List<RowSource> sources) {
-        return block.items().stream()
-                        .anyMatch(item ->
-                                item.alias().equals(name.lowerText()) && !(item.value() instanceof SqlExpression.Name))
-                || sources.stream()
-                        .map(statement.tables()::get)
-                        .filter(Objects::nonNull)
-                        .flatMap(table -> access.columns(table).stream())
-                        .anyMatch(column -> sql.dialect().names(name, column.name()));
+    private boolean hasOtherMeaning(SqlExpression.Name name, SelectBlock block, List<RowSource> sources) {
+        SqlToken token = sql.at(name.last());
+        boolean sortKey = !name.isQualified() && block.sortKeys().contains(name);
+        boolean label = block.items().stream()
+                .anyMatch(item -> item.alias().equals(token.lowerText())
+                        && (sortKey || !(item.value() instanceof SqlExpression.Name)));
+        return label || sources.stream().anyMatch(source -> mayHaveColumn(source, name));
+    }
+
+    /** The catalog does not tell the columns of a subquery, a CTE, a function or a table with a list of new names. */
+    private boolean mayHaveColumn(RowSource source, SqlExpression.Name name) {
+        Table table = source instanceof TableReference reference && !reference.renamesColumns()
+                ? statement.tables().get(reference)
+                : null;
+        return table != null ? hasColumn(table, sql.at(name.last())) : isDefinedElsewhere(name);
+    }
+
+    /** Whether one of the statement's tables has a column of that name, or the statement itself gives the name. */
+    private boolean isDefinedElsewhere(SqlExpression.Name name) {
+        SqlToken token = sql.at(name.last());
+        BitSet uses = new BitSet();
+        for (QueryScope scope : statement.model().scopes()) {
+            for (SqlExpression expression : scope.block().expressions()) {
+                if (expression instanceof SqlExpression.Name use) {
+                    uses.set(use.last());
+                }
+            }
+            for (SelectBlock.Item item : scope.block().items()) {
+                if (scope.role() == QueryScope.Role.TABLE
+                        && item.alias().isEmpty()
+                        && item.value() instanceof SqlExpression.Name passedOn) {
+                    uses.clear(passedOn.last());
+                }
+            }
+        }
+        return statement.tables().values().stream().anyMatch(table -> hasColumn(table, token))
+                || IntStream.range(0, sql.size())
+                        .anyMatch(i -> i != name.last()
+                                && !uses.get(i)
+                                && sql.at(i).isName()
+                                && sql.at(i).lowerText().equals(token.lowerText()));
+    }
+
+    private boolean hasColumn(Table table, SqlToken name) {
+        return access.columns(table).stream().anyMatch(column -> sql.dialect().names(name, column.name()));
     }
 
     /** This only gives a better message than the engine would, so it yields to any other meaning. */
