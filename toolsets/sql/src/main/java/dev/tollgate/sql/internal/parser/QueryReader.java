@@ -137,6 +137,7 @@ final class QueryReader {
             items(select.getDistinct().getOnSelectItems(), scope).forEach(item -> sortKeys.add(item.value()));
         }
         for (net.sf.jsqlparser.expression.WindowDefinition window : orNone(select.getWindowDefinitions())) {
+            found.declare(window.getWindowName());
             others.addAll(expressions.readAll(window.getPartitionBy().getPartitionExpressionList(), scope));
             others.addAll(sortKeys(window.getOrderBy().getOrderByElements(), scope));
         }
