@@ -1,6 +1,7 @@
 -- Valid reads in forms that few people write. The tables are in ValidReadsTest.
 
 -- [postgres]
+SELECT s, pg_catalog.count(*) FROM t GROUP BY GROUPING SETS ((id, b), (id))
 SELECT sum(a) OVER secret FROM t WINDOW secret AS (ORDER BY id)
 SELECT xmin FROM t x (xmin)
 SELECT t.id, t.s, count(*) FROM t, (VALUES (1)) v (n) GROUP BY t.id

@@ -178,7 +178,10 @@ final class ExpressionReader {
     }
 
     private SqlExpression call(Function function, TokenRange core, CteScope ctes) {
-        List<SqlExpression> parts = readAll(function.getParameters(), ctes);
+        int endOfName = sql.endOfName(core.first());
+        boolean countsRows =
+                sql.at(endOfName).is("count") && sql.at(endOfName + 2).is("*") && core.last() == endOfName + 3;
+        List<SqlExpression> parts = countsRows ? new ArrayList<>() : readAll(function.getParameters(), ctes);
         boolean modified =
                 function.getOrderByElements() != null || function.getLimit() != null || function.isDistinct();
         if (function.getOrderByElements() != null) {
@@ -192,9 +195,7 @@ final class ExpressionReader {
         if (modified || !(groupingSets || (name.isName() && isBracket(core.first() + 1, core.last())))) {
             return new SqlExpression.Computed(parts, core);
         }
-        boolean countsRows = name.is("count") && sql.at(core.first() + 2).is("*") && core.last() == core.first() + 3;
-        return new SqlExpression.Call(
-                groupingSets ? "grouping sets" : name.lowerText(), countsRows ? List.of() : parts, core);
+        return new SqlExpression.Call(groupingSets ? "grouping sets" : name.lowerText(), parts, core);
     }
 
     private boolean isBracket(int open, int close) {
