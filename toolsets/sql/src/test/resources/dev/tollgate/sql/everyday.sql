@@ -37,6 +37,7 @@ SELECT ALL 1 WHERE 1 <> 2 AND 1 != 3 AND NOT (1 >= 2) AND NOT EXISTS (SELECT 1 F
 VALUES (1, 'a'), (2, 'b')
 
 -- [postgres]
+SELECT o.id, o IS NULL FROM owner o GROUP BY o.id, GROUPING SETS ((o.name), ())
 SELECT 'dir\', name FROM pet
 SELECT $t$a b$t$, $$it's; --$$, E'a\'b', U&'\0061', B'01', X'1F', N'n', 'a'{nl}'b'
 SELECT percentile_cont(0.9) WITHIN GROUP (ORDER BY age), count(*) FILTER (WHERE age > 1), mode() WITHIN GROUP (ORDER BY age DESC) FROM pet

@@ -76,7 +76,8 @@ public final class KeyGrouping {
                 .toList();
         if (!columns.isEmpty()) {
             String name = sql.source(label, label);
-            String wholeRow = columns.size() == access.columns(table).size() ? name + ".*, " : "";
+            String wholeRow =
+                    access.columns(table).stream().allMatch(statement.engine()::canGroupBy) ? name + ".*, " : "";
             edits.insertBefore(
                     block.grouping().start(),
                     StatementRewrite.qualified(columns, name, sql.dialect()) + ", " + wholeRow);
