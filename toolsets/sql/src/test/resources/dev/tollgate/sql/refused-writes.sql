@@ -1,5 +1,6 @@
 -- [all]
 -- Refused even where writes are allowed.
+DELETE
 DELETE FROM hidden
 WITH hidden AS (SELECT 1) DELETE FROM hidden
 INSERT INTO hidden VALUES ('x')

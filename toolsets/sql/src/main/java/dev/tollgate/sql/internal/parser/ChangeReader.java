@@ -93,6 +93,9 @@ final class ChangeReader {
     }
 
     SqlWrite delete(Delete delete, CteScope outer) {
+        if (delete.getTable() == null) {
+            throw SqlParser.unreadable(sql, sql.size());
+        }
         QueryReader.With with = queries.with(delete.getWithItemsList(), outer);
         CteScope scope = with.scope();
         boolean multiple = sql.dialect().has(Feature.MULTI_TABLE_WRITES);
