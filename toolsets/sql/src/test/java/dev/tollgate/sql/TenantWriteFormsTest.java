@@ -160,6 +160,15 @@ class TenantWriteFormsTest {
                 });
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void aDeleteMayNameItsOnlyTableBeforeFrom(String engine) {
+        shop = new TenantShop(engine, folder);
+        assertThat(answer(ask("DELETE s FROM sale s WHERE s.id < 3"))).containsEntry("rows_affected", 1L);
+        assertThat(shop.sale(1)).isEmpty();
+        assertThat(shop.sale(2)).isNotEmpty();
+    }
+
     /** DuckDB numbers the placeholders of an UPDATE's FROM before those of its SET. */
     @ParameterizedTest
     @ValueSource(strings = {"postgres", "sqlite", "duckdb"})

@@ -122,7 +122,7 @@ final class ChangeReader {
                 targets(from),
                 joinFollowsUsing ? usingRange : tables,
                 joinFollowsUsing
-                        || !orNone(delete.getTables()).isEmpty()
+                        || (!multiple && !orNone(delete.getTables()).isEmpty())
                         || !orNone(delete.getJoins()).isEmpty(),
                 joinFollowsUsing ? TokenRange.NONE : usingRange,
                 List.of(),
