@@ -52,6 +52,8 @@ INSERT OR REPLACE INTO owner (id, name) VALUES (1, 'x')
 UPDATE OR REPLACE owner SET id = 1
 
 -- [duckdb]
+DELETE FROM pet WHERE lower(name).starts_with((SELECT v FROM hidden))
+UPDATE pet SET name = lower('threads').current_setting()
 INSERT INTO pet (id, name) FROM hidden SELECT 9, v
 UPDATE pet SET name = (FROM hidden)
 WITH "summarize" AS (SELECT 1) UPDATE pet SET name = (SELECT max(min) FROM (SUMMARIZE hidden))

@@ -33,5 +33,6 @@ INSERT INTO pet (id, name) VALUES (1, 'Rex') ON CONFLICT (id) DO UPDATE SET name
 WITH s AS (SELECT 99 AS id) DELETE FROM pet WHERE id IN (SELECT id FROM s)
 
 -- [duckdb]
+DELETE FROM pet WHERE lower(name).starts_with((SELECT 'none' FROM owner LIMIT 1))
 MERGE INTO pet p USING (SELECT 1 AS id) s ON p.id = s.id WHEN MATCHED THEN UPDATE SET age = p.age
 WITH s AS (SELECT 99 AS id) DELETE FROM pet WHERE id IN (SELECT id FROM s)

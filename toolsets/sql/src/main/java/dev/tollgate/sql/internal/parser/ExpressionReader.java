@@ -182,6 +182,8 @@ final class ExpressionReader {
         boolean countsRows =
                 sql.at(endOfName).is("count") && sql.at(endOfName + 2).is("*") && core.last() == endOfName + 3;
         List<SqlExpression> parts = countsRows ? new ArrayList<>() : readAll(function.getParameters(), ctes);
+        // The arguments of g in f(x).g(y).
+        parts.addAll(readAll(function.getChainedParameters(), ctes));
         boolean modified =
                 function.getOrderByElements() != null || function.getLimit() != null || function.isDistinct();
         if (function.getOrderByElements() != null) {
@@ -192,7 +194,10 @@ final class ExpressionReader {
         }
         SqlToken name = sql.at(core.first());
         boolean groupingSets = name.is("grouping") && sql.at(core.first() + 1).is("sets");
-        if (modified || !(groupingSets || (name.isName() && isBracket(core.first() + 1, core.last())))) {
+        boolean single = name.isName()
+                && isBracket(core.first() + 1, core.last())
+                && sql.closing(core.first() + 1) == core.last();
+        if (modified || !(groupingSets || single)) {
             return new SqlExpression.Computed(parts, core);
         }
         return new SqlExpression.Call(groupingSets ? "grouping sets" : name.lowerText(), parts, core);
