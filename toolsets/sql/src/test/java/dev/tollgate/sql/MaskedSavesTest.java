@@ -35,7 +35,7 @@ class MaskedSavesTest {
                 "DROP TABLE IF EXISTS staff",
                 "CREATE TABLE staff (id INTEGER PRIMARY KEY, n INTEGER, v " + parts.get(0) + ")",
                 "INSERT INTO staff VALUES (1, 0, " + parts.get(1) + "), (2, 0, " + parts.get(3) + ")");
-        List<String> values = shop.db.read("SELECT v FROM staff ORDER BY id");
+        List<String> values = stored(shop);
         String conflict = Fixture.speaksMySql(shop.db.engine)
                 ? "ON DUPLICATE KEY UPDATE n = 1, v = VALUES(v)"
                 : "ON CONFLICT (id) DO UPDATE SET n = 1, v = excluded.v";
@@ -44,15 +44,19 @@ class MaskedSavesTest {
                     "UPDATE staff SET n = 1, v = " + shown + " WHERE id = 1",
                     "INSERT INTO staff (id, n, v) VALUES (1, 1, " + shown + ") " + conflict)) {
                 answer(shop.ask(shop.writable().maskedColumn("staff.v", parts.get(2)), sql));
-                assertThat(shop.db.read("SELECT v FROM staff ORDER BY id"))
-                        .as(sql)
-                        .isEqualTo(values);
+                assertThat(stored(shop)).as(sql).isEqualTo(values);
             }
         }
         answer(shop.ask(
                 shop.writable().maskedColumn("staff.v", parts.get(2)),
                 "UPDATE staff SET n = 2, v = " + parts.get(3) + " WHERE id = 1"));
-        assertThat(shop.db.read("SELECT v FROM staff WHERE id = 1")).containsExactly(values.get(1));
+        assertThat(stored(shop)).as(parts.toString()).containsOnly(values.get(1));
+    }
+
+    private static List<String> stored(TenantShop shop) {
+        // MySQL's text of a FLOAT has only six digits, and that of bytes may not be text.
+        String exact = Fixture.speaksMySql(shop.db.engine) ? "concat(hex(cast(v AS BINARY)), ' ', round(v))" : "v";
+        return shop.db.read("SELECT " + exact + " FROM staff ORDER BY id");
     }
 
     @ParameterizedTest

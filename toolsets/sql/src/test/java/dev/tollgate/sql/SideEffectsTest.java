@@ -152,6 +152,36 @@ class SideEffectsTest {
         assertThat(shop.db.read("SELECT n FROM clicks")).containsExactly("24");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void theCheckTakesBytesThatAreNoText(String engine) {
+        Gate gate = open(engine, "loose");
+        shop.db.execute("ALTER TABLE sale ADD token VARBINARY(4)", "UPDATE sale SET token = x'deadbeef'");
+        answer(ask(gate, ACME, "UPDATE sale SET note = 'new' WHERE id = 1"));
+        assertDenied(ask(gate, ACME, "UPDATE sale SET tenant = 'bolt' WHERE id = 1"));
+    }
+
+    @Test
+    void duckDbWorksOutNoPartOfAWriteOnAnothersRow() {
+        shop = new TenantShop("duckdb", folder);
+        String probe = "CAST(CASE WHEN sale.id = 2 THEN sale.note END AS INTEGER) IN (1, 4, 7, 10, 13, 16, 19)";
+        Gate gate = shop.db.serve(shop.writable()
+                .rowFilter("sale", "tenant = :t OR card = :t", CLAIM)
+                .build());
+        assertThat(answer(ask(gate, ACME, "DELETE FROM sale WHERE " + probe))).containsEntry("rows_affected", 0L);
+        assertThat(answer(ask(gate, ACME, "UPDATE sale SET card = " + probe + " WHERE id + 0 > 1")))
+                .containsEntry("rows_affected", 1L);
+        assertThat(ask(gate, ACME, "DELETE FROM sale WHERE " + probe.replace("sale.", "main.sale."))
+                        .text())
+                .contains("without the schema");
+        String upsert = "INSERT INTO sale (id, tenant) VALUES (2, 'acme') ON CONFLICT (id) DO UPDATE SET card = ";
+        ToolResult plain = ask(gate, ACME, upsert + "'x'");
+        assertDenied(plain);
+        for (String ending : new String[] {probe, "'x' WHERE " + probe, "'x' WHERE false"}) {
+            assertThat(ask(gate, ACME, upsert + ending).text()).as(ending).isEqualTo(plain.text());
+        }
+    }
+
     private Gate open(String engine, String... parts) {
         shop = new TenantShop(engine, folder);
         for (String part : parts) {

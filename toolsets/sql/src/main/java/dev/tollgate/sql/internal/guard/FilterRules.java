@@ -1,6 +1,7 @@
 package dev.tollgate.sql.internal.guard;
 
 import dev.tollgate.sql.internal.catalog.Table;
+import java.util.List;
 import java.util.Optional;
 
 /** What row filters and masks must know of an engine. Each engine answers every question itself. */
@@ -9,10 +10,26 @@ public interface FilterRules {
     enum ConflictGuard {
         /** A condition, which the engine tests before it works out the new values. */
         CONDITION,
-        /** The engine works out the values first, so each needs the condition too. The clause takes no subquery. */
-        CONDITION_AND_VALUES,
+        /**
+         * The engine may work out parts of the clause on any row in the way. So a condition fails on another caller's
+         * row, and no failure is told apart from that one. The clause takes no subquery.
+         */
+        FAILING_CONDITION,
         /** The clause has no condition, so a first assignment fails on such a row. */
         FAILING_ASSIGNMENT
+    }
+
+    /** The text before and after a value. */
+    record Conversion(String opening, String closing) {
+        public static final Conversion NONE = new Conversion("", "");
+
+        public static Conversion cast(String type) {
+            return new Conversion("CAST(", " AS " + type + ")");
+        }
+
+        public String of(String value) {
+            return opening + value + closing;
+        }
     }
 
     /** A regular expression for the text of a number. */
@@ -51,13 +68,19 @@ public interface FilterRules {
     String typedNull(Table.Column column, String reference);
 
     /**
-     * A condition that writing a value to a column would store the same as writing what its mask shows, however the two
-     * are spelt. It must not fail where the mask shows what the column could not hold.
+     * Conditions, any of which shows that a written value is what a column's mask shows, however the two are spelt. The
+     * first cannot fail. Any other is used only if it works on the table's rows.
      */
-    String storesAlike(String shown, String shownType, String written, Table.Column column);
+    List<String> storesAlike(String shown, String shownType, String written, Table.Column column);
 
-    /** The type to cast a column's new value to, where a CASE would otherwise convert the stored value beside it. */
-    Optional<String> assignedType(Table.Column column);
+    /**
+     * The conversion to a type that holds each of the column's values exactly. It is applied to a stored and a new value
+     * that share a CASE, or else the new one's type would decide how the stored one is converted.
+     */
+    Conversion carrier(Table.Column column);
+
+    /** The row id by which a write must pick its rows from behind a barrier, if a CASE does not keep its condition from others. */
+    Optional<String> picksRowsBy();
 
     /** Whether an assignment sees the new values of those before it. */
     boolean assignsInOrder();

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.slf4j.LoggerFactory;
 
 /** Runs the check's own SQL in the write's transaction, with the caller's values bound. */
 public final class CheckQueries {
@@ -47,6 +48,15 @@ public final class CheckQueries {
         MarkedSql marked = filters.mark(sql, given.keySet());
         Map<String, Object> values = new HashMap<>(given);
         values.putAll(filters.values());
-        transaction.each(marked.text(), marked.values(values), visitor);
+        try {
+            transaction.each(marked.text(), marked.values(values), visitor);
+        } catch (SQLException e) {
+            // These queries read other callers' rows, which a message may quote.
+            LoggerFactory.getLogger(CheckQueries.class).warn("A write's check failed: {}", e.getMessage());
+            throw new SQLException(
+                    "it could not be checked whose rows the write changes. The operator's log has the reason",
+                    e.getSQLState(),
+                    e.getErrorCode());
+        }
     }
 }

@@ -51,7 +51,13 @@ final class FailureMessages {
                     ErrorCode.RESULT_TOO_LARGE, "The rows are larger than 64MB. Select parts of long values.");
         } else if (kind == SqlEngine.Failure.PLAN_WITHHELD) {
             return new ToolException(ErrorCode.TOOL_FAILED, NO_PLAN);
-        } else if (kind == SqlEngine.Failure.OUT_OF_RANGE && statement.upsert().overflows()) {
+        } else if (statement.upsert().refusal() == CallerStatement.Upsert.Refusal.ANY_FAILURE
+                && (kind == SqlEngine.Failure.OTHER || kind == SqlEngine.Failure.CONSTRAINT)) {
+            return new ToolException(
+                    ErrorCode.DENIED,
+                    "The upsert met a row that is not this caller's, or it is invalid. Nothing was changed. Send an UPDATE or an INSERT to see why.");
+        } else if (kind == SqlEngine.Failure.OUT_OF_RANGE
+                && statement.upsert().refusal() == CallerStatement.Upsert.Refusal.OVERFLOW) {
             return new ToolException(
                     ErrorCode.DENIED,
                     "The upsert met a row that is not this caller's, or a number that is out of range. Nothing was changed. Use another key.");

@@ -3,8 +3,8 @@ package dev.tollgate.sql.internal.engine.duckdb;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** Row filters and masks on DuckDB. */
@@ -59,17 +59,27 @@ final class DuckDbFilters implements FilterRules {
     }
 
     @Override
-    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
+    public List<String> storesAlike(String shown, String shownType, String written, Table.Column column) {
         String text = "CAST(" + shown + " AS VARCHAR)";
-        UnaryOperator<String> stored = value -> (column.type().equals("JSON") ? "system.main.json(" : "(") + "TRY_CAST("
-                + value + " AS " + column.type() + "))";
-        return "(" + text + " IS NOT DISTINCT FROM CAST(" + written + " AS VARCHAR) OR " + stored.apply(text) + " = "
-                + stored.apply(written) + ")";
+        ValueKind shownKind = ValueKind.of(shownType);
+        String type = column.type();
+        if (ValueKind.of(column) == ValueKind.TEXT && shownKind != ValueKind.TEXT && shownKind != ValueKind.OTHER) {
+            type = shownKind.isNumber() ? "DECIMAL(38, 10)" : shownType;
+        }
+        Conversion stored =
+                new Conversion((type.equals("JSON") ? "system.main.json(" : "(") + "TRY_CAST(", " AS " + type + "))");
+        return List.of(text + " IS NOT DISTINCT FROM CAST(" + written + " AS VARCHAR) OR " + stored.of(text) + " = "
+                + stored.of(written));
     }
 
     @Override
-    public Optional<String> assignedType(Table.Column column) {
-        return Optional.of(column.type());
+    public Conversion carrier(Table.Column column) {
+        return Conversion.cast(column.type());
+    }
+
+    @Override
+    public Optional<String> picksRowsBy() {
+        return Optional.of("rowid");
     }
 
     @Override
@@ -84,7 +94,7 @@ final class DuckDbFilters implements FilterRules {
 
     @Override
     public ConflictGuard conflictGuard() {
-        return ConflictGuard.CONDITION_AND_VALUES;
+        return ConflictGuard.FAILING_CONDITION;
     }
 
     @Override

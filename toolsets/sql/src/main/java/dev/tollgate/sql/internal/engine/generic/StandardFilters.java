@@ -3,6 +3,7 @@ package dev.tollgate.sql.internal.engine.generic;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
+import java.util.List;
 import java.util.Optional;
 
 /** Row filters and masks on an engine that is not known. Only the access controls of a semantic project use it. */
@@ -55,12 +56,17 @@ final class StandardFilters implements FilterRules {
     }
 
     @Override
-    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
-        return shown + " IS NOT DISTINCT FROM " + written;
+    public List<String> storesAlike(String shown, String shownType, String written, Table.Column column) {
+        return List.of(shown + " IS NOT DISTINCT FROM " + written);
     }
 
     @Override
-    public Optional<String> assignedType(Table.Column column) {
+    public Conversion carrier(Table.Column column) {
+        return Conversion.NONE;
+    }
+
+    @Override
+    public Optional<String> picksRowsBy() {
         return Optional.empty();
     }
 
@@ -76,7 +82,7 @@ final class StandardFilters implements FilterRules {
 
     @Override
     public ConflictGuard conflictGuard() {
-        return ConflictGuard.CONDITION_AND_VALUES;
+        return ConflictGuard.FAILING_CONDITION;
     }
 
     @Override

@@ -8,9 +8,13 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Row filters and masks on MySQL and MariaDB. */
 final class MySqlFilters implements FilterRules {
+    private static final Conversion AS_TEXT = new Conversion("CONVERT(", " USING utf8mb4)");
+    private static final Pattern BYTES =
+            Pattern.compile(".*(binary|blob|bit|geom|point|linestring|polygon|vector)[a-z]*(\\(\\d+\\))?");
     private static final Pattern SCALE = Pattern.compile(",\\s*(\\d+)\\)");
 
     /** No condition moves into a query that has a limit. */
@@ -60,27 +64,47 @@ final class MySqlFilters implements FilterRules {
     }
 
     @Override
-    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
-        String same = "CAST(" + shown + " AS BINARY) <=> CAST(" + written + " AS BINARY)";
-        List<String> texts = List.of("CAST(" + shown + " AS CHAR)", "CAST(" + written + " AS CHAR)");
-        Matcher scale = SCALE.matcher(column.type());
-        String digits = scale.find() ? scale.group(1) : "0";
-        String typed = switch (ValueKind.of(column)) {
-            case WHOLE, DECIMAL ->
-                alike(texts, "%s REGEXP " + NUMBER_TEXT, "ROUND(CAST(%s AS DECIMAL(65, 30)), " + digits + ")");
-            case FLOATING -> alike(texts, "%s REGEXP " + NUMBER_TEXT, "(%s + 0e0)");
-            case DATE, TIMESTAMP -> alike(texts, "%s REGEXP " + MOMENT_TEXT, "CAST(%s AS DATETIME(6))");
+    public List<String> storesAlike(String shown, String shownType, String written, Table.Column column) {
+        Conversion compared = BYTES.matcher(column.type()).matches()
+                ? Conversion.cast("BINARY")
+                : new Conversion("CAST(RTRIM(CONVERT(", " USING utf8mb4)) AS BINARY)");
+        String same = compared.of(shown) + " <=> " + compared.of(written);
+        ValueKind kind = ValueKind.of(column) == ValueKind.TEXT ? ValueKind.of(shownType) : ValueKind.of(column);
+        List<String> texts = Stream.of(shown, written).map(AS_TEXT::of).toList();
+        String typed = "FALSE";
+        if (column.type().startsWith("bit")) {
+            // Its text is its bytes.
+            typed = "CASE WHEN " + texts.get(0) + " REGEXP " + NUMBER_TEXT + " THEN " + shown + " = " + written
+                    + " + 0 END";
+        } else if (kind.isNumber()) {
+            String digits = ValueKind.of(column) == ValueKind.TEXT || kind == ValueKind.FLOATING ? "30" : scale(column);
+            typed = alike(texts, "%s REGEXP " + NUMBER_TEXT, "ROUND(CAST(%s AS DECIMAL(65, 30)), " + digits + ")");
+        } else if (kind == ValueKind.DATE || kind == ValueKind.TIMESTAMP) {
+            typed = alike(texts, "%s REGEXP " + MOMENT_TEXT, "CAST(%s AS DATETIME(6))");
+        } else if (column.type().startsWith("time")) {
+            typed = alike(texts, "%s REGEXP '^-?[0-9]+:[0-9:.]+$'", "CAST(%s AS TIME(6))");
+        } else if (column.type().equals("uuid")) {
+            typed = alike(texts, "%s IS NOT NULL", "CAST(REPLACE(LOWER(%s), '-', '') AS BINARY)");
+        } else if (column.type().matches("json|longtext")) {
             // MariaDB's JSON is a LONGTEXT.
-            default ->
-                column.type().matches("json|longtext")
-                        ? alike(texts, "JSON_VALID(%s)", "CAST(JSON_EXTRACT(%s, '$') AS BINARY)")
-                        : "FALSE";
-        };
-        return "(" + same + " OR " + typed + ")";
+            typed = alike(texts, "JSON_VALID(%s)", "CAST(JSON_EXTRACT(%s, '$') AS BINARY)");
+        }
+        return List.of(same + " OR " + typed);
     }
 
     @Override
-    public Optional<String> assignedType(Table.Column column) {
+    public Conversion carrier(Table.Column column) {
+        ValueKind kind = ValueKind.of(column);
+        if (kind == ValueKind.FLOATING) {
+            return new Conversion("((", ") + 0e0)");
+        } else if (kind.isNumber() || column.type().startsWith("bit")) {
+            return Conversion.cast("DECIMAL(65, " + scale(column) + ")");
+        }
+        return BYTES.matcher(column.type()).matches() ? Conversion.cast("BINARY") : AS_TEXT;
+    }
+
+    @Override
+    public Optional<String> picksRowsBy() {
         return Optional.empty();
     }
 
@@ -121,5 +145,10 @@ final class MySqlFilters implements FilterRules {
                 + " THEN "
                 + texts.stream().map(text -> conversion.replace("%s", text)).collect(Collectors.joining(" = "))
                 + " END";
+    }
+
+    private static String scale(Table.Column column) {
+        Matcher scale = SCALE.matcher(column.type());
+        return scale.find() ? scale.group(1) : "0";
     }
 }

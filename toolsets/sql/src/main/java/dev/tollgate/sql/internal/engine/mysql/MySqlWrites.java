@@ -131,8 +131,8 @@ final class MySqlWrites implements EngineWrites, OwnershipRules {
         if (LONG_TYPES.matcher(column.type()).find()) {
             return "COALESCE(CAST(SHA2(CAST(" + reference + " AS BINARY), 256) AS BINARY), '-')";
         }
-        return "QUOTE(CAST(" + reference + (ValueKind.of(column) == ValueKind.FLOATING ? " + 0e0" : "")
-                + " AS BINARY))";
+        return "COALESCE(HEX(CAST(" + reference + (ValueKind.of(column) == ValueKind.FLOATING ? " + 0e0" : "")
+                + " AS BINARY)), '-')";
     }
 
     private Counters counters(JobTransaction transaction) throws SQLException {

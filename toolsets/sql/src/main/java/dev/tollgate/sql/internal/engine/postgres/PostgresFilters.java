@@ -3,6 +3,7 @@ package dev.tollgate.sql.internal.engine.postgres;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -58,33 +59,42 @@ final class PostgresFilters implements FilterRules {
     }
 
     @Override
-    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
+    public List<String> storesAlike(String shown, String shownType, String written, Table.Column column) {
         String text = cast(shown, "text");
-        String type = baseType(column);
-        String value = cast(written, type);
-        String typed = switch (ValueKind.of(column)) {
-            case WHOLE, DECIMAL, FLOATING ->
-                "CASE WHEN " + text + " ~ " + NUMBER_TEXT + " THEN " + cast(cast(text, "numeric"), type) + " = " + value
-                        + " END";
-            case DATE, TIMESTAMP ->
-                "CASE WHEN " + text + " ~ " + MOMENT_TEXT + " THEN " + cast(text, type) + " = " + value + " END";
-            case TEXT -> "false";
-            default ->
-                JSON_TYPES.contains(type) && JSON_TYPES.contains(shownType)
-                        ? cast(shown, "jsonb") + " = " + cast(written, "jsonb")
-                        : text + " = " + cast(value, "text");
-        };
-        return "(" + text + " IS NOT DISTINCT FROM " + cast(written, "text") + " OR " + typed + ")";
+        String writtenText = cast(written, "text");
+        String same = "pg_catalog.rtrim(" + text + ") IS NOT DISTINCT FROM pg_catalog.rtrim(" + writtenText + ")";
+        boolean isText = ValueKind.of(column) == ValueKind.TEXT;
+        ValueKind kind = isText ? ValueKind.of(shownType) : ValueKind.of(column);
+        String type = JSON_TYPES.contains(baseType(column)) ? "jsonb" : baseType(column);
+        if (kind.isNumber() || kind == ValueKind.DATE || kind == ValueKind.TIMESTAMP) {
+            String form = " ~ " + (kind.isNumber() ? NUMBER_TEXT : MOMENT_TEXT);
+            String wide = kind.isNumber() ? "numeric" : "timestamptz";
+            String typed = isText
+                    ? text + form + " AND " + writtenText + form + " THEN " + cast(text, wide) + " = "
+                            + cast(writtenText, wide)
+                    : text + form + " THEN " + cast(kind.isNumber() ? cast(text, wide) : text, type) + " = "
+                            + cast(written, type);
+            return List.of(same + " OR CASE WHEN " + typed + " END");
+        }
+        return isText
+                ? List.of(same)
+                : List.of(
+                        same,
+                        cast(text, type) + " = " + cast(written, type),
+                        cast(cast(text, type), "text") + " = " + cast(cast(written, type), "text"));
     }
 
     @Override
-    public Optional<String> assignedType(Table.Column column) {
+    public Conversion carrier(Table.Column column) {
         // A cast to a type with a length would cut what an assignment refuses.
-        return switch (ValueKind.of(column)) {
-            case WHOLE, DECIMAL, FLOATING, DATE, TIMESTAMP -> Optional.of(baseType(column));
-            case TEXT -> Optional.of("text");
-            default -> JSON_TYPES.contains(baseType(column)) ? Optional.of(baseType(column)) : Optional.empty();
-        };
+        return Conversion.cast(baseType(column)
+                .replaceFirst("^character\\b( varying)?(\\(\\d+\\))?", "text")
+                .replaceFirst("^bit\\b( varying)?(\\(\\d+\\))?", "varbit"));
+    }
+
+    @Override
+    public Optional<String> picksRowsBy() {
+        return Optional.empty();
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.tollgate.sql.internal.engine.sqlite;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -58,17 +59,23 @@ final class SqliteFilters implements FilterRules {
     }
 
     @Override
-    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
-        String same = "CAST(" + shown + " AS text) COLLATE BINARY IS CAST(" + written + " AS text)";
+    public List<String> storesAlike(String shown, String shownType, String written, Table.Column column) {
         // A comparison with a cast converts only a text that is wholly a number.
         String number = "CAST(" + shown + " AS NUMERIC)";
-        return TEXT_AFFINITY.matcher(column.type()).find()
-                ? same
-                : "(" + same + " OR (" + number + " = " + shown + " AND " + number + " = " + written + "))";
+        String isNumber = TEXT_AFFINITY.matcher(column.type()).find()
+                ? "typeof(" + shown + ") IN ('integer', 'real')"
+                : number + " = " + shown;
+        return List.of("CAST(" + shown + " AS text) COLLATE BINARY IS CAST(" + written + " AS text) OR (" + isNumber
+                + " AND " + number + " = " + written + ")");
     }
 
     @Override
-    public Optional<String> assignedType(Table.Column column) {
+    public Conversion carrier(Table.Column column) {
+        return Conversion.NONE;
+    }
+
+    @Override
+    public Optional<String> picksRowsBy() {
         return Optional.empty();
     }
 

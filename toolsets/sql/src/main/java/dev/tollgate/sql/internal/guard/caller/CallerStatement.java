@@ -29,12 +29,18 @@ public record CallerStatement(
         Map<Table, WriteHint> hints,
         Upsert upsert,
         List<String> warnings) {
-    /**
-     * @param overflows whether the statement was made to fail on such a row, with a number that is out of range
-     * @param rows how many rows it writes unless it skips such a row; -1 if that cannot be known
-     */
-    public record Upsert(boolean overflows, long rows) {
-        public static final Upsert NONE = new Upsert(false, -1);
+    /** @param rows how many rows it writes unless it skips another caller's; -1 if that cannot be known */
+    public record Upsert(Refusal refusal, long rows) {
+        /** What the statement was made to do on such a row. */
+        public enum Refusal {
+            SKIP,
+            /** It fails with a number that is out of range. */
+            OVERFLOW,
+            /** It fails in any way, perhaps quoting that row. */
+            ANY_FAILURE
+        }
+
+        public static final Upsert NONE = new Upsert(Refusal.SKIP, -1);
     }
 
     /** For a caller whom no rule by caller binds. */

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Lets a write set its target's masked columns and return them masked, but never read what they store. */
 final class MaskedWrite {
@@ -172,10 +173,14 @@ final class MaskedWrite {
                 .anyMatch(name -> column(name, target).isEmpty());
         List<SqlExpression.Name> earlier = new ArrayList<>();
         for (SqlWrite.Assignment assignment : saves ? write.assignments() : List.<SqlWrite.Assignment>of()) {
-            for (int i = 0;
-                    assignment.values().size() == assignment.columns().size()
-                            && i < assignment.columns().size();
-                    i++) {
+            boolean paired = assignment.values().size() == assignment.columns().size();
+            if (!paired
+                    && assignment.columns().stream()
+                            .anyMatch(name -> column(name, target).isPresent())) {
+                throw CallerRewrite.refusal(
+                        "A masked column cannot be set from a subquery of several columns. Give it a value of its own.");
+            }
+            for (int i = 0; paired && i < assignment.columns().size(); i++) {
                 SqlWrite.Clause value = assignment.values().get(i);
                 SqlExpression.Name name = assignment.columns().get(i);
                 if (!(value.expression() instanceof SqlExpression.Default)
@@ -204,14 +209,33 @@ final class MaskedWrite {
         String written = "(" + edits.text(value.range()) + ")";
         String same = mask.isNull()
                 ? written + " IS NULL"
-                : engine.storesAlike(value(target, column, qualifier), mask.type(), written, column);
-        Optional<String> type = engine.assignedType(column);
+                : sameAsShown(target, column, mask, value(target, column, qualifier), written);
+        FilterRules.Conversion carrier = engine.carrier(column);
         edits.surround(
                 value.range(),
-                "CASE WHEN " + same + " THEN " + stored + " ELSE " + (type.isPresent() ? "CAST(" : ""),
-                type.map(name -> "AS " + name + ") END").orElse("END"));
+                "CASE WHEN " + same + " THEN " + carrier.of(stored) + " ELSE " + carrier.opening(),
+                carrier.closing() + " END");
         warnings.add("\"" + column.name()
                 + "\" is masked. Where its new value is just what the mask shows, the stored value was kept.");
+    }
+
+    /** Whether a mask's output converts to the column's type is known only by trying, which the stored values stand in for. */
+    private String sameAsShown(Target target, Table.Column column, RuleSql mask, String shown, String written) {
+        FilterRules engine = ruled.filterRules();
+        List<String> tests = engine.storesAlike(shown, mask.type(), written, column);
+        List<String> trials = engine.storesAlike(
+                value(ruled, requireNonNull(target.masks().get(column.name())), column, mask.label(), ""),
+                mask.type(),
+                sql.dialect().quote(column.name()),
+                column);
+        String from = ruled.catalog.qualify(target.table()) + " "
+                + sql.dialect().quote(mask.label().text());
+        return IntStream.range(0, tests.size())
+                .filter(i -> i == 0
+                        || ruled.works("SELECT count(alike) FROM (SELECT " + trials.get(i) + " AS alike FROM " + from
+                                + " LIMIT 100) tried"))
+                .mapToObj(tests::get)
+                .collect(Collectors.joining(" OR "));
     }
 
     private Optional<Table.Column> column(SqlExpression.Name name, Target target) {

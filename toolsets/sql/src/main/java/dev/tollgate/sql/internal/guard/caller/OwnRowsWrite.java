@@ -80,7 +80,11 @@ final class OwnRowsWrite {
                         table,
                         "on this database a write to it can have no subquery. Look the ids up first, then write by id.");
             }
-            restrict(change.where(), own(table, label, ""), safe.on(target, column -> true));
+            if (engine.picksRowsBy().isPresent() && change.where().condition().isPresent()) {
+                pickRows(change.where().condition().get(), target, table, label);
+            } else {
+                restrict(change.where(), own(table, label, ""), safe.on(target, column -> true));
+            }
         } else if (write instanceof SqlWrite.Insert insert
                 && !insert.assignments().isEmpty()) {
             confine(insert, insert.conflict().orElseThrow(), target, table, label);
@@ -105,31 +109,33 @@ final class OwnRowsWrite {
                     first.first(),
                     column + " = CASE WHEN exp(CASE WHEN " + own + " THEN 0 ELSE 1000 END) > 0 THEN " + column
                             + " END,");
-            upsert = new CallerStatement.Upsert(true, -1);
+            upsert = new CallerStatement.Upsert(CallerStatement.Upsert.Refusal.OVERFLOW, -1);
             return;
         }
-        if (guard == FilterRules.ConflictGuard.CONDITION_AND_VALUES) {
+        SqlWrite.Where where =
+                conflict.where().orElseThrow(() -> refusal(table, "its upsert must be written as ON CONFLICT."));
+        if (guard == FilterRules.ConflictGuard.FAILING_CONDITION) {
             if (!filters.arePlain(table)) {
                 throw refusal(
                         table,
                         "on this database it takes no upsert. Send an UPDATE, and an INSERT if that changed nothing.");
             }
-            for (SqlWrite.Assignment assignment : conflict.assignments()) {
-                if (assignment.values().size() != assignment.columns().size()) {
-                    throw refusal(table, "an upsert must give each column a value of its own.");
-                }
-                assignment.values().stream()
-                        .filter(value -> !(value.expression() instanceof SqlExpression.Default))
-                        .forEach(value -> edits.surround(value.range(), "CASE WHEN " + own + " THEN (", ") END"));
-            }
+            String otherwise = " ELSE CAST(CASE WHEN " + own + " THEN 'true' ELSE 'neither' END AS BOOLEAN) END";
+            where.condition()
+                    .ifPresentOrElse(
+                            condition ->
+                                    edits.surround(condition.range(), "CASE WHEN " + own + " THEN (", ")" + otherwise),
+                            () -> edits.insertAfter(
+                                    where.after(), "WHERE CASE WHEN " + own + " THEN true" + otherwise));
+            upsert = new CallerStatement.Upsert(CallerStatement.Upsert.Refusal.ANY_FAILURE, -1);
+            return;
         }
-        SqlWrite.Where where =
-                conflict.where().orElseThrow(() -> refusal(table, "its upsert must be written as ON CONFLICT."));
         restrict(where, own, List.of());
         if (insert.rows() instanceof SqlWrite.Rows.Listed listed
                 && where.condition().isEmpty()
                 && insert.resolution() == SqlWrite.Resolution.FAIL) {
-            upsert = new CallerStatement.Upsert(false, listed.rows().size());
+            upsert = new CallerStatement.Upsert(
+                    CallerStatement.Upsert.Refusal.SKIP, listed.rows().size());
         } else {
             warnings.add(
                     "A row whose key belongs to another caller was neither inserted nor updated, if there was one. Check rows_affected.");
@@ -154,6 +160,33 @@ final class OwnRowsWrite {
         }
         String first = Stream.concat(Stream.of(own), safeConditions.stream()).collect(Collectors.joining(" AND "));
         edits.surround(where.condition().get().range(), first + " AND CASE WHEN " + own + " THEN (", ") END");
+    }
+
+    /** Tests the agent's condition in a query of the caller's rows, which no other row can reach. */
+    private void pickRows(SqlWrite.Clause condition, TableReference target, Table table, SqlToken label) {
+        String id = engine.picksRowsBy().orElseThrow();
+        if (filters.catalog().columns(table).stream()
+                .anyMatch(column -> column.name().equalsIgnoreCase(id))) {
+            throw refusal(table, "a write to it cannot have a condition while it has a column named " + id + ".");
+        }
+        // A name with the schema in it would reach past the query, to the table itself.
+        if (condition
+                .range()
+                .tokens()
+                .anyMatch(i -> sql.at(i - 1).is(".")
+                        && sql.at(i + 1).is(".")
+                        && sql.dialect().names(sql.at(i), table.name()))) {
+            throw refusal(table, "a write must name its columns without the schema.");
+        }
+        String name = sql.dialect().quote(label.text());
+        String own = Stream.concat(Stream.of(own(table, label, "")), safe.on(target, column -> true).stream())
+                .collect(Collectors.joining(" AND "));
+        String rows =
+                engine.barrier("SELECT " + id + ", * FROM " + filters.catalog().qualify(table) + " " + name, own);
+        edits.surround(
+                condition.range(),
+                own + " AND " + id + " IN (SELECT " + id + " FROM (" + rows + ") " + name + " WHERE",
+                ")");
     }
 
     private String own(Table table, SqlToken label, String qualifier) {

@@ -54,6 +54,7 @@ public final class RuledTables {
     private final Map<Table, List<Table.Key>> keys = new ConcurrentHashMap<>();
     private final Map<Table, List<RuleSource.Cascade>> cascades = new ConcurrentHashMap<>();
     private final Map<Table, String> definitions = new ConcurrentHashMap<>();
+    private final Map<String, Boolean> working = new ConcurrentHashMap<>();
     private final Lazy<VisibleCatalog> ofFilteredCallers = new Lazy<>(this::withoutUncovered);
     private volatile boolean sound;
 
@@ -103,6 +104,10 @@ public final class RuledTables {
     /** The text that made a table, on an engine that keeps it. */
     public String definition(Table table) {
         return remembered(definitions, table, () -> source.definition(table));
+    }
+
+    boolean works(String query) {
+        return remembered(working, query, () -> source.probe(query).problem().isEmpty());
     }
 
     List<Table.Key> keys(Table table) {
