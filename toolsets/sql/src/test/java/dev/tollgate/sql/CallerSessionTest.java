@@ -71,6 +71,12 @@ class CallerSessionTest {
         }
         assertThat(answer(query(gate, tenant("a"), "UPDATE sale SET amount = 1")))
                 .containsEntry("rows_affected", 2L);
+        assertThat(query(
+                                gate,
+                                tenant("a"),
+                                "INSERT INTO sale (id, tenant) VALUES (3, 'a') ON CONFLICT (id) DO UPDATE SET amount = 1 WHERE sale::text::int = 1")
+                        .text())
+                .contains("has row security");
         assertThat(query(gate, tenant("a"), "SELECT pg_sleep(60)").error()).contains(ErrorCode.TIMEOUT);
         assertThat(rows(gate, tenant("b"), "SELECT id FROM sale")).isEqualTo("[[3]]");
         assertThat(query(gate, Principal.LOCAL, "SELECT 1").error()).contains(ErrorCode.DENIED);

@@ -74,6 +74,25 @@ class MaskedSavesTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void theCountOfAnUpsertConfirmsNoGuess(String engine) {
+        try (TenantShop shop = new TenantShop(engine, folder)) {
+            for (String rows : List.of(
+                    "VALUES (1, 'acme', '{guess}'), (8, 'acme', '')",
+                    "SELECT * FROM (SELECT 1 a, 'acme' b, '{guess}' c UNION ALL SELECT 8, 'acme', '') x")) {
+                String sql =
+                        "INSERT INTO sale (id, tenant, card) " + rows + " ON DUPLICATE KEY UPDATE card = VALUES(card)";
+                ToolResult right =
+                        shop.ask(shop.filteredAndMasked().maxRowsAffected(1), sql.replace("{guess}", "s3cr3t1111"));
+                assertThat(right.text()).containsAnyOf("changes 2 rows", "must list its rows");
+                assertThat(shop.ask(shop.filteredAndMasked().maxRowsAffected(1), sql.replace("{guess}", "wrong"))
+                                .text())
+                        .isEqualTo(right.text());
+            }
+        }
+    }
+
     @Test
     void aCteCannotReadTheStoredValueOfTheRowThatUsesIt() {
         try (TenantShop shop = new TenantShop("sqlite", folder)) {

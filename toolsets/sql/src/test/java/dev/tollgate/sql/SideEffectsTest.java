@@ -71,6 +71,16 @@ class SideEffectsTest {
         assertThat(shop.db.read("SELECT tenant FROM remark")).containsExactly("bolt");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite"})
+    void aCascadeChangesNoTableThatUnfilteredTablesHides(String engine) {
+        open(engine, "child");
+        shop.db.execute("INSERT INTO remark VALUES (1, 'bolt', 1)");
+        assertDenied(shop.ask(shop.filtered().unfilteredTables(), "DELETE FROM sale WHERE id = 1"));
+        answer(shop.ask(shop.filtered().unfilteredTables(), "DELETE FROM sale WHERE id = 3"));
+        assertThat(shop.db.read("SELECT tenant FROM remark")).containsExactly("bolt");
+    }
+
     @Test
     void aKeyThatPostgresGetsBetweenTwoCallsIsFollowed() {
         Gate gate = open("postgres", "loose");

@@ -93,6 +93,13 @@ record LiveRuleSource(
         return ask(connection -> link.engine.catalog().cascades(connection, catalog, parent));
     }
 
+    @Override
+    public boolean hasRowSecurity(Table table) {
+        return !ask(connection -> link.engine.catalog().details(connection, table))
+                .rowSecurity()
+                .isEmpty();
+    }
+
     private <T> T ask(ConnectionWork<T> work) {
         return link.aside(() -> link.read(work));
     }

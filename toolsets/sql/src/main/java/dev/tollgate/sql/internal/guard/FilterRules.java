@@ -85,6 +85,9 @@ public interface FilterRules {
     /** Whether an assignment sees the new values of those before it. */
     boolean assignsInOrder();
 
+    /** Whether an upsert counts a row twice if it changes it, and otherwise once. */
+    boolean countsChangedRowsTwice();
+
     /** The function that names a value's type, where an expression has none before it is run. */
     Optional<String> typeFunction();
 

@@ -56,17 +56,18 @@ final class Cascades {
         List<String> probes = new ArrayList<>();
         for (RuleSource.Cascade key : keys(parent, hint)) {
             Table child = key.child();
-            boolean matters = filters.filters(child)
-                    || reach(child, WriteHint.NONE).stream().anyMatch(filters::filters);
+            boolean matters = filters.limits(child)
+                    || reach(child, WriteHint.NONE).stream().anyMatch(filters::limits);
             boolean widen = path.contains(key) || path.size() >= DEEPEST_TRACED;
             if (!matters || (widen && !widened.add(key))) {
                 continue;
             }
             String referring = "(" + list(key.columns()) + ") IN (SELECT " + list(key.parentColumns()) + " FROM "
                     + filters.from(parent) + " WHERE " + (widen ? own(parent) : rows) + ")";
-            if (filters.filters(child)) {
-                String others =
-                        mayChangeOwner(key, hint) ? "" : " AND CASE WHEN " + own(child) + " THEN 0 ELSE 1 END = 1";
+            if (filters.limits(child)) {
+                String others = !filters.filters(child) || mayChangeOwner(key, hint)
+                        ? ""
+                        : " AND CASE WHEN " + own(child) + " THEN 0 ELSE 1 END = 1";
                 probes.add("SELECT 1 FROM " + filters.from(child) + " WHERE " + referring + others + " LIMIT 1");
             }
             List<RuleSource.Cascade> longer =

@@ -43,7 +43,7 @@ public final class OwnRowsCheck {
         Set<Table> changing = new LinkedHashSet<>();
         storedTargets(hints).forEach((table, hint) -> {
             Set<Table> reach = cascades.reach(table, thorough ? WriteHint.NONE : hint);
-            boolean reachesFilter = reach.stream().anyMatch(filters::filters);
+            boolean reachesFilter = reach.stream().anyMatch(filters::limits);
             if (filters.filters(table) || reachesFilter) {
                 targets.put(table, hint);
                 changing.add(table);
@@ -57,13 +57,13 @@ public final class OwnRowsCheck {
         });
         this.past = new PastTables(engine, filters, changing);
         for (Table table : changing) {
-            if (filters.filters(table)) {
+            if (filters.limits(table)) {
                 watched.add(new WatchedTable(
                         table,
                         filters.catalog().columns(table),
                         filters.from(table),
                         filters.label(table),
-                        past.own(table),
+                        filters.filters(table) ? past.own(table) : "(1 = 0)",
                         targets.getOrDefault(table, WriteHint.NONE)));
             }
         }

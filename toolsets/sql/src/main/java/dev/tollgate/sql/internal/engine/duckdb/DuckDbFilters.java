@@ -83,6 +83,11 @@ final class DuckDbFilters implements FilterRules {
     }
 
     @Override
+    public boolean countsChangedRowsTwice() {
+        return false;
+    }
+
+    @Override
     public boolean assignsInOrder() {
         return false;
     }

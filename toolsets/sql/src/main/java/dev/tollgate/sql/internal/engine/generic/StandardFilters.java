@@ -71,6 +71,11 @@ final class StandardFilters implements FilterRules {
     }
 
     @Override
+    public boolean countsChangedRowsTwice() {
+        return false;
+    }
+
+    @Override
     public boolean assignsInOrder() {
         return false;
     }

@@ -109,6 +109,11 @@ final class MySqlFilters implements FilterRules {
     }
 
     @Override
+    public boolean countsChangedRowsTwice() {
+        return true;
+    }
+
+    @Override
     public boolean assignsInOrder() {
         return true;
     }

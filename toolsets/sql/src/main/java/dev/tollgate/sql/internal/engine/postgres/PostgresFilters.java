@@ -98,6 +98,11 @@ final class PostgresFilters implements FilterRules {
     }
 
     @Override
+    public boolean countsChangedRowsTwice() {
+        return false;
+    }
+
+    @Override
     public boolean assignsInOrder() {
         return false;
     }

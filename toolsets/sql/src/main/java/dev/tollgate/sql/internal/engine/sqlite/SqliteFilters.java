@@ -80,6 +80,11 @@ final class SqliteFilters implements FilterRules {
     }
 
     @Override
+    public boolean countsChangedRowsTwice() {
+        return false;
+    }
+
+    @Override
     public boolean assignsInOrder() {
         return false;
     }

@@ -47,6 +47,12 @@ public final class CallerFilters {
         return ruled.isFiltered(table, caller);
     }
 
+    /** Whether the table has rows that are not the caller's. One that unfiltered_tables hides has only such rows. */
+    public boolean limits(Table table) {
+        return filters(table)
+                || (ruled.access.allows(table) && !ruled.accessOf(caller).allows(table));
+    }
+
     /** What the conditions call a table, in quotes. */
     public String label(Table table) {
         return ruled.catalog.dialect().quote(filters(table) ? labelToken(table).text() : table.name());

@@ -93,6 +93,9 @@ public final class CallerRewrite {
                 if (filters.filters(table)) {
                     own.requirePlain(write, table);
                 }
+                if (!session.isEmpty()) {
+                    refuseConditionBeforePolicy(write, table);
+                }
                 masked.protect(write, target, table, masksOf(table));
                 if (filters.filters(table)) {
                     own.confine(write, target, table);
@@ -148,6 +151,20 @@ public final class CallerRewrite {
             throw refusal("The database's own tables cannot be written to here.");
         }
         filters.values.refusePlaceholders(sql);
+    }
+
+    /** An upsert's condition is tested on the row in its way before any policy is. */
+    private void refuseConditionBeforePolicy(SqlWrite write, Table table) {
+        if (write instanceof SqlWrite.Insert insert
+                && insert.conflict()
+                        .flatMap(SqlWrite.Conflict::where)
+                        .flatMap(SqlWrite.Where::condition)
+                        .isPresent()
+                && ruled.source.hasRowSecurity(table)) {
+            throw refusal(
+                    "\"" + table.name()
+                            + "\" has row security, so an upsert's DO UPDATE cannot have a WHERE. Put the condition into a CASE in each value.");
+        }
     }
 
     /** Puts a query of the caller's rows and values in the table's place. */

@@ -77,6 +77,7 @@ final class MaskedWrite {
                 && !target.renamesColumns();
         if (write instanceof SqlWrite.Insert insert) {
             exemptNewRows(insert, target, use);
+            refuseTellingCount(insert, hidden);
         }
         if (alone) {
             Target own = new Target(target, table, sql.at(target.labelToken(sql)), hidden, masks);
@@ -107,6 +108,20 @@ final class MaskedWrite {
             SqlToken label,
             List<Table.Column> hidden,
             Map<String, RuledTables.Rule> masks) {}
+
+    /** Where an upsert counts a changed row twice, the count tells whether a guess was the stored value. Listed rows are counted once. */
+    private void refuseTellingCount(SqlWrite.Insert insert, List<Table.Column> hidden) {
+        boolean listed = insert.rows() instanceof SqlWrite.Rows.Listed
+                && statement.model().scopes().size() == 1;
+        boolean setsHidden = insert.assignments().stream()
+                .flatMap(assignment -> assignment.columns().stream())
+                .anyMatch(name ->
+                        hidden.stream().anyMatch(column -> sql.dialect().names(sql.at(name.last()), column.name())));
+        if (setsHidden && !listed && ruled.filterRules().countsChangedRowsTwice()) {
+            throw CallerRewrite.refusal(
+                    "On this database, an upsert that sets a masked column must list its rows in VALUES, without a query.");
+        }
+    }
 
     /** The rows of an INSERT cannot see the stored ones, and are the caller's own words. */
     private void exemptNewRows(SqlWrite.Insert insert, TableReference target, ColumnUse use) {

@@ -44,6 +44,9 @@ public interface RuleSource {
 
     List<Table.Key> keys(Table table);
 
+    /** Whether the database itself may hide some of the rows of a table, or of those behind a view. */
+    boolean hasRowSecurity(Table table);
+
     /** Those that refer to a table. */
     List<Cascade> cascades(Table parent);
 }
