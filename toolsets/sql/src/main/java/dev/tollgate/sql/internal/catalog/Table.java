@@ -64,7 +64,12 @@ public record Table(
             boolean primary,
             String baseType,
             List<String> labels,
-            Set<Mark> marks) {}
+            Set<Mark> marks) {
+        /** The type of its values: that beneath a domain, or else its own. */
+        public String valueType() {
+            return baseType.isEmpty() ? type : baseType;
+        }
+    }
 
     public enum Mark {
         /** The engine gives its value, and a write cannot. */

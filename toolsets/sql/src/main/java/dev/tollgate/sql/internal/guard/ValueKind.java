@@ -36,7 +36,7 @@ public enum ValueKind {
     }
 
     public static ValueKind of(Table.Column column) {
-        String type = column.baseType().isEmpty() ? column.type() : column.baseType();
+        String type = column.valueType();
         return !column.labels().isEmpty() && !type.endsWith("]") ? ENUM : of(type);
     }
 

@@ -55,7 +55,7 @@ final class PostgresFilters implements FilterRules {
     /** A domain may forbid NULL, so its base type stands for it. */
     @Override
     public String typedNull(Table.Column column, String reference) {
-        return cast("NULL", baseType(column));
+        return cast("NULL", column.valueType());
     }
 
     @Override
@@ -65,7 +65,7 @@ final class PostgresFilters implements FilterRules {
         String same = "pg_catalog.rtrim(" + text + ") IS NOT DISTINCT FROM pg_catalog.rtrim(" + writtenText + ")";
         boolean isText = ValueKind.of(column) == ValueKind.TEXT;
         ValueKind kind = isText ? ValueKind.of(shownType) : ValueKind.of(column);
-        String type = JSON_TYPES.contains(baseType(column)) ? "jsonb" : baseType(column);
+        String type = JSON_TYPES.contains(column.valueType()) ? "jsonb" : column.valueType();
         if (kind.isNumber() || kind == ValueKind.DATE || kind == ValueKind.TIMESTAMP) {
             String form = " ~ " + (kind.isNumber() ? NUMBER_TEXT : MOMENT_TEXT);
             String wide = kind.isNumber() ? "numeric" : "timestamptz";
@@ -87,7 +87,7 @@ final class PostgresFilters implements FilterRules {
     @Override
     public Conversion carrier(Table.Column column) {
         // A cast to a type with a length would cut what an assignment refuses.
-        return Conversion.cast(baseType(column)
+        return Conversion.cast(column.valueType()
                 .replaceFirst("^character\\b( varying)?(\\(\\d+\\))?", "text")
                 .replaceFirst("^bit\\b( varying)?(\\(\\d+\\))?", "varbit"));
     }
@@ -130,10 +130,6 @@ final class PostgresFilters implements FilterRules {
     @Override
     public boolean readsRowsWhilePlanning() {
         return false;
-    }
-
-    private static String baseType(Table.Column column) {
-        return column.baseType().isEmpty() ? column.type() : column.baseType();
     }
 
     private static String cast(String value, String type) {

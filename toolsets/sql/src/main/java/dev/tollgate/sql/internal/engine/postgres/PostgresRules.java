@@ -82,9 +82,7 @@ final class PostgresRules implements EngineRules {
 
     @Override
     public boolean canGroupBy(Table.Column column) {
-        return GROUPABLE
-                        .matcher(column.baseType().isEmpty() ? column.type() : column.baseType())
-                        .matches()
+        return GROUPABLE.matcher(column.valueType()).matches()
                 || !column.labels().isEmpty();
     }
 

@@ -139,10 +139,8 @@ final class MaskedWrite {
     }
 
     /** Whether a value is a column of the row that was to be inserted. */
-    private boolean isIncoming(SqlExpression value, SqlWrite write, TableReference target) {
-        String incoming = write instanceof SqlWrite.Insert insert
-                ? insert.conflict().map(SqlWrite.Conflict::incoming).orElse(null)
-                : null;
+    private boolean isIncoming(SqlExpression value, SqlWrite.Insert insert, TableReference target) {
+        String incoming = insert.conflict().map(SqlWrite.Conflict::incoming).orElse(null);
         if (incoming == null
                 || incoming.equalsIgnoreCase(target.label())
                 || incoming.equalsIgnoreCase(sql.at(target.last()).text())) {

@@ -158,7 +158,7 @@ final class OwnRowsWrite {
             edits.insertAfter(where.after(), "WHERE " + own);
             return;
         }
-        String first = Stream.concat(Stream.of(own), safeConditions.stream()).collect(Collectors.joining(" AND "));
+        String first = allOf(own, safeConditions);
         edits.surround(where.condition().get().range(), first + " AND CASE WHEN " + own + " THEN (", ") END");
     }
 
@@ -179,8 +179,7 @@ final class OwnRowsWrite {
             throw refusal(table, "a write must name its columns without the schema.");
         }
         String name = sql.dialect().quote(label.text());
-        String own = Stream.concat(Stream.of(own(table, label, "")), safe.on(target, column -> true).stream())
-                .collect(Collectors.joining(" AND "));
+        String own = allOf(own(table, label, ""), safe.on(target, column -> true));
         String rows =
                 engine.barrier("SELECT " + id + ", * FROM " + filters.catalog().qualify(table) + " " + name, own);
         edits.surround(
@@ -196,6 +195,10 @@ final class OwnRowsWrite {
                                 "SELECT * FROM " + filters.catalog().qualify(other), "1 = 1"))
                         : Optional.empty();
         return filters.condition(table, new RuleSql.Place(label, qualifier, standIns));
+    }
+
+    private static String allOf(String own, List<String> safeConditions) {
+        return Stream.concat(Stream.of(own), safeConditions.stream()).collect(Collectors.joining(" AND "));
     }
 
     private static ToolException refusal(Table table, String consequence) {
