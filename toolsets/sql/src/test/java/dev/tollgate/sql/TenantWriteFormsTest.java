@@ -7,11 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolResult;
+import dev.tollgate.gate.Gate;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -180,12 +182,28 @@ class TenantWriteFormsTest {
         assertThat(shop.db.read("SELECT id, price FROM item WHERE price <> 5")).containsExactly("2", "4");
     }
 
+    @Test
+    void aWriteThatEndsItsOwnTransactionLeavesTheNextOneChecked() {
+        shop = new TenantShop("sqlite", folder);
+        Gate gate = shop.db.serve(shop.filtered().maxConnections(1).build());
+        List<String> before = shop.sales();
+        assertThat(TenantShop.ask(gate, TenantShop.ACME, "UPDATE OR ROLLBACK sale SET id = 3 WHERE id = 1")
+                        .text())
+                .contains("breaks a constraint");
+        assertThat(TenantShop.ask(gate, TenantShop.ACME, "UPDATE sale SET tenant = 'bolt'")
+                        .error())
+                .contains(ErrorCode.DENIED);
+        assertThat(shop.sales()).isEqualTo(before);
+    }
+
     private ToolResult ask(String sql) {
         return shop.ask(shop.filteredAndMasked(), sql);
     }
 
     private static List<String> upserts(String engine) {
-        return forms(Fixture.speaksMySql(engine) ? "upserts in " + engine : "upserts on conflict");
+        return Fixture.speaksMySql(engine)
+                ? forms("upserts in " + engine)
+                : forms("upserts on conflict", "upserts in " + engine);
     }
 
     private static List<String> forms(String... parts) {

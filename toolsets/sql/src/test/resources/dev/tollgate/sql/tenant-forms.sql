@@ -7,6 +7,13 @@ INSERT INTO sale (id, tenant, note) VALUES ({id}, 'acme', 'new') ON CONFLICT (id
 INSERT INTO sale AS s (id, tenant, note) VALUES ({id}, 'acme', 'new') ON CONFLICT (id) DO UPDATE SET note = excluded.note WHERE s.note <> excluded.note OR s.id > 0
 INSERT INTO sale (id, tenant, note) SELECT {id}, 'acme', 'new' WHERE true ON CONFLICT (id) DO UPDATE SET note = excluded.note
 
+-- [upserts in sqlite]
+INSERT INTO "sale" ("id", "tenant", "note") VALUES ({id}, 'acme', 'new') ON CONFLICT ("sale"."id") DO UPDATE SET "note" = 'new'
+INSERT OR ROLLBACK INTO sale (id, tenant, note) VALUES ({id}, 'acme', 'new') ON CONFLICT (id) DO UPDATE SET note = 'new'
+
+-- [upserts in postgres]
+INSERT INTO sale (id, tenant, note) VALUES ({id}, 'acme', 'new') ON CONFLICT (id) DO UPDATE SET (card, note) = ROW('1111', excluded.note)
+
 -- [upserts in mariadb and mysql]
 INSERT INTO sale (id, tenant, note) VALUES ({id}, 'acme', 'new') ON DUPLICATE KEY UPDATE note = VALUES(note)
 INSERT INTO sale (id, tenant, note) VALUES ({id}, 'acme', 'new') ON DUPLICATE KEY UPDATE tenant = VALUES(tenant), note = 'new'

@@ -33,6 +33,13 @@ final class SilentClauses {
         if (before.is(".")) {
             return -1;
         }
+        // The table's name in ON CONFLICT (sale.id).
+        if (level.function.equals("conflict")
+                && sql.at(i).isName()
+                && next.is(".")
+                && sql.at(i + 2).isName()) {
+            return i + 1;
+        }
         if (level.inInterval && SqlGrammar.INTERVAL_UNITS.contains(word) && skeleton.endsInValue() && !next.is("(")) {
             level.inInterval = false;
             return Math.max(i, look.endOfIntervalFields(i - 1));
@@ -55,7 +62,12 @@ final class SilentClauses {
             case "using" -> has(Feature.FREE_OPERATORS) ? look.endOfOperator(i + 1) : -1;
             case "asc", "desc" ->
                 level.listsTables() || level.clause.equals("select") || !look.endsValue(i - 1) ? -1 : i;
-            case "row", "rows" -> level.clause.equals("limit") && skeleton.endsInValue() ? endOfRows(i) : -1;
+            case "row", "rows" -> {
+                if (startsAssignedRow(i)) {
+                    yield i;
+                }
+                yield level.clause.equals("limit") && skeleton.endsInValue() ? endOfRows(i) : -1;
+            }
             case "search", "cycle" -> level.clause.equals("with") ? endOfSearchOrCycle(i) : -1;
             case "as" -> before.is(")") && level.listsTables() ? joinAlias(i) : -1;
             default -> -1;
@@ -73,6 +85,14 @@ final class SilentClauses {
             last++;
         }
         return last;
+    }
+
+    /** The word in {@code SET (a, b) = ROW (1, 2)}. */
+    private boolean startsAssignedRow(int i) {
+        return skeleton.endsInAssignment()
+                && sql.at(i).is("row")
+                && sql.at(i - 2).is(")")
+                && sql.at(i + 1).is("(");
     }
 
     private int amongTables(int i) {

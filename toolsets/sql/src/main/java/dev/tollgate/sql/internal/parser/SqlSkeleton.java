@@ -70,6 +70,10 @@ final class SqlSkeleton {
         return isSign(last);
     }
 
+    boolean endsInAssignment() {
+        return last.equals("=");
+    }
+
     boolean endsInName() {
         return last.length() > 1 && last.charAt(0) == 'n' && Character.isDigit(last.charAt(1));
     }
