@@ -37,7 +37,7 @@ final class CatalogSnapshot {
     private final CallerRules rules;
     private final Lazy<RuledTables> ruled;
 
-    /** What each table was before anything else was read of it. Kept only where rules depend on the caller. */
+    /** What each table was before anything else was read of it. Kept only where a rule depends on that. */
     private final Map<Table, String> stamps = new ConcurrentHashMap<>();
 
     CatalogSnapshot(
@@ -47,7 +47,9 @@ final class CatalogSnapshot {
         this.version = version;
         CatalogSource source = link.engine.catalog();
         SqlCatalog catalog = link.read(connection -> source.catalog(connection, table -> {
-            stamp(List.of(table));
+            if (rules.hasFiltersOrMasks()) {
+                stamp(List.of(table));
+            }
             return link.aside(() -> link.read(other -> source.columns(other, table)));
         }));
         this.access = new VisibleCatalog(catalog, target.rules());
@@ -78,9 +80,11 @@ final class CatalogSnapshot {
     /**
      * Tells whether some tables, and the views behind them, are still as they were read. Empty where no rule depends on
      * their being so.
+     *
+     * @param sourcesAsked whether the gate has asked what is behind them
      */
-    Optional<ConnectionWork<Boolean>> currency(Collection<Table> named) {
-        if (!rules.hasFiltersOrMasks() || named.isEmpty()) {
+    Optional<ConnectionWork<Boolean>> currency(Collection<Table> named, boolean sourcesAsked) {
+        if (!(rules.hasFiltersOrMasks() || sourcesAsked) || named.isEmpty()) {
             return Optional.empty();
         }
         Set<Table> tables = new HashSet<>(named);
@@ -98,9 +102,8 @@ final class CatalogSnapshot {
     }
 
     private void stamp(Collection<Table> tables) {
-        List<Table> missing = rules.hasFiltersOrMasks()
-                ? tables.stream().filter(table -> !stamps.containsKey(table)).toList()
-                : List.of();
+        List<Table> missing =
+                tables.stream().filter(table -> !stamps.containsKey(table)).toList();
         if (!missing.isEmpty()) {
             link.aside(() -> link.read(connection -> link.engine.catalog().stamps(connection, missing)))
                     .forEach(stamps::putIfAbsent);

@@ -164,10 +164,10 @@ public final class PreparedSql {
                 : CallerRewrite.apply(now.snapshot().ruled(), caller, now.bound(), given);
     }
 
-    private Optional<ConnectionWork<Boolean>> currency(Checked now) {
+    private synchronized Optional<ConnectionWork<Boolean>> currency(Checked now) {
         return caller == null
                 ? Optional.empty()
-                : now.snapshot().currency(now.bound().touched());
+                : now.snapshot().currency(now.bound().touched(), sources != null);
     }
 
     private void requireCurrent(Optional<ConnectionWork<Boolean>> currency) {

@@ -146,7 +146,8 @@ final class JdbcCatalog implements CatalogSource {
     /** Only row filters and masks ask, and these engines have none. */
     @Override
     public Map<Table, String> stamps(Connection connection, Collection<Table> tables) {
-        throw new UnsupportedOperationException();
+        // No view's text is read here, so each counts as reading every table, whatever becomes of it.
+        return Map.of();
     }
 
     @Override
