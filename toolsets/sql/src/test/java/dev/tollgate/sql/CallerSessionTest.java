@@ -93,6 +93,25 @@ class CallerSessionTest {
     }
 
     @Test
+    void aMaskWorksBesideAPolicyThatNeedsASetting(@TempDir Path folder) {
+        db = new Fixture("postgres", folder);
+        db.execute(
+                "CREATE ROLE \"" + role + "\" LOGIN PASSWORD 'only-for-tests'",
+                "CREATE TABLE note (tenant text, body text)",
+                "INSERT INTO note VALUES ('a', 'mine'), ('b', 'theirs')",
+                "ALTER TABLE note ENABLE ROW LEVEL SECURITY",
+                "CREATE POLICY own ON note USING (tenant = current_setting('app.tenant'))",
+                "GRANT SELECT ON note TO \"" + role + "\"");
+        Gate gate = db.serve(SQLToolset.builder(
+                        db.url.replaceFirst("user=.*", "password=only-for-tests&user=" + role.replace(" ", "%20")))
+                .sessionSetting("app.tenant", caller -> caller.claims().get("tenant"))
+                .rowFilter("note", "body <> ''", Map.of())
+                .maskedColumn("note.body", "left(body, 1)")
+                .build());
+        assertThat(rows(gate, tenant("a"), "SELECT body FROM note")).isEqualTo("[[\"m\"]]");
+    }
+
+    @Test
     void aFunctionThatChangesSettingsCannotBeAllowed() {
         assertThatThrownBy(() -> Gate.builder()
                         .inMemoryStore()

@@ -29,13 +29,14 @@ class MaskedSavesTest {
         }
     }
 
-    /** @param parts the type, the stored value, the mask, a new value, and spellings of what the mask shows */
+    /** @param parts the type, the stored value, the mask, a new value, and spellings of what the mask shows. The type starts with ~ if a save cannot change the value. */
     private static void check(TenantShop shop, List<String> parts) {
         shop.db.execute(
                 "DROP TABLE IF EXISTS staff",
-                "CREATE TABLE staff (id INTEGER PRIMARY KEY, n INTEGER, v " + parts.get(0) + ")",
+                "CREATE TABLE staff (id INTEGER PRIMARY KEY, n INTEGER, v "
+                        + parts.get(0).replace("~", "") + ")",
                 "INSERT INTO staff VALUES (1, 0, " + parts.get(1) + "), (2, 0, " + parts.get(3) + ")");
-        List<String> values = stored(shop);
+        List<String> values = stored(shop, parts.get(0));
         String conflict = Fixture.speaksMySql(shop.db.engine)
                 ? "ON DUPLICATE KEY UPDATE n = 1, v = VALUES(v)"
                 : "ON CONFLICT (id) DO UPDATE SET n = 1, v = excluded.v";
@@ -44,18 +45,29 @@ class MaskedSavesTest {
                     "UPDATE staff SET n = 1, v = " + shown + " WHERE id = 1",
                     "INSERT INTO staff (id, n, v) VALUES (1, 1, " + shown + ") " + conflict)) {
                 answer(shop.ask(shop.writable().maskedColumn("staff.v", parts.get(2)), sql));
-                assertThat(stored(shop)).as(sql).isEqualTo(values);
+                assertThat(stored(shop, parts.get(0))).as(sql).isEqualTo(values);
             }
         }
-        answer(shop.ask(
+        boolean inexact = parts.get(0).startsWith("~");
+        ToolResult change = shop.ask(
                 shop.writable().maskedColumn("staff.v", parts.get(2)),
-                "UPDATE staff SET n = 2, v = " + parts.get(3) + " WHERE id = 1"));
-        assertThat(stored(shop)).as(parts.toString()).containsOnly(values.get(1));
+                "UPDATE staff SET n = 2, v = " + parts.get(3) + " WHERE id = 1");
+        if (inexact) {
+            assertThat(change.text()).as(parts.toString()).contains("sets that column alone");
+            assertThat(stored(shop, parts.get(0))).isEqualTo(values);
+            change = shop.ask(
+                    shop.writable().maskedColumn("staff.v", parts.get(2)),
+                    "UPDATE staff SET v = " + parts.get(3) + " WHERE id = 1");
+        }
+        assertThat(change.isError()).as("%s: %s", parts, change).isFalse();
+        assertThat(stored(shop, parts.get(0))).as(parts.toString()).containsOnly(values.get(1));
     }
 
-    private static List<String> stored(TenantShop shop) {
+    private static List<String> stored(TenantShop shop, String type) {
         // MySQL's text of a FLOAT has only six digits, and that of bytes may not be text.
-        String exact = Fixture.speaksMySql(shop.db.engine) ? "concat(hex(cast(v AS BINARY)), ' ', round(v))" : "v";
+        String exact = Fixture.speaksMySql(shop.db.engine)
+                ? "concat(hex(cast(v AS BINARY)), ' ', " + (type.equals("~FLOAT") ? "round(v)" : "''") + ")"
+                : "v";
         return shop.db.read("SELECT " + exact + " FROM staff ORDER BY id");
     }
 
@@ -90,6 +102,84 @@ class MaskedSavesTest {
                                 .text())
                         .isEqualTo(right.text());
             }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
+    void bytesThatComeBackAsTextReplaceNothing(String engine) {
+        try (TenantShop shop = new TenantShop(engine, folder)) {
+            shop.db.execute(
+                    "CREATE TABLE staff (id INTEGER PRIMARY KEY, n INTEGER, v "
+                            + (engine.equals("postgres") ? "bytea" : "BLOB") + ")",
+                    "INSERT INTO staff VALUES (1, 0, 'secret')");
+            String mask = engine.equals("postgres")
+                    ? "'**'::bytea"
+                    : Fixture.speaksMySql(engine) || engine.equals("sqlite") ? "x'2a2a'" : "'**'::BLOB";
+            List<String> before = stored(shop, "BLOB");
+            ToolResult result = shop.ask(
+                    shop.writable().maskedColumn("staff.v", mask), "UPDATE staff SET n = 1, v = 'Kio=' WHERE id = 1");
+            assertThat(result.error()).as("%s", result).contains(ErrorCode.DENIED);
+            assertThat(result.text()).contains("\"v\"", "sets that column alone");
+            assertThat(stored(shop, "BLOB")).isEqualTo(before);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql"})
+    void aMaskThatATriggerAltersReplacesNothing(String engine) {
+        try (TenantShop shop = new TenantShop(engine, folder)) {
+            if (engine.equals("postgres")) {
+                shop.db.execute(
+                        "CREATE FUNCTION tidy() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.card := rpad(NEW.card, 9, ''0''); RETURN NEW; END'",
+                        "CREATE TRIGGER tidy BEFORE INSERT ON sale FOR EACH ROW EXECUTE FUNCTION tidy()");
+            } else {
+                shop.db.execute(
+                        "CREATE TRIGGER tidy BEFORE INSERT ON sale FOR EACH ROW SET NEW.card = rpad(NEW.card, 9, '0')");
+            }
+            ToolResult result = shop.ask(
+                    shop.filteredAndMasked(),
+                    "INSERT INTO sale (id, tenant, card) VALUES (1, 'acme', '1111') "
+                            + (engine.equals("postgres")
+                                    ? "ON CONFLICT (id) DO UPDATE SET note = 'new', card = excluded.card"
+                                    : "ON DUPLICATE KEY UPDATE note = 'new', card = VALUES(card)"));
+            assertThat(result.text()).contains("\"card\"", "sets that column alone");
+            if (!engine.equals("postgres")) {
+                assertThat(shop.ask(
+                                        shop.filteredAndMasked(),
+                                        "INSERT INTO sale (id, tenant, card) VALUES (1, 'acme', 'guess') ON DUPLICATE KEY UPDATE card = VALUES(card)")
+                                .text())
+                        .contains("table with triggers");
+            }
+            assertThat(shop.sale(1)).containsExactly("acme", "s3cr3t1111", "first");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void aMaskThatIsCutToFitReplacesNothing(String engine) {
+        try (TenantShop shop = new TenantShop(engine, folder)) {
+            String mask = "'" + "*".repeat(300) + "'";
+            ToolResult result = shop.ask(
+                    shop.writable().maskedColumn("sale.card", mask),
+                    "INSERT IGNORE INTO sale (id, tenant, card) VALUES (1, 'acme', " + mask
+                            + ") ON DUPLICATE KEY UPDATE note = 'new', card = VALUES(card)");
+            assertThat(result.text()).contains("sets that column alone");
+            assertThat(shop.sale(1)).containsExactly("acme", "s3cr3t1111", "first");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite", "duckdb"})
+    void onlyAColumnThatIsSetAloneTakesWhatItsMaskShows(String engine) {
+        try (TenantShop shop = new TenantShop(engine, folder)) {
+            SQLToolset.Builder both = shop.filteredAndMasked().maskedColumn("sale.note", "'hidden'");
+            assertThat(shop.ask(both, "UPDATE sale SET card = '1111', note = 'new' WHERE id = 1")
+                            .text())
+                    .contains("set this column alone");
+            assertThat(shop.sale(1)).containsExactly("acme", "s3cr3t1111", "new");
+            answer(shop.ask(both, "UPDATE sale SET card = '1111' WHERE id = 1"));
+            assertThat(shop.sale(1)).containsExactly("acme", "1111", "new");
         }
     }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 enum TenantConfig {
     MASKED(true, Integer.MAX_VALUE),
     CAPPED(false, 2),
-    /** Adds entries with wildcards that hide nothing, and takes the org from a list. */
+    /** Adds entries with wildcards that hide nothing, and takes the org from a list beside an OR. */
     PATTERNS(true, 3);
 
     /** The end of a stored card that its mask takes away. */
@@ -39,7 +39,9 @@ enum TenantConfig {
                 ? List.of("sale", "prefs", "own_sales", "pay", oddTable, "visit")
                 : List.of("sale", "prefs", "own_sales", "pay", oddTable)) {
             builder.rowFilter(
-                    table, this == PATTERNS ? "org IN (:v)" : "org = :v", claim(this == PATTERNS ? "orgs" : "org"));
+                    table,
+                    this == PATTERNS ? "org IN (:v) OR org < -1" : "org = :v",
+                    claim(this == PATTERNS ? "orgs" : "org"));
             mask(builder, table);
         }
         for (String table : List.of("team", "doc")) {

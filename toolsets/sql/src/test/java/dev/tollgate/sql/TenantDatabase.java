@@ -223,7 +223,7 @@ final class TenantDatabase implements AutoCloseable {
         while (result.next()) {
             List<String> row = new ArrayList<>();
             for (int i = 1; i <= width; i++) {
-                row.add(text(result.getString(i)));
+                row.add(text(result.getObject(i) instanceof Boolean truth ? truth : result.getString(i)));
             }
             rows.add(row);
         }

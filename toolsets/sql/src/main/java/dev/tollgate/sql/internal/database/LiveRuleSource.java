@@ -100,6 +100,12 @@ record LiveRuleSource(
                 .isEmpty();
     }
 
+    @Override
+    public boolean hasTriggers(Table table) {
+        return ask(connection -> link.engine.catalog().writeEffects(connection, table))
+                .contains("trigger");
+    }
+
     private <T> T ask(ConnectionWork<T> work) {
         return link.aside(() -> link.read(work));
     }

@@ -31,7 +31,7 @@ public interface SqlEngine extends AutoCloseable {
         CONFLICT,
         /** A constraint is broken. The message may quote stored values. */
         CONSTRAINT,
-        /** A number was out of range, on an engine whose upserts are made to fail so on another caller's row. */
+        /** A value was out of range. A rewritten write is made to fail so where it must not go on. */
         OUT_OF_RANGE,
         OTHER;
 
@@ -42,6 +42,8 @@ public interface SqlEngine extends AutoCloseable {
                 return DISCONNECTED;
             } else if (state.startsWith("23")) {
                 return CONSTRAINT;
+            } else if (state.equals("22003")) {
+                return OUT_OF_RANGE;
             }
             return state.equals("40001") ? CONFLICT : OTHER;
         }

@@ -1,7 +1,7 @@
 package dev.tollgate.sql.internal.guard;
 
 import dev.tollgate.sql.internal.catalog.Table;
-import java.util.List;
+import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.Optional;
 
 /** What row filters and masks must know of an engine. Each engine answers every question itself. */
@@ -67,11 +67,17 @@ public interface FilterRules {
     /** NULL in the type of a column, which is given as SQL too. */
     String typedNull(Table.Column column, String reference);
 
-    /**
-     * Conditions, any of which shows that a written value is what a column's mask shows, however the two are spelt. The
-     * first cannot fail. Any other is used only if it works on the table's rows.
-     */
-    List<String> storesAlike(String shown, String shownType, String written, Table.Column column);
+    /** A condition which shows that a written value is what a column's mask shows, however the two are spelt. */
+    String storesAlike(String shown, String shownType, String written, Table.Column column);
+
+    /** Whether {@link #storesAlike} holds for every form in which an application may write back what it read. */
+    boolean comparesExactly(Table.Column column, String shownType);
+
+    /** Whether an INSERT may shorten or convert a value that does not fit its column, rather than fail. */
+    boolean cutsValuesToFit(SqlWrite.Resolution resolution);
+
+    /** An expression that is 0 if the given one is. If that is 1, it fails with a value that is out of range. */
+    String overflowUnlessZero(String zeroOrOne);
 
     /**
      * The conversion to a type that holds each of the column's values exactly. It is applied to a stored and a new value

@@ -43,4 +43,24 @@ public enum ValueKind {
     public boolean isNumber() {
         return this == WHOLE || this == DECIMAL || this == FLOATING;
     }
+
+    /**
+     * Whether what a mask of one kind shows in a column of this kind can be recognised when it is written back. Bytes,
+     * JSON, arrays, times and floating-point numbers are changed by too many drivers on their way.
+     */
+    public boolean recognises(ValueKind shown) {
+        return switch (this) {
+            case TEXT -> shown == TEXT || shown == WHOLE || shown == DECIMAL;
+            case WHOLE, DECIMAL -> shown == TEXT || shown.isNumber();
+            case DATE, ENUM, UUID -> shown == TEXT || shown == this;
+            case BOOLEAN -> shown == this;
+            case FLOATING, TIMESTAMP, ANY, OTHER -> false;
+        };
+    }
+
+    /** The kind of what a column's mask shows, given its type. */
+    public static ValueKind ofShown(Table.Column column, String type) {
+        boolean columnsOwn = type.isEmpty() || type.equalsIgnoreCase(column.valueType());
+        return columnsOwn ? of(column) : of(type);
+    }
 }

@@ -41,7 +41,7 @@ public final class OwnRowsCheck {
         this.thorough = thorough;
         Cascades cascades = new Cascades(filters);
         Set<Table> changing = new LinkedHashSet<>();
-        storedTargets(hints).forEach((table, hint) -> {
+        storedTargets(filters.filtersAny() ? hints : Map.of()).forEach((table, hint) -> {
             Set<Table> reach = cascades.reach(table, thorough ? WriteHint.NONE : hint);
             boolean reachesFilter = reach.stream().anyMatch(filters::limits);
             if (filters.filters(table) || reachesFilter) {

@@ -51,16 +51,8 @@ final class FailureMessages {
                     ErrorCode.RESULT_TOO_LARGE, "The rows are larger than 64MB. Select parts of long values.");
         } else if (kind == SqlEngine.Failure.PLAN_WITHHELD) {
             return new ToolException(ErrorCode.TOOL_FAILED, NO_PLAN);
-        } else if (statement.upsert().refusal() == CallerStatement.Upsert.Refusal.ANY_FAILURE
-                && (kind == SqlEngine.Failure.OTHER || kind == SqlEngine.Failure.CONSTRAINT)) {
-            return new ToolException(
-                    ErrorCode.DENIED,
-                    "The upsert met a row that is not this caller's, or it is invalid. Nothing was changed. Send an UPDATE or an INSERT to see why.");
-        } else if (kind == SqlEngine.Failure.OUT_OF_RANGE
-                && statement.upsert().refusal() == CallerStatement.Upsert.Refusal.OVERFLOW) {
-            return new ToolException(
-                    ErrorCode.DENIED,
-                    "The upsert met a row that is not this caller's, or a number that is out of range. Nothing was changed. Use another key.");
+        } else if (wasMadeToFail(kind, statement)) {
+            return new ToolException(ErrorCode.DENIED, whyMadeToFail(statement));
         } else if (kind == SqlEngine.Failure.DISCONNECTED) {
             return statement.bound().writes()
                     ? new ToolException(
@@ -73,7 +65,45 @@ final class FailureMessages {
                 || call.told().stream().anyMatch(statement.bound().access()::hasDeniedColumns)) {
             message = withoutHiddenValues(message, failure, call);
         }
-        return new ToolException(ErrorCode.TOOL_FAILED, "The database says: " + message + suggestion(message, call));
+        return new ToolException(
+                ErrorCode.TOOL_FAILED,
+                "The database says: " + message + suggestion(message, call)
+                        + (kind == SqlEngine.Failure.OTHER ? howToChangeMasked(statement) : ""));
+    }
+
+    private static boolean wasMadeToFail(SqlEngine.Failure kind, CallerStatement statement) {
+        CallerStatement.Upsert.Refusal upsert = statement.upsert().refusal();
+        return switch (kind) {
+            case OUT_OF_RANGE ->
+                upsert != CallerStatement.Upsert.Refusal.SKIP
+                        || !statement.unchangeable().isEmpty();
+            case OTHER, CONSTRAINT -> upsert == CallerStatement.Upsert.Refusal.ANY_FAILURE;
+            default -> false;
+        };
+    }
+
+    /** The engine's own words could quote another caller's row, or a mask. */
+    private static String whyMadeToFail(CallerStatement statement) {
+        String upsert = switch (statement.upsert().refusal()) {
+            case ANY_FAILURE ->
+                "The upsert met a row that is not this caller's, or it is invalid. Nothing was changed. Send an UPDATE or an INSERT to see why.";
+            case OVERFLOW ->
+                "The upsert met a row that is not this caller's, or a number that is out of range. Nothing was changed. Use another key.";
+            case SKIP -> "";
+        };
+
+        return (upsert.isEmpty()
+                        ? "Nothing was changed: a masked column was given a new value, or a number is out of range."
+                        : upsert)
+                + howToChangeMasked(statement);
+    }
+
+    private static String howToChangeMasked(CallerStatement statement) {
+        return statement.unchangeable().isEmpty()
+                ? ""
+                : " This statement may only write back what the mask of \""
+                        + String.join("\" and \"", statement.unchangeable())
+                        + "\" shows, as any other value might be the mask in another form. Leave it out, and store a new value by an UPDATE that sets that column alone.";
     }
 
     private String withoutHiddenValues(String message, SQLException failure, StatementCall call) {

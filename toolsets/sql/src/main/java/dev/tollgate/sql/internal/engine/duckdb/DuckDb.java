@@ -158,6 +158,8 @@ public final class DuckDb implements SqlEngine {
     public Failure classify(SQLException failure) {
         if (CONFLICT.matcher(message(failure)).lookingAt()) {
             return Failure.CONFLICT;
+        } else if (message(failure).startsWith("Out of Range Error")) {
+            return Failure.OUT_OF_RANGE;
         }
         return CONSTRAINT.matcher(message(failure)).lookingAt() ? Failure.CONSTRAINT : Failure.OTHER;
     }

@@ -3,7 +3,7 @@ package dev.tollgate.sql.internal.engine.duckdb;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
-import java.util.List;
+import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -59,7 +59,7 @@ final class DuckDbFilters implements FilterRules {
     }
 
     @Override
-    public List<String> storesAlike(String shown, String shownType, String written, Table.Column column) {
+    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
         String text = "CAST(" + shown + " AS VARCHAR)";
         ValueKind shownKind = ValueKind.of(shownType);
         String type = column.type();
@@ -68,8 +68,23 @@ final class DuckDbFilters implements FilterRules {
         }
         Conversion stored =
                 new Conversion((type.equals("JSON") ? "system.main.json(" : "(") + "TRY_CAST(", " AS " + type + "))");
-        return List.of(text + " IS NOT DISTINCT FROM CAST(" + written + " AS VARCHAR) OR " + stored.of(text) + " = "
-                + stored.of(written));
+        return text + " IS NOT DISTINCT FROM CAST(" + written + " AS VARCHAR) OR " + stored.of(text) + " = "
+                + stored.of(written);
+    }
+
+    @Override
+    public boolean comparesExactly(Table.Column column, String shownType) {
+        return ValueKind.of(column).recognises(ValueKind.ofShown(column, shownType));
+    }
+
+    @Override
+    public boolean cutsValuesToFit(SqlWrite.Resolution resolution) {
+        return false;
+    }
+
+    @Override
+    public String overflowUnlessZero(String zeroOrOne) {
+        return "(system.main.abs(-2147483647 - " + zeroOrOne + ") % 2147483647)";
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.tollgate.sql.internal.engine.generic;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
-import java.util.List;
+import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.Optional;
 
 /** Row filters and masks on an engine that is not known. Only the access controls of a semantic project use it. */
@@ -56,8 +56,23 @@ final class StandardFilters implements FilterRules {
     }
 
     @Override
-    public List<String> storesAlike(String shown, String shownType, String written, Table.Column column) {
-        return List.of(shown + " IS NOT DISTINCT FROM " + written);
+    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
+        return shown + " IS NOT DISTINCT FROM " + written;
+    }
+
+    @Override
+    public boolean comparesExactly(Table.Column column, String shownType) {
+        return false;
+    }
+
+    @Override
+    public boolean cutsValuesToFit(SqlWrite.Resolution resolution) {
+        return true;
+    }
+
+    @Override
+    public String overflowUnlessZero(String zeroOrOne) {
+        return "LN(EXP(" + zeroOrOne + " * 1000))";
     }
 
     @Override

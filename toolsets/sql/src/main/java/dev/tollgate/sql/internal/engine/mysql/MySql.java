@@ -59,7 +59,7 @@ public final class MySql implements SqlEngine {
     private final AtomicReference<@Nullable String> mode = new AtomicReference<>();
 
     private final DriverHabits driver = new MySqlDriver();
-    private final EngineRules rules = new MySqlRules(script);
+    private final EngineRules rules = new MySqlRules(script, () -> String.valueOf(mode.get()));
     private final EngineWrites writes = new MySqlWrites(script);
     private final CatalogSource catalog;
 

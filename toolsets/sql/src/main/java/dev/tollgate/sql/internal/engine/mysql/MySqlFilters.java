@@ -3,8 +3,10 @@ package dev.tollgate.sql.internal.engine.mysql;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
+import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -16,6 +18,13 @@ final class MySqlFilters implements FilterRules {
     private static final Pattern BYTES =
             Pattern.compile(".*(binary|blob|bit|geom|point|linestring|polygon|vector)[a-z]*(\\(\\d+\\))?");
     private static final Pattern SCALE = Pattern.compile(",\\s*(\\d+)\\)");
+
+    private final Supplier<String> mode;
+
+    /** @param mode gives the flags of sql_mode */
+    MySqlFilters(Supplier<String> mode) {
+        this.mode = mode;
+    }
 
     /** No condition moves into a query that has a limit. */
     @Override
@@ -64,7 +73,7 @@ final class MySqlFilters implements FilterRules {
     }
 
     @Override
-    public List<String> storesAlike(String shown, String shownType, String written, Table.Column column) {
+    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
         Conversion compared = BYTES.matcher(column.type()).matches()
                 ? Conversion.cast("BINARY")
                 : new Conversion("CAST(RTRIM(CONVERT(", " USING utf8mb4)) AS BINARY)");
@@ -89,7 +98,22 @@ final class MySqlFilters implements FilterRules {
             // MariaDB's JSON is a LONGTEXT.
             typed = alike(texts, "JSON_VALID(%s)", "CAST(JSON_EXTRACT(%s, '$') AS BINARY)");
         }
-        return List.of(same + " OR " + typed);
+        return same + " OR " + typed;
+    }
+
+    @Override
+    public boolean comparesExactly(Table.Column column, String shownType) {
+        return ValueKind.of(column).recognises(ValueKind.ofShown(column, shownType));
+    }
+
+    @Override
+    public boolean cutsValuesToFit(SqlWrite.Resolution resolution) {
+        return resolution == SqlWrite.Resolution.IGNORE || !mode.get().contains("STRICT_");
+    }
+
+    @Override
+    public String overflowUnlessZero(String zeroOrOne) {
+        return "LN(EXP(" + zeroOrOne + " * 1000))";
     }
 
     @Override

@@ -10,15 +10,17 @@ import dev.tollgate.sql.internal.syntax.SqlSections;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** What the guard must know of MySQL and MariaDB. */
 final class MySqlRules implements EngineRules {
     private static final Set<String> KEY_NAMES = Set.of("_rowid");
 
     private final FunctionGuard.BuiltIn functions;
-    private final FilterRules filters = new MySqlFilters();
+    private final FilterRules filters;
 
-    MySqlRules(SqlSections script) {
+    MySqlRules(SqlSections script, Supplier<String> mode) {
+        this.filters = new MySqlFilters(mode);
         this.functions = FunctionGuard.BuiltIn.of(script);
     }
 

@@ -3,7 +3,7 @@ package dev.tollgate.sql.internal.engine.postgres;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
-import java.util.List;
+import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.Optional;
 import java.util.Set;
 
@@ -59,7 +59,7 @@ final class PostgresFilters implements FilterRules {
     }
 
     @Override
-    public List<String> storesAlike(String shown, String shownType, String written, Table.Column column) {
+    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
         String text = cast(shown, "text");
         String writtenText = cast(written, "text");
         String same = "pg_catalog.rtrim(" + text + ") IS NOT DISTINCT FROM pg_catalog.rtrim(" + writtenText + ")";
@@ -74,14 +74,32 @@ final class PostgresFilters implements FilterRules {
                             + cast(writtenText, wide)
                     : text + form + " THEN " + cast(kind.isNumber() ? cast(text, wide) : text, type) + " = "
                             + cast(written, type);
-            return List.of(same + " OR CASE WHEN " + typed + " END");
+            return same + " OR CASE WHEN " + typed + " END";
+        } else if (kind == ValueKind.UUID) {
+            Conversion digits = new Conversion("pg_catalog.translate(pg_catalog.lower(", "), '-{}', '')");
+            return digits.of(text) + " IS NOT DISTINCT FROM " + digits.of(writtenText);
+        } else if (isText || kind == ValueKind.ENUM) {
+            return same;
         }
-        return isText
-                ? List.of(same)
-                : List.of(
-                        same,
-                        cast(text, type) + " = " + cast(written, type),
-                        cast(cast(text, type), "text") + " = " + cast(cast(written, type), "text"));
+        // Some types have no equality, and in others equal values have several texts.
+        boolean byValue = type.equals("jsonb") || type.endsWith("]") || type.startsWith("interval");
+        Conversion compared = byValue ? Conversion.NONE : Conversion.cast("text");
+        return same + " OR " + compared.of(cast(text, type)) + " = " + compared.of(cast(written, type));
+    }
+
+    @Override
+    public boolean comparesExactly(Table.Column column, String shownType) {
+        return ValueKind.of(column).recognises(ValueKind.ofShown(column, shownType));
+    }
+
+    @Override
+    public boolean cutsValuesToFit(SqlWrite.Resolution resolution) {
+        return false;
+    }
+
+    @Override
+    public String overflowUnlessZero(String zeroOrOne) {
+        return "pg_catalog.ln(pg_catalog.exp(CAST(" + zeroOrOne + " AS float8) * 1000))";
     }
 
     @Override

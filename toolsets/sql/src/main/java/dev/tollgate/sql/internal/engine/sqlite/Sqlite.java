@@ -173,6 +173,8 @@ public final class Sqlite implements SqlEngine {
     public Failure classify(SQLException failure) {
         if (failure.getErrorCode() == SQLiteErrorCode.SQLITE_BUSY.code) {
             return Failure.CONFLICT;
+        } else if (failure.getErrorCode() == SQLiteErrorCode.SQLITE_TOOBIG.code) {
+            return Failure.OUT_OF_RANGE;
         }
         // The message of a trigger's RAISE is the operator's own, and meant for the user.
         boolean raised = failure instanceof SQLiteException own

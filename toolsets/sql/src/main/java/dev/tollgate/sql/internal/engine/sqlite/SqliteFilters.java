@@ -3,13 +3,14 @@ package dev.tollgate.sql.internal.engine.sqlite;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
-import java.util.List;
+import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Row filters and masks on SQLite. */
 final class SqliteFilters implements FilterRules {
     private static final Pattern TEXT_AFFINITY = Pattern.compile("(?i)char|clob|text");
+    private static final Pattern INEXACT_TYPES = Pattern.compile("(?i)blob|binary|json|time|real|floa|doub");
 
     /** No condition moves into a query that has an offset. */
     @Override
@@ -59,14 +60,31 @@ final class SqliteFilters implements FilterRules {
     }
 
     @Override
-    public List<String> storesAlike(String shown, String shownType, String written, Table.Column column) {
+    public String storesAlike(String shown, String shownType, String written, Table.Column column) {
         // A comparison with a cast converts only a text that is wholly a number.
         String number = "CAST(" + shown + " AS NUMERIC)";
         String isNumber = TEXT_AFFINITY.matcher(column.type()).find()
                 ? "typeof(" + shown + ") IN ('integer', 'real')"
                 : number + " = " + shown;
-        return List.of("CAST(" + shown + " AS text) COLLATE BINARY IS CAST(" + written + " AS text) OR (" + isNumber
-                + " AND " + number + " = " + written + ")");
+        return "CAST(" + shown + " AS text) COLLATE BINARY IS CAST(" + written + " AS text) OR (" + isNumber + " AND "
+                + number + " = " + written + ")";
+    }
+
+    @Override
+    public boolean comparesExactly(Table.Column column, String shownType) {
+        // A column's type is only a hint. Any value but a blob reaches the caller as it is stored.
+        return !shownType.equals("blob")
+                && !INEXACT_TYPES.matcher(column.type()).find();
+    }
+
+    @Override
+    public boolean cutsValuesToFit(SqlWrite.Resolution resolution) {
+        return false;
+    }
+
+    @Override
+    public String overflowUnlessZero(String zeroOrOne) {
+        return "length(zeroblob(" + zeroOrOne + " * 4000000000))";
     }
 
     @Override

@@ -47,6 +47,10 @@ public final class CallerFilters {
         return ruled.isFiltered(table, caller);
     }
 
+    public boolean filtersAny() {
+        return ruled.rules.filters(caller);
+    }
+
     /** Whether the table has rows that are not the caller's. One that unfiltered_tables hides has only such rows. */
     public boolean limits(Table table) {
         return filters(table)

@@ -114,6 +114,7 @@ public final class CallerRewrite {
                 Optional.of(filters),
                 hints,
                 own.upsert(),
+                masked.unchangeable(),
                 Stream.concat(own.warnings().stream(), masked.warnings().stream())
                         .toList());
     }
@@ -185,8 +186,8 @@ public final class CallerRewrite {
                 .map(column -> {
                     String name = dialect.quote(column.name());
                     RuledTables.Rule mask = own.get(column.name());
-                    return (mask == null ? label + "." + name : MaskedWrite.value(ruled, mask, column, labelToken, ""))
-                            + " AS " + name;
+                    return (mask == null ? label + "." + name : ruled.sql(mask).shown(column, labelToken, "")) + " AS "
+                            + name;
                 })
                 .collect(Collectors.joining(", "));
         String query = "SELECT " + items + " FROM " + clause.withQualifiers(ruled.catalog.qualify(table)) + " " + label;

@@ -18,6 +18,7 @@ import java.util.Optional;
  * @param filters empty if no filter or mask of any table binds the caller
  * @param hints by target, where its changes are expected
  * @param upsert what becomes of another caller's row that is in an upsert's way
+ * @param unchangeable the masked columns on whose change it was made to overflow
  * @param warnings for the answer
  */
 public record CallerStatement(
@@ -28,6 +29,7 @@ public record CallerStatement(
         Optional<CallerFilters> filters,
         Map<Table, WriteHint> hints,
         Upsert upsert,
+        List<String> unchangeable,
         List<String> warnings) {
     /** @param rows how many rows it writes unless it skips another caller's; -1 if that cannot be known */
     public record Upsert(Refusal refusal, long rows) {
@@ -49,7 +51,8 @@ public record CallerStatement(
     }
 
     public static CallerStatement of(BoundStatement bound, MarkedSql sql) {
-        return new CallerStatement(bound, sql, Map.of(), false, Optional.empty(), Map.of(), Upsert.NONE, List.of());
+        return new CallerStatement(
+                bound, sql, Map.of(), false, Optional.empty(), Map.of(), Upsert.NONE, List.of(), List.of());
     }
 
     /** The statement's own parameters, and those that the filters brought. */

@@ -47,6 +47,8 @@ public interface RuleSource {
     /** Whether the database itself may hide some of the rows of a table, or of those behind a view. */
     boolean hasRowSecurity(Table table);
 
+    boolean hasTriggers(Table table);
+
     /** Those that refer to a table. */
     List<Cascade> cascades(Table parent);
 }

@@ -142,6 +142,13 @@ final class RuleSql {
         return edits(place, parameters).text(range);
     }
 
+    /** What a mask gives in its column's place, where the table has this label. */
+    String shown(Table.Column column, SqlToken label, String qualifier) {
+        return isNull()
+                ? ruled.filterRules().typedNull(column, dialect.quote(column.name()))
+                : text(new Place(label, qualifier, table -> Optional.empty()), (text, token) -> "");
+    }
+
     private TextEdits edits(Place place, BiFunction<SqlText, Integer, String> parameters) {
         TextEdits edits = new TextEdits(sql);
         tables.forEach((reference, table) -> edits.addAll(place.standIns()
@@ -242,10 +249,11 @@ final class RuleSql {
     private void tryOut() {
         TextEdits alone = edits(new Place(label(), "", table -> Optional.empty()), (text, token) -> " NULL ");
         String expression = alone.text(range);
-        RuleSource.Probe probe = ruled.source.probe(
-                isFilter()
-                        ? "SELECT 1" + from() + " WHERE " + expression + " LIMIT 0"
-                        : "SELECT " + expression + from() + " LIMIT 0");
+        // The outer condition keeps row security from being planned, as its policies may need a caller's settings.
+        String query = isFilter()
+                ? "SELECT 1" + from() + " WHERE " + expression
+                : "SELECT " + expression + " AS tried" + from();
+        RuleSource.Probe probe = ruled.source.probe("SELECT * FROM (" + query + " LIMIT 0) tried WHERE 1 = 0");
         String table = ruled.catalog.spell(rule.table());
         if (!probe.problem().isEmpty() && rule.above()) {
             throw CallerRewrite.refusal("The table " + table

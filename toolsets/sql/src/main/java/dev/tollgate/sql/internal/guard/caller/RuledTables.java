@@ -54,7 +54,7 @@ public final class RuledTables {
     private final Map<Table, List<Table.Key>> keys = new ConcurrentHashMap<>();
     private final Map<Table, List<RuleSource.Cascade>> cascades = new ConcurrentHashMap<>();
     private final Map<Table, String> definitions = new ConcurrentHashMap<>();
-    private final Map<String, Boolean> working = new ConcurrentHashMap<>();
+    private final Map<Table, Boolean> triggered = new ConcurrentHashMap<>();
     private final Lazy<VisibleCatalog> ofFilteredCallers = new Lazy<>(this::withoutUncovered);
     private volatile boolean sound;
 
@@ -106,8 +106,8 @@ public final class RuledTables {
         return remembered(definitions, table, () -> source.definition(table));
     }
 
-    boolean works(String query) {
-        return remembered(working, query, () -> source.probe(query).problem().isEmpty());
+    boolean hasTriggers(Table table) {
+        return remembered(triggered, table, () -> catalog.below(table).stream().anyMatch(source::hasTriggers));
     }
 
     List<Table.Key> keys(Table table) {

@@ -1,0 +1,115 @@
+package dev.tollgate.sql.internal.guard.caller;
+
+import dev.tollgate.ToolException;
+import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.guard.FilterRules;
+import dev.tollgate.sql.internal.statement.SqlExpression;
+import dev.tollgate.sql.internal.statement.SqlWrite;
+import dev.tollgate.sql.internal.statement.TextEdits;
+import dev.tollgate.sql.internal.syntax.SqlText;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Keeps a mask from being stored in its value's place by a save, which sets several columns and may write back what it
+ * read. A value that equals the mask leaves the stored one alone. Any other is stored only where the comparison is
+ * exact. Elsewhere it might be the mask in another form, so the statement fails.
+ */
+final class MaskedSave {
+    private final SqlWrite write;
+    private final MaskedTarget target;
+    private final SqlText sql;
+    private final FilterRules engine;
+    private final TextEdits edits;
+    private final Set<String> kept = new LinkedHashSet<>();
+    private final Set<String> unchangeable = new LinkedHashSet<>();
+
+    MaskedSave(SqlWrite write, MaskedTarget target, TextEdits edits) {
+        this.write = write;
+        this.target = target;
+        this.sql = target.statement().sql();
+        this.engine = target.ruled().filterRules();
+        this.edits = edits;
+    }
+
+    /** @throws ToolException if a value cannot be compared with its mask */
+    void rewrite() {
+        List<SqlExpression.Name> names = write.assignments().stream()
+                .flatMap(assignment -> assignment.columns().stream())
+                .toList();
+        if (names.size() < 2) {
+            return;
+        }
+        for (SqlWrite.Assignment assignment : write.assignments()) {
+            for (int i = 0; i < assignment.columns().size(); i++) {
+                SqlExpression.Name name = assignment.columns().get(i);
+                Table.Column column = target.column(name).orElse(null);
+                if (column == null) {
+                    continue;
+                } else if (assignment.values().size() != assignment.columns().size()) {
+                    throw CallerRewrite.refusal(
+                            "A masked column cannot be set from a subquery of several columns. Give it a value of its own.");
+                }
+                SqlWrite.Clause value = assignment.values().get(i);
+                if (!(value.expression() instanceof SqlExpression.Default)) {
+                    requireUnchangedInputs(column, names.subList(0, names.indexOf(name)));
+                    compare(column, value);
+                }
+            }
+        }
+    }
+
+    List<String> warnings() {
+        return kept.stream()
+                .map(column -> "\"" + column + "\" is masked. Where its new value is just what the mask shows, the"
+                        + " stored value was kept. To store that value, set this column alone.")
+                .toList();
+    }
+
+    /** The columns on whose change the statement fails. */
+    Set<String> unchangeable() {
+        return unchangeable;
+    }
+
+    private void requireUnchangedInputs(Table.Column column, List<SqlExpression.Name> earlier) {
+        for (SqlExpression.Name name : earlier) {
+            String other = sql.at(name.last()).text();
+            if (engine.assignsInOrder() && target.mask(column).mentions(other)) {
+                throw CallerRewrite.refusal("The mask of \"" + column.name() + "\" depends on \"" + other
+                        + "\", so this database cannot tell whether it was written back. Set \"" + column.name()
+                        + "\" first, or leave it out.");
+            }
+        }
+    }
+
+    private void compare(Table.Column column, SqlWrite.Clause value) {
+        RuleSql mask = target.mask(column);
+        String qualifier = OwnRowsWrite.qualifier(target.statement(), target.reference(), target.table());
+        String written = "(" + edits.text(value.range()) + ")";
+        String same = mask.isNull()
+                ? written + " IS NULL"
+                : engine.storesAlike(target.shown(column, qualifier), mask.type(), written, column);
+        String differs = "CASE WHEN " + same + " THEN 0 ELSE 1 END";
+        boolean exact = (mask.isNull() || engine.comparesExactly(column, mask.type())) && !mayBeAltered(value);
+        if (!exact) {
+            unchangeable.add(column.name());
+        }
+        FilterRules.Conversion carrier = engine.carrier(column);
+        String stored = carrier.of(qualifier + "." + sql.dialect().quote(column.name()));
+        edits.surround(
+                value.range(),
+                "CASE WHEN " + (exact ? differs : engine.overflowUnlessZero(differs)) + " = 1 THEN "
+                        + carrier.opening(),
+                carrier.closing() + " ELSE " + stored + " END");
+        kept.add(column.name());
+    }
+
+    /** An upsert sees its new row only after the table has had its way with it. */
+    private boolean mayBeAltered(SqlWrite.Clause value) {
+        return write instanceof SqlWrite.Insert insert
+                && !(value.expression() instanceof SqlExpression.Constant)
+                && (engine.cutsValuesToFit(insert.resolution())
+                        || target.ruled().hasTriggers(target.table()));
+    }
+}
