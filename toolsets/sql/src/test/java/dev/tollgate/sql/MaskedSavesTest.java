@@ -183,6 +183,54 @@ class MaskedSavesTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void aColumnMayBeNamedWithItsDatabase(String engine) {
+        try (TenantShop shop = new TenantShop(engine, folder)) {
+            String sale = shop.db.read("SELECT database()").get(0) + ".sale";
+            answer(shop.ask(
+                    shop.filteredAndMasked(),
+                    "UPDATE {t} SET {t}.note = 'new', {t}.card = '1111' WHERE {t}.id = 1".replace("{t}", sale)));
+            assertThat(shop.sale(1)).containsExactly("acme", "s3cr3t1111", "new");
+        }
+    }
+
+    @Test
+    void aFieldOfAMaskedColumnCannotBeSetButAJoinedWriteMaySetOneColumn() {
+        try (TenantShop shop = new TenantShop("postgres", folder)) {
+            shop.db.execute(
+                    "CREATE TYPE place AS (street text, city text)",
+                    "CREATE TABLE home (n integer, at place)",
+                    "INSERT INTO home VALUES (1, ('Elm', 'Oslo'))");
+            ToolResult result = shop.ask(
+                    shop.writable().maskedColumn("home.at", "ROW('*', (at).city)::place"),
+                    "UPDATE home SET n = 2, at.street = '*'");
+            assertThat(result.text()).contains("set it as a whole");
+            assertThat(shop.db.read("SELECT * FROM home")).containsExactly("1", "(Elm,Oslo)");
+            answer(shop.ask(
+                    shop.writable().maskedColumn("sale.card", "'*'"),
+                    "UPDATE sale SET card = 'new' FROM home WHERE home.n = sale.id"));
+            assertThat(shop.sale(1)).containsExactly("acme", "new", "first");
+        }
+    }
+
+    @Test
+    void aKeptValueIsNeitherRewrittenNorQuoted() {
+        try (TenantShop shop = new TenantShop("mysql", folder)) {
+            shop.db.execute(
+                    "SET sql_mode = ''",
+                    "CREATE TABLE staff (n INTEGER, born DATE, doc JSON)",
+                    "INSERT INTO staff VALUES (1, '1990-06-00', JSON_OBJECT('a', 12345678901234567.89))");
+            SQLToolset.Builder masked =
+                    shop.writable().maskedColumn("staff.born", "NULL").maskedColumn("staff.doc", "JSON_OBJECT()");
+            answer(shop.ask(masked, "UPDATE staff SET n = 2, doc = '{}'"));
+            assertThat(shop.db.read("SELECT n, doc FROM staff")).containsExactly("2", "{\"a\": 12345678901234567.89}");
+            assertThat(shop.ask(masked, "UPDATE staff SET n = 3, born = NULL").text())
+                    .contains("the masked column \"born\"")
+                    .doesNotContain("1990");
+        }
+    }
+
     @Test
     void aCteCannotReadTheStoredValueOfTheRowThatUsesIt() {
         try (TenantShop shop = new TenantShop("sqlite", folder)) {
@@ -193,7 +241,7 @@ class MaskedSavesTest {
                     "INSERT INTO sale (id, tenant) VALUES (1, 'acme') ON CONFLICT DO UPDATE SET note = (SELECT x FROM c)")) {
                 ToolResult result = shop.ask(shop.filteredAndMasked(), "WITH c AS (SELECT card AS x) " + write);
                 assertThat(result.error()).as(write).contains(ErrorCode.DENIED);
-                assertThat(result.text()).contains("Column \"card\" of \"sale\" is not available");
+                assertThat(result.text()).contains("Column \"card\" of \"sale\" is masked");
             }
         }
     }

@@ -20,6 +20,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -85,7 +86,7 @@ public final class ColumnUse {
 
     /** @throws ToolException unless the write names each column that it uses, and no other is hidden */
     void requireNamedWrite() {
-        requireNoneRead();
+        requireNoneRead(column -> unavailable(column, table));
         boolean named = statement.model().writes().stream()
                 .filter(write -> write.targets().contains(reference))
                 .allMatch(SqlWrite::namesItsColumns);
@@ -95,13 +96,13 @@ public final class ColumnUse {
     }
 
     /** @throws ToolException if a write may read a hidden column of its target */
-    public void requireNoneRead() {
+    public void requireNoneRead(Function<String, ToolException> refusal) {
         SelectBlock block = statement.model().scopeOf(reference).block();
         boolean implicit =
                 block.from().renamesColumnsOf(reference) || block.from().natural();
         for (int i = harmless.nextClearBit(0); i < sql.size(); i = harmless.nextClearBit(i + 1)) {
             if (namesHidden(i)) {
-                throw unavailable(sql.at(i).text(), table);
+                throw refusal.apply(sql.at(i).text());
             }
             implicit |= isImplicit(i);
         }

@@ -51,9 +51,8 @@ public enum ValueKind {
     public boolean recognises(ValueKind shown) {
         return switch (this) {
             case TEXT -> shown == TEXT || shown == WHOLE || shown == DECIMAL;
-            case WHOLE, DECIMAL -> shown == TEXT || shown.isNumber();
-            case DATE, ENUM, UUID -> shown == TEXT || shown == this;
-            case BOOLEAN -> shown == this;
+            case WHOLE, DECIMAL -> shown.isNumber();
+            case DATE, ENUM, UUID, BOOLEAN -> shown == this;
             case FLOATING, TIMESTAMP, ANY, OTHER -> false;
         };
     }

@@ -76,7 +76,7 @@ final class FailureMessages {
         return switch (kind) {
             case OUT_OF_RANGE ->
                 upsert != CallerStatement.Upsert.Refusal.SKIP
-                        || !statement.unchangeable().isEmpty();
+                        || !statement.masked().unchangeable().isEmpty();
             case OTHER, CONSTRAINT -> upsert == CallerStatement.Upsert.Refusal.ANY_FAILURE;
             default -> false;
         };
@@ -99,10 +99,10 @@ final class FailureMessages {
     }
 
     private static String howToChangeMasked(CallerStatement statement) {
-        return statement.unchangeable().isEmpty()
+        return statement.masked().unchangeable().isEmpty()
                 ? ""
                 : " This statement may only write back what the mask of \""
-                        + String.join("\" and \"", statement.unchangeable())
+                        + String.join("\" and \"", statement.masked().unchangeable())
                         + "\" shows, as any other value might be the mask in another form. Leave it out, and store a new value by an UPDATE that sets that column alone.";
     }
 
@@ -112,6 +112,13 @@ final class FailureMessages {
             return "the change breaks a constraint"
                     + (kind.find() ? " (" + kind.group().toLowerCase(Locale.ROOT) + ")" : "")
                     + ". Its details are withheld, as they may show what is not available.";
+        }
+        // A stored value that is kept passes through the statement, and may not fit its own column.
+        for (String column : call.statement().masked().all()) {
+            if (message.contains("'" + column + "'") || message.contains("`" + column + "`")) {
+                return "the statement fails on the masked column \"" + column
+                        + "\", so the details are withheld. Check its value, or leave it out.";
+            }
         }
         BoundStatement statement = call.statement().bound();
         VisibleCatalog access = statement.access();

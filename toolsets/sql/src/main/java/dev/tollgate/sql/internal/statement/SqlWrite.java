@@ -134,6 +134,12 @@ public sealed interface SqlWrite extends SqlCommand {
     /** Those that change rows which exist. */
     List<Assignment> assignments();
 
+    default List<SqlExpression.Name> assignedNames() {
+        return assignments().stream()
+                .flatMap(assignment -> assignment.columns().stream())
+                .toList();
+    }
+
     /** False if it may set or test a column that it does not name. */
     boolean namesItsColumns();
 }

@@ -42,7 +42,7 @@ public final class Unguarded {
                         Optional.of(new CallerFilters(snapshot.ruled(), caller)),
                         Map.of(table, WriteHint.NONE),
                         CallerStatement.Upsert.NONE,
-                        List.of(),
+                        CallerStatement.MaskedColumns.NONE,
                         List.of()));
     }
 

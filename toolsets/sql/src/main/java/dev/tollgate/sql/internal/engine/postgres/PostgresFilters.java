@@ -89,7 +89,10 @@ final class PostgresFilters implements FilterRules {
 
     @Override
     public boolean comparesExactly(Table.Column column, String shownType) {
-        return ValueKind.of(column).recognises(ValueKind.ofShown(column, shownType));
+        ValueKind shown = ValueKind.ofShown(column, shownType);
+        return column.valueType().endsWith("citext")
+                ? shown == ValueKind.TEXT || shownType.endsWith("citext")
+                : ValueKind.of(column).recognises(shown);
     }
 
     @Override

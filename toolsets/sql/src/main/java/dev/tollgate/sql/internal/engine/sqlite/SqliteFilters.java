@@ -67,7 +67,10 @@ final class SqliteFilters implements FilterRules {
                 ? "typeof(" + shown + ") IN ('integer', 'real')"
                 : number + " = " + shown;
         return "CAST(" + shown + " AS text) COLLATE BINARY IS CAST(" + written + " AS text) OR (" + isNumber + " AND "
-                + number + " = " + written + ")";
+                + number + " = " + written + ")"
+                + (ValueKind.of(column) == ValueKind.DATE
+                        ? " OR julianday(" + shown + ") = julianday(" + written + ")"
+                        : "");
     }
 
     @Override

@@ -114,7 +114,7 @@ public final class CallerRewrite {
                 Optional.of(filters),
                 hints,
                 own.upsert(),
-                masked.unchangeable(),
+                masked.columns(),
                 Stream.concat(own.warnings().stream(), masked.warnings().stream())
                         .toList());
     }

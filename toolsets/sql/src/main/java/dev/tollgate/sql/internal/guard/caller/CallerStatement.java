@@ -18,7 +18,7 @@ import java.util.Optional;
  * @param filters empty if no filter or mask of any table binds the caller
  * @param hints by target, where its changes are expected
  * @param upsert what becomes of another caller's row that is in an upsert's way
- * @param unchangeable the masked columns on whose change it was made to overflow
+ * @param masked the masked columns that it sets
  * @param warnings for the answer
  */
 public record CallerStatement(
@@ -29,7 +29,7 @@ public record CallerStatement(
         Optional<CallerFilters> filters,
         Map<Table, WriteHint> hints,
         Upsert upsert,
-        List<String> unchangeable,
+        MaskedColumns masked,
         List<String> warnings) {
     /** @param rows how many rows it writes unless it skips another caller's; -1 if that cannot be known */
     public record Upsert(Refusal refusal, long rows) {
@@ -45,6 +45,11 @@ public record CallerStatement(
         public static final Upsert NONE = new Upsert(Refusal.SKIP, -1);
     }
 
+    /** @param unchangeable those on whose change the statement was made to overflow */
+    public record MaskedColumns(List<String> all, List<String> unchangeable) {
+        public static final MaskedColumns NONE = new MaskedColumns(List.of(), List.of());
+    }
+
     /** For a caller whom no rule by caller binds. */
     public static CallerStatement of(BoundStatement bound) {
         return of(bound, StatementRewrite.of(bound));
@@ -52,7 +57,7 @@ public record CallerStatement(
 
     public static CallerStatement of(BoundStatement bound, MarkedSql sql) {
         return new CallerStatement(
-                bound, sql, Map.of(), false, Optional.empty(), Map.of(), Upsert.NONE, List.of(), List.of());
+                bound, sql, Map.of(), false, Optional.empty(), Map.of(), Upsert.NONE, MaskedColumns.NONE, List.of());
     }
 
     /** The statement's own parameters, and those that the filters brought. */

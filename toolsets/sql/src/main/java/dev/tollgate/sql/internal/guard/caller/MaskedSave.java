@@ -3,6 +3,7 @@ package dev.tollgate.sql.internal.guard.caller;
 import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.FilterRules;
+import dev.tollgate.sql.internal.guard.ValueKind;
 import dev.tollgate.sql.internal.statement.SqlExpression;
 import dev.tollgate.sql.internal.statement.SqlWrite;
 import dev.tollgate.sql.internal.statement.TextEdits;
@@ -10,6 +11,7 @@ import dev.tollgate.sql.internal.syntax.SqlText;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * Keeps a mask from being stored in its value's place by a save, which sets several columns and may write back what it
@@ -17,6 +19,8 @@ import java.util.Set;
  * exact. Elsewhere it might be the mask in another form, so the statement fails.
  */
 final class MaskedSave {
+    private static final Pattern NO_VALUE = Pattern.compile("(?i)[*#•xX?_ -]+|\\W*(hidden|masked|redacted|secret)\\W*");
+
     private final SqlWrite write;
     private final MaskedTarget target;
     private final SqlText sql;
@@ -35,9 +39,7 @@ final class MaskedSave {
 
     /** @throws ToolException if a value cannot be compared with its mask */
     void rewrite() {
-        List<SqlExpression.Name> names = write.assignments().stream()
-                .flatMap(assignment -> assignment.columns().stream())
-                .toList();
+        List<SqlExpression.Name> names = write.assignedNames();
         if (names.size() < 2) {
             return;
         }
@@ -91,18 +93,32 @@ final class MaskedSave {
                 ? written + " IS NULL"
                 : engine.storesAlike(target.shown(column, qualifier), mask.type(), written, column);
         String differs = "CASE WHEN " + same + " THEN 0 ELSE 1 END";
-        boolean exact = (mask.isNull() || engine.comparesExactly(column, mask.type())) && !mayBeAltered(value);
-        if (!exact) {
+        String stored = qualifier + "." + sql.dialect().quote(column.name());
+        if ((mask.isNull() || fitsNoValue(mask, column) || engine.comparesExactly(column, mask.type()))
+                && !mayBeAltered(value)) {
+            FilterRules.Conversion carrier = engine.carrier(column);
+            edits.surround(
+                    value.range(),
+                    "CASE WHEN " + differs + " = 1 THEN " + carrier.opening(),
+                    carrier.closing() + " ELSE " + carrier.of(stored) + " END");
+        } else {
+            // The written value must stay in the text, but no branch gives it.
+            edits.surround(
+                    value.range(),
+                    "CASE WHEN " + engine.overflowUnlessZero(differs) + " = 1 THEN CASE WHEN (",
+                    ") IS NULL THEN " + stored + " END ELSE " + stored + " END");
             unchangeable.add(column.name());
         }
-        FilterRules.Conversion carrier = engine.carrier(column);
-        String stored = carrier.of(qualifier + "." + sql.dialect().quote(column.name()));
-        edits.surround(
-                value.range(),
-                "CASE WHEN " + (exact ? differs : engine.overflowUnlessZero(differs)) + " = 1 THEN "
-                        + carrier.opening(),
-                carrier.closing() + " ELSE " + stored + " END");
         kept.add(column.name());
+    }
+
+    /** A mask such as {@code '***'} cannot be taken for a number, a date or a UUID. */
+    private static boolean fitsNoValue(RuleSql mask, Table.Column column) {
+        ValueKind kind = ValueKind.of(column);
+        return (kind.isNumber() || kind == ValueKind.DATE || kind == ValueKind.TIMESTAMP || kind == ValueKind.UUID)
+                && mask.string()
+                        .filter(text -> NO_VALUE.matcher(text).matches())
+                        .isPresent();
     }
 
     /** An upsert sees its new row only after the table has had its way with it. */

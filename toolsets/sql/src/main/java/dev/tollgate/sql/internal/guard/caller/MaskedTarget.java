@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.BoundStatement;
+import dev.tollgate.sql.internal.guard.ColumnNames;
 import dev.tollgate.sql.internal.statement.SqlExpression;
 import dev.tollgate.sql.internal.statement.TableReference;
 import dev.tollgate.sql.internal.syntax.SqlText;
@@ -33,12 +34,22 @@ record MaskedTarget(
     Optional<Table.Column> column(SqlExpression.Name name) {
         SqlText sql = statement.sql();
         boolean own = !name.isQualified()
-                || (name.qualifier() == name.first()
-                        && sql.dialect().key(sql.at(name.first())).equals(reference.label()));
+                || sql.dialect().key(sql.at(name.qualifier())).equals(reference.label());
         return hidden().stream()
                 .filter(column -> own && !statement.access().denies(table, column.name()))
                 .filter(column -> sql.dialect().names(sql.at(name.last()), column.name()))
                 .findFirst();
+    }
+
+    /** Whether any part of a dotted name could be a masked column, as in a field of one. */
+    boolean touchesMasked(SqlExpression.Name name) {
+        SqlText sql = statement.sql();
+        return name.range()
+                .tokens()
+                .anyMatch(i -> sql.at(i).isName()
+                        && masks.keySet().stream()
+                                .anyMatch(
+                                        column -> ColumnNames.mayMean(sql.at(i).text(), column)));
     }
 
     RuleSql mask(Table.Column column) {

@@ -29,6 +29,7 @@ final class MaskedWrite {
     private final RuledTables ruled;
     private final TextEdits edits;
     private final List<String> warnings = new ArrayList<>();
+    private final Set<String> set = new LinkedHashSet<>();
     private final Set<String> unchangeable = new LinkedHashSet<>();
 
     MaskedWrite(BoundStatement statement, RuledTables ruled, TextEdits edits) {
@@ -42,9 +43,8 @@ final class MaskedWrite {
         return List.copyOf(warnings);
     }
 
-    /** The masked columns that a save may write back, but not change. */
-    List<String> unchangeable() {
-        return List.copyOf(unchangeable);
+    CallerStatement.MaskedColumns columns() {
+        return new CallerStatement.MaskedColumns(List.copyOf(set), List.copyOf(unchangeable));
     }
 
     /** @throws ToolException if the write may read a stored value */
@@ -67,6 +67,16 @@ final class MaskedWrite {
         if (write instanceof SqlWrite.Insert insert) {
             exemptNewRows(insert, target, use);
         }
+        List<SqlExpression.Name> assigned = write.assignedNames();
+        if (alone || assigned.size() == 1) {
+            // A masked column that is set in part, or by a name that a save would not know, stays a read and is
+            // refused.
+            assigned.stream()
+                    .filter(name -> !sql.at(name.last() + 1).is("["))
+                    .filter(name -> own.column(name).isPresent() || !own.touchesMasked(name))
+                    .forEach(name -> use.exempt(name.range()));
+        }
+        assigned.forEach(name -> own.column(name).ifPresent(column -> set.add(column.name())));
         if (alone) {
 
             // On some engines a CTE sees the row of the place where it is used.
@@ -75,10 +85,7 @@ final class MaskedWrite {
                     && write.block().items().isEmpty()) {
                 write.with().forEach(cte -> use.exempt(cte.range()));
             }
-            write.assignments().stream()
-                    .flatMap(assignment -> assignment.columns().stream())
-                    .filter(name -> !sql.at(name.last() + 1).is("["))
-                    .forEach(name -> use.exempt(name.range()));
+
             write.block().items().forEach(item -> maskReturned(item, own, use));
             MaskedSave save = new MaskedSave(write, own, edits);
             save.rewrite();
@@ -88,7 +95,10 @@ final class MaskedWrite {
         if (write instanceof SqlWrite.Insert insert) {
             refuseTellingCount(insert, own);
         }
-        use.requireNoneRead();
+        use.requireNoneRead(
+                column -> CallerRewrite.refusal(
+                        "Column \"" + column + "\" of \"" + table.name()
+                                + "\" is masked, so a write can only set it as a whole, or return it. Look the rows up first, then write by key."));
         if (!write.namesItsColumns()
                 && !(write instanceof SqlWrite.Insert insert && insert.resolution() != SqlWrite.Resolution.REPLACE)) {
             throw CallerRewrite.refusal("Some columns of \"" + table.name()
@@ -101,11 +111,9 @@ final class MaskedWrite {
      * counted once, unless a trigger's own writes blur the count.
      */
     private void refuseTellingCount(SqlWrite.Insert insert, MaskedTarget target) {
-        boolean mayChange = insert.assignments().stream()
-                .flatMap(assignment -> assignment.columns().stream())
-                .anyMatch(name -> target.hidden().stream()
-                        .anyMatch(column -> sql.dialect().names(sql.at(name.last()), column.name())
-                                && !unchangeable.contains(column.name())));
+        boolean mayChange = insert.assignedNames().stream()
+                .flatMap(name -> target.column(name).stream())
+                .anyMatch(column -> !unchangeable.contains(column.name()));
         if (!mayChange || !ruled.filterRules().countsChangedRowsTwice()) {
             return;
         } else if (!(insert.rows() instanceof SqlWrite.Rows.Listed)

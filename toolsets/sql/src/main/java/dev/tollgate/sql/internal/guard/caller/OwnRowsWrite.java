@@ -159,7 +159,8 @@ final class OwnRowsWrite {
             return;
         }
         String first = allOf(own, safeConditions);
-        edits.surround(where.condition().get().range(), first + " AND CASE WHEN " + own + " THEN (", ") END");
+        edits.surround(
+                where.condition().get().range(), first + " AND CASE WHEN " + own + " THEN (", ") ELSE 1 = 0 END");
     }
 
     /** Tests the agent's condition in a query of the caller's rows, which no other row can reach. */

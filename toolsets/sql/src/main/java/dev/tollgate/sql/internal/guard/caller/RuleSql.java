@@ -110,6 +110,13 @@ final class RuleSql {
         return range.last() == 3 && sql.at(2).is("null");
     }
 
+    /** Its text, if it is one string. */
+    Optional<String> string() {
+        return range.last() == 3 && sql.at(2).kind() == SqlToken.Kind.STRING
+                ? Optional.of(sql.at(2).asName().text())
+                : Optional.empty();
+    }
+
     /** Whether it is a condition on its own row alone, which an engine tests as it reads the table. */
     boolean isPlain() {
         return model.filter(known -> known.scopes().size() == 1).isPresent();
