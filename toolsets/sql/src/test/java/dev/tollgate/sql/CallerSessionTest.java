@@ -112,6 +112,28 @@ class CallerSessionTest {
     }
 
     @Test
+    void rowSecurityHidesNoChangeFromTheCheckOfAWrite(@TempDir Path folder) {
+        db = new Fixture("postgres", folder);
+        db.execute(Fixture.lines("tenants.sql", "secured folders")
+                .map(sql -> sql.replace("{role}", '"' + role + '"'))
+                .toArray(String[]::new));
+        Gate gate = db.serve(SQLToolset.builder(db.url)
+                .allowWrites(true)
+                .sessionRole(caller -> role)
+                .sessionSetting("app.tenant", caller -> caller.claims().get("tenant"))
+                .rowFilter("folder", "tenant = :t", TenantShop.CLAIM)
+                .rowFilter("doc", "tenant = :t", TenantShop.CLAIM)
+                .build());
+        for (String sql : List.of("DELETE FROM folder WHERE id = 1", "UPDATE folder SET name = 'all' WHERE id = 1")) {
+            assertThat(query(gate, tenant("a"), sql).text()).as(sql).contains("not this caller's");
+        }
+        answer(query(gate, tenant("a"), "UPDATE folder SET name = 'new' WHERE lower(name) = 'one'"));
+        answer(query(gate, tenant("a"), "DELETE FROM folder WHERE id = 2"));
+        assertThat(db.read("SELECT name FROM folder ORDER BY id", "SELECT id FROM doc"))
+                .containsExactly("new", "three", "10");
+    }
+
+    @Test
     void aFunctionThatChangesSettingsCannotBeAllowed() {
         assertThatThrownBy(() -> Gate.builder()
                         .inMemoryStore()

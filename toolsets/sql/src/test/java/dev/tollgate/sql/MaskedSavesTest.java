@@ -224,6 +224,7 @@ class MaskedSavesTest {
             SQLToolset.Builder masked =
                     shop.writable().maskedColumn("staff.born", "NULL").maskedColumn("staff.doc", "JSON_OBJECT()");
             answer(shop.ask(masked, "UPDATE staff SET n = 2, doc = '{}'"));
+            answer(shop.ask(shop.writable().maskedColumn("staff.doc", "NULL"), "UPDATE staff SET n = 2, doc = NULL"));
             assertThat(shop.db.read("SELECT n, doc FROM staff")).containsExactly("2", "{\"a\": 12345678901234567.89}");
             assertThat(shop.ask(masked, "UPDATE staff SET n = 3, born = NULL").text())
                     .contains("the masked column \"born\"")

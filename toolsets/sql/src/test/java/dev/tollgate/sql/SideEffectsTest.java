@@ -208,4 +208,32 @@ class SideEffectsTest {
         assertThat(result.error()).as(result.text()).contains(ErrorCode.DENIED);
         assertThat(result.text()).contains("not this caller's");
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql"})
+    void aKeyThatATriggerSetsIsFollowedToo(String engine, @TempDir Path folder) {
+        try (TenantShop teams = new TenantShop(engine, folder)) {
+            teams.db.execute(
+                    "CREATE TABLE team (id INTEGER PRIMARY KEY, tenant VARCHAR(9), name VARCHAR(9), slug VARCHAR(9) UNIQUE)",
+                    "CREATE TABLE link (tenant VARCHAR(9), slug VARCHAR(9), FOREIGN KEY (slug) REFERENCES team (slug) ON UPDATE CASCADE)",
+                    "INSERT INTO team VALUES (1, 'acme', 'One', 'one'), (2, 'acme', 'Two', 'two')",
+                    "INSERT INTO link VALUES ('bolt', 'one'), ('acme', 'two')");
+            if (engine.equals("postgres")) {
+                teams.db.execute(
+                        "CREATE FUNCTION slug() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.slug := lower(NEW.name); RETURN NEW; END'",
+                        "CREATE TRIGGER slug BEFORE UPDATE ON team FOR EACH ROW EXECUTE FUNCTION slug()");
+            } else {
+                teams.db.execute(
+                        "CREATE TRIGGER slug BEFORE UPDATE ON team FOR EACH ROW SET NEW.slug = lower(NEW.name)");
+            }
+            SQLToolset.Builder filtered = teams.writable()
+                    .rowFilter("team", "tenant = :t", TenantShop.CLAIM)
+                    .rowFilter("link", "tenant = :t", TenantShop.CLAIM);
+            assertThat(teams.ask(filtered, "UPDATE team SET name = 'New' WHERE id = 1")
+                            .text())
+                    .contains("not this caller's");
+            Fixture.answer(teams.ask(filtered, "UPDATE team SET name = 'New' WHERE id = 2"));
+            assertThat(teams.db.read("SELECT slug FROM link ORDER BY tenant")).containsExactly("new", "one");
+        }
+    }
 }

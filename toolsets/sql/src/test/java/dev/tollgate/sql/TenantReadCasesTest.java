@@ -198,4 +198,24 @@ class TenantReadCasesTest {
         });
         shop.db.execute(sql);
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "mysql", "sqlite"})
+    void aColumnThatIsRenamedBehindAFilterIsNotLookedForInTheAgentsQuery(String engine, @TempDir Path folder) {
+        try (TenantShop tasks = new TenantShop(engine, folder)) {
+            tasks.db.execute(
+                    "CREATE TABLE project (id INTEGER, tenant VARCHAR(9))",
+                    "CREATE TABLE task (project INTEGER, body VARCHAR(9))",
+                    "INSERT INTO project VALUES (1, 'bolt')",
+                    "INSERT INTO task VALUES (1, 'theirs')");
+            Gate gate = tasks.db.serve(tasks.filtered()
+                    .rowFilter("task", "project IN (SELECT id FROM project WHERE tenant = :t)", TenantShop.CLAIM)
+                    .build());
+            String sql = "SELECT (SELECT body FROM task) FROM sale WHERE id = 1";
+            assertThat(TenantShop.rows(TenantShop.ask(gate, TenantShop.ACME, sql)))
+                    .isEqualTo("[[null]]");
+            tasks.db.execute("ALTER TABLE project RENAME COLUMN tenant TO org");
+            assertThat(TenantShop.ask(gate, TenantShop.ACME, sql).text()).contains("does not work");
+        }
+    }
 }

@@ -75,7 +75,7 @@ class UnfilteredTablesTest {
                         .unfilteredTables("item", "contry")
                         .build()) {
             assertThat(toolset.check())
-                    .anyMatch(warning -> warning.startsWith("No row filter covers settings, so they are hidden"))
+                    .anyMatch(warning -> warning.startsWith("No row filter covers settings. Such tables are hidden"))
                     .contains("\"contry\" in unfiltered_tables matches no table.");
         }
     }

@@ -76,3 +76,17 @@ ALTER TABLE sale ENABLE ROW LEVEL SECURITY
 CREATE POLICY own ON sale USING (tenant = current_setting('app.tenant'))
 CREATE VIEW who AS SELECT current_user::text AS name, current_setting('app.tenant', true) AS tenant
 GRANT SELECT ON who TO {role}
+
+-- [secured folders]
+CREATE ROLE {role}
+CREATE TABLE folder (id integer PRIMARY KEY, tenant text, name text)
+CREATE TABLE doc (id integer, tenant text, folder integer REFERENCES folder ON DELETE CASCADE)
+INSERT INTO folder VALUES (1, 'a', 'one'), (2, 'a', 'two'), (3, 'b', 'three')
+INSERT INTO doc VALUES (10, 'b', 1), (20, 'a', 2)
+ALTER TABLE folder ENABLE ROW LEVEL SECURITY
+ALTER TABLE doc ENABLE ROW LEVEL SECURITY
+CREATE POLICY own ON folder USING (tenant = current_setting('app.tenant'))
+CREATE POLICY own ON doc USING (tenant = current_setting('app.tenant'))
+CREATE FUNCTION spread() RETURNS trigger SECURITY DEFINER LANGUAGE plpgsql AS 'BEGIN UPDATE folder SET name = ''spread'' WHERE id = 3; RETURN NULL; END'
+CREATE TRIGGER spread AFTER UPDATE ON folder FOR EACH ROW WHEN (NEW.name = 'all') EXECUTE FUNCTION spread()
+GRANT ALL ON folder, doc TO {role}

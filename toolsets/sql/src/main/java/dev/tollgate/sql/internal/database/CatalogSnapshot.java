@@ -78,7 +78,7 @@ final class CatalogSnapshot {
     }
 
     /**
-     * Tells whether some tables, and the views behind them, are still as they were read. Empty where no rule depends on
+     * Tells whether some tables, those that their filters and masks read, and the views behind them, are still as they were read. Empty where no rule depends on
      * their being so.
      *
      * @param sourcesAsked whether the gate has asked what is behind them
@@ -88,9 +88,11 @@ final class CatalogSnapshot {
             return Optional.empty();
         }
         Set<Table> tables = new HashSet<>(named);
-        named.forEach(table -> ruled().views().of(table).tables().stream()
-                .filter(Table::derived)
-                .forEach(tables::add));
+        named.stream().flatMap(ruled()::readByRulesOf).forEach(tables::add);
+        List.copyOf(tables)
+                .forEach(table -> ruled().views().of(table).tables().stream()
+                        .filter(Table::derived)
+                        .forEach(tables::add));
         stamp(tables);
         return Optional.of(connection -> link.engine.catalog().stamps(connection, tables).entrySet().stream()
                 .allMatch(now -> now.getValue().equals(stamps.get(now.getKey()))

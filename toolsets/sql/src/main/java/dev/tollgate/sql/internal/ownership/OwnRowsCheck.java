@@ -2,6 +2,7 @@ package dev.tollgate.sql.internal.ownership;
 
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.caller.CallerFilters;
+import dev.tollgate.sql.internal.guard.caller.RuleSource;
 import dev.tollgate.sql.internal.guard.caller.WriteHint;
 import dev.tollgate.sql.internal.jdbc.JobTransaction;
 import dev.tollgate.sql.internal.jdbc.StartOver;
@@ -48,7 +49,8 @@ public final class OwnRowsCheck {
                 targets.put(table, hint);
                 changing.add(table);
                 followsKeys |= reachesFilter;
-                if (thorough) {
+                // A probe would not find the rows that row security hides, but a cascade does.
+                if (thorough || reach.stream().anyMatch(filters.ruled()::hasRowSecurity)) {
                     changing.addAll(reach);
                 } else {
                     cascadeProbes.addAll(cascades.probes(table, hint));
@@ -110,6 +112,12 @@ public final class OwnRowsCheck {
         return Collections.max(findings);
     }
 
+    private boolean triggerMayChangeKey(Table table, WriteHint hint) {
+        return filters.catalog().columns(table).stream().map(Table.Column::name).anyMatch(hint.mayAssign())
+                && filters.ruled().cascades(table).stream().anyMatch(RuleSource.Cascade::onUpdate)
+                && filters.ruled().hasTriggers(table);
+    }
+
     /** A view stands for its tables, whose columns may have other names. */
     private Map<Table, WriteHint> storedTargets(Map<Table, WriteHint> hints) {
         Map<Table, WriteHint> stored = new LinkedHashMap<>();
@@ -119,6 +127,9 @@ public final class OwnRowsCheck {
             for (Table table : tables) {
                 if (!table.derived()) {
                     WriteHint own = target.derived() ? WriteHint.NONE : hint;
+                    if (triggerMayChangeKey(table, own)) {
+                        own = own.assigningAny();
+                    }
                     boolean replaces =
                             engine.mayReplaceRows(() -> filters.ruled().definition(table));
                     stored.merge(table, replaces ? own.deleting() : own, (one, other) -> WriteHint.NONE);

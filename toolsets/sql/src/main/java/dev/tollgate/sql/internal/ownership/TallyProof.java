@@ -30,24 +30,37 @@ public final class TallyProof {
         Counter start() throws SQLException;
     }
 
+    /** Whether the transaction is shown every row of the table, as a digest of the others' rows needs. */
+    @FunctionalInterface
+    public interface Sight {
+        boolean isWhole() throws SQLException;
+    }
+
     private TallyProof() {}
 
     /**
-     * Falls back on a {@link DigestProof} where that is asked for, or the hint leaves too many rows.
+     * Falls back on a {@link DigestProof} where that is asked for, or the hint leaves too many rows. Where the database hides rows, only the tally can confirm a write.
      *
      * @param version a 64-bit number that differs once a row has changed
      */
     public static OwnershipProof begin(
-            CheckQueries queries, WatchedTable table, boolean thorough, String version, CounterStart counters)
+            CheckQueries queries,
+            WatchedTable table,
+            boolean thorough,
+            String version,
+            Sight sight,
+            CounterStart counters)
             throws SQLException {
-        if (thorough) {
+        if (thorough && sight.isWhole()) {
             return DigestProof.begin(queries, table, version);
         }
-        String query = "SELECT " + version + " FROM " + table.from() + " WHERE " + window(queries, table) + table.own()
-                + " LIMIT ";
+        String query = "SELECT " + version + " FROM " + table.from() + " WHERE "
+                + (thorough ? "" : window(queries, table)) + table.own() + " LIMIT ";
         long[] before = versions(queries, query + (MOST_ROWS + 1));
         if (before.length > MOST_ROWS) {
-            return DigestProof.begin(queries, table, version);
+            return sight.isWhole()
+                    ? DigestProof.begin(queries, table, version)
+                    : reported -> OwnershipProof.Finding.UNPROVEN;
         }
         Counter counter = counters.start();
         return reported -> {

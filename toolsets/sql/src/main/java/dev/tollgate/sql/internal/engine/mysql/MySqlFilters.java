@@ -119,7 +119,9 @@ final class MySqlFilters implements FilterRules {
     @Override
     public Conversion carrier(Table.Column column) {
         ValueKind kind = ValueKind.of(column);
-        if (kind == ValueKind.FLOATING) {
+        if (column.type().equals("json")) {
+            return Conversion.cast("JSON");
+        } else if (kind == ValueKind.FLOATING) {
             return new Conversion("((", ") + 0e0)");
         } else if (kind.isNumber() || column.type().startsWith("bit")) {
             return Conversion.cast("DECIMAL(65, " + scale(column) + ")");

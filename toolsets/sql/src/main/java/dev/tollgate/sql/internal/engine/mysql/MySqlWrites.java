@@ -108,7 +108,7 @@ final class MySqlWrites implements EngineWrites, OwnershipRules {
                 .map(column -> bytes(table.label() + "." + queries.dialect().quote(column.name()), column))
                 .collect(Collectors.joining(", "));
         String version = "CAST(CONV(LEFT(SHA2(CONCAT_WS(',', " + values + "), 256), 15), 16, 10) AS SIGNED)";
-        return TallyProof.begin(queries, table, thorough, version, () -> {
+        return TallyProof.begin(queries, table, thorough, version, () -> true, () -> {
             Counters before = counters(queries.transaction());
             return reported ->
                     Optional.of(versions(counters(queries.transaction()).minus(before), reported));

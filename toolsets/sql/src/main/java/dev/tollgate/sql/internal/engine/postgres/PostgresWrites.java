@@ -90,7 +90,14 @@ final class PostgresWrites implements EngineWrites, OwnershipRules {
                 .map(column -> table.label() + "." + column)
                 .collect(Collectors.joining(", "));
         return TallyProof.begin(
-                queries, table, thorough, "pg_catalog.hashtextextended(CAST(ROW(" + row + ") AS text), 0)", () -> {
+                queries,
+                table,
+                thorough,
+                "pg_catalog.hashtextextended(CAST(ROW(" + row + ") AS text), 0)",
+                () -> transaction
+                        .rows(script.text("rows are hidden"), name, found -> true)
+                        .isEmpty(),
+                () -> {
                     Optional<TallyProof.Versions> before = versions(transaction, name);
                     return reported -> versions(transaction, name)
                             .flatMap(now -> before.map(then -> new TallyProof.Versions(

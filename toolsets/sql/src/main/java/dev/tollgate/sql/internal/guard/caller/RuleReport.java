@@ -63,7 +63,7 @@ public final class RuleReport {
                             + (listed == null
                                     ? ", so every caller has all of their rows. Add filters, or list the tables that all may read in"
                                             + " unfiltered_tables, which hides the rest."
-                                    : ", so they are hidden from filtered callers. Add filters, or list them in unfiltered_tables."));
+                                    : ". Such tables are hidden from filtered callers. Add filters, or list them in unfiltered_tables."));
         }
         for (NamePattern pattern : requireNonNullElse(listed, List.<NamePattern>of())) {
             if (ruled.access.matching(pattern).isEmpty()) {

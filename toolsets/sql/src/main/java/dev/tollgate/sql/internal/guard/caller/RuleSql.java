@@ -218,6 +218,8 @@ final class RuleSql {
                                         "There is no table " + sql.source(reference.first(), reference.last()) + ".")));
             }
         }
+        // Reading its columns notes a table's state, so that a change after the trial is noticed.
+        tables.values().forEach(ruled.catalog::columns);
         for (QueryScope scope : known.scopes()) {
             List<RowSource> others = innerSources(scope);
             for (SqlExpression expression : scope.block().expressions()) {

@@ -54,6 +54,7 @@ public final class RuledTables {
     private final Map<Table, List<Table.Key>> keys = new ConcurrentHashMap<>();
     private final Map<Table, List<RuleSource.Cascade>> cascades = new ConcurrentHashMap<>();
     private final Map<Table, String> definitions = new ConcurrentHashMap<>();
+    private final Map<Table, Boolean> secured = new ConcurrentHashMap<>();
     private final Map<Table, Boolean> triggered = new ConcurrentHashMap<>();
     private final Lazy<VisibleCatalog> ofFilteredCallers = new Lazy<>(this::withoutUncovered);
     private volatile boolean sound;
@@ -106,7 +107,19 @@ public final class RuledTables {
         return remembered(definitions, table, () -> source.definition(table));
     }
 
-    boolean hasTriggers(Table table) {
+    public boolean hasRowSecurity(Table table) {
+        return remembered(secured, table, () -> source.hasRowSecurity(table));
+    }
+
+    /** The tables that the filters and masks of a table read, of those entries that have been used. */
+    public Stream<Table> readByRulesOf(Table table) {
+        return Stream.concat(filters(table).stream(), masks(table).stream())
+                .flatMap(rule ->
+                        Stream.ofNullable(expressions.get(List.of(rule.entry().key(), table))))
+                .flatMap(sql -> sql.tables().stream());
+    }
+
+    public boolean hasTriggers(Table table) {
         return remembered(triggered, table, () -> catalog.below(table).stream().anyMatch(source::hasTriggers));
     }
 

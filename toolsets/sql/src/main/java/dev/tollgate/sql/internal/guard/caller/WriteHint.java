@@ -24,4 +24,9 @@ public record WriteHint(
     public WriteHint deleting() {
         return new WriteHint("", Optional.empty(), true, mayAssign, keepsOwners);
     }
+
+    /** The same for a write that may set any column, whatever its text says. */
+    public WriteHint assigningAny() {
+        return new WriteHint(window, risingKey, mayDelete, column -> true, keepsOwners);
+    }
 }

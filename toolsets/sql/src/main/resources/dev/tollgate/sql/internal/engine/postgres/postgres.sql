@@ -167,6 +167,10 @@ UNION SELECT 'cascade' FROM target JOIN pg_catalog.pg_constraint ON confrelid = 
 WHERE confdeltype IN ('c', 'n', 'd')
 UNION SELECT 'row security' FROM target WHERE pg_catalog.row_security_active(target.oid)
 
+-- [rows are hidden]
+SELECT 1 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+WHERE n.nspname = ? AND c.relname = ? AND pg_catalog.row_security_active(c.oid)
+
 -- [changes]
 SELECT (SELECT coalesce(sum(n_tup_ins + n_tup_upd + n_tup_del), 0) FROM pg_catalog.pg_stat_xact_user_tables)
 WHERE pg_catalog.current_setting('track_counts')::boolean
