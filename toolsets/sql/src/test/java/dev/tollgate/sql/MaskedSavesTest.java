@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A save that writes back what a mask showed keeps the stored value, however it spells that. */
@@ -244,6 +245,28 @@ class MaskedSavesTest {
                 assertThat(result.error()).as(write).contains(ErrorCode.DENIED);
                 assertThat(result.text()).contains("Column \"card\" of \"sale\" is masked");
             }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "mariadb | TIMESTAMP NOT NULL DEFAULT '2001-01-01' | ON DUPLICATE KEY UPDATE n = 1, v = VALUES(v)",
+                "sqlite | TEXT NOT NULL ON CONFLICT REPLACE DEFAULT '' | ON CONFLICT DO UPDATE SET n = 1, v = excluded.v"
+            })
+    void aNullThatTheTableReplacesReplacesNothing(String engine, String type, String conflict) {
+        try (TenantShop shop = new TenantShop(engine, folder)) {
+            shop.db.execute(
+                    "CREATE TABLE staff (id INTEGER PRIMARY KEY, n INTEGER, v " + type + ")",
+                    "INSERT INTO staff VALUES (1, 0, '2020-05-05 05:05:05')");
+            List<String> before = stored(shop, type);
+            assertThat(shop.ask(
+                                    shop.writable().maskedColumn("staff.v", "NULL"),
+                                    "INSERT INTO staff (id, n, v) VALUES (1, 1, NULL) " + conflict)
+                            .text())
+                    .contains("sets that column alone");
+            assertThat(stored(shop, type)).isEqualTo(before);
         }
     }
 }

@@ -12,6 +12,7 @@ import dev.tollgate.gate.Gate;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What keys, triggers and other transactions do beside a write stays inside its tenant too. */
@@ -234,6 +236,32 @@ class SideEffectsTest {
                     .contains("not this caller's");
             Fixture.answer(teams.ask(filtered, "UPDATE team SET name = 'New' WHERE id = 2"));
             assertThat(teams.db.read("SELECT slug FROM link ORDER BY tenant")).containsExactly("new", "one");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "sqlite, key without case, DELETE FROM parent WHERE id = 1",
+        "sqlite, key without case, UPDATE parent SET code = 'z' WHERE id = 1",
+        "sqlite, pruning trigger, 'INSERT INTO parent VALUES (2, ''acme'', ''b'')'",
+        "postgres, pruning function, 'INSERT INTO parent SELECT 2, ''acme'', ''b'' WHERE true'",
+        "postgres, key to a partition, UPDATE parent SET code = 'b' WHERE id = 1"
+    })
+    void aCascadeThatTheStatementDoesNotShowIsSeenAllTheSame(
+            String engine, String schema, String write, @TempDir Path folder) {
+        try (TenantShop family = new TenantShop(engine, folder)) {
+            family.db.execute(Fixture.lines("side-effects.sql", schema).toArray(String[]::new));
+            SQLToolset.Builder filtered = family.writable()
+                    .rowFilter("parent", "tenant = :t", TenantShop.CLAIM)
+                    .rowFilter("child", "tenant = :t", TenantShop.CLAIM);
+            List<String> before = family.db.read("SELECT * FROM parent", "SELECT * FROM child");
+            assertThat(family.ask(filtered, write).text()).contains("not this caller's");
+            assertThat(family.db.read("SELECT * FROM parent", "SELECT * FROM child"))
+                    .isEqualTo(before);
+
+            family.db.execute("UPDATE child SET tenant = 'acme'");
+            Fixture.answer(family.ask(filtered, write));
+            assertThat(family.db.read("SELECT code FROM child")).isIn(List.of(), List.of("z"));
         }
     }
 }

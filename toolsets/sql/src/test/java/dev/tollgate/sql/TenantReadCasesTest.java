@@ -218,4 +218,25 @@ class TenantReadCasesTest {
             assertThat(TenantShop.ask(gate, TenantShop.ACME, sql).text()).contains("does not work");
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "duckdb"})
+    void tablesOfOneNameAreNotTakenForEachOther(String engine, @TempDir Path folder) {
+        try (TenantShop two = new TenantShop(engine, folder)) {
+            two.db.execute("CREATE SCHEMA archive", "CREATE TABLE archive.sale AS SELECT * FROM sale WHERE id = 1");
+            String live = engine.equals("postgres") ? "public" : "main";
+            SQLToolset.Builder both = two.writable().rowFilter("*.sale", "tenant = :t", TenantShop.CLAIM);
+            assertThat(two.ask(
+                                    both,
+                                    "SELECT id FROM {s}.sale WHERE EXISTS (SELECT 1 FROM archive.sale WHERE archive.sale.id = {s}.sale.id)"
+                                            .replace("{s}", live))
+                            .text())
+                    .contains("Give each an alias");
+            assertThat(TenantShop.rows(two.ask(
+                            both,
+                            "SELECT {s}.sale.id FROM {s}.sale EXCEPT SELECT archive.sale.id FROM archive.sale"
+                                    .replace("{s}", live))))
+                    .isEqualTo("[[3]]");
+        }
+    }
 }

@@ -30,3 +30,32 @@ INSERT INTO remark VALUES (1, 'acme', 1), (2, 'bolt', 2)
 -- [myisam]
 ALTER TABLE sale ENGINE = MyISAM
 CREATE TRIGGER move BEFORE UPDATE ON sale FOR EACH ROW SET NEW.tenant = NEW.note
+
+-- [key without case]
+CREATE TABLE parent (id integer PRIMARY KEY, tenant text, code text COLLATE NOCASE UNIQUE)
+CREATE TABLE child (tenant text, code text REFERENCES parent (code) ON DELETE CASCADE ON UPDATE CASCADE)
+INSERT INTO parent VALUES (1, 'acme', 'a')
+INSERT INTO child VALUES ('bolt', 'A')
+
+-- [pruning trigger]
+CREATE TABLE parent (id integer PRIMARY KEY, tenant text, code text UNIQUE)
+CREATE TABLE child (tenant text, code text REFERENCES parent (code) ON DELETE CASCADE ON UPDATE CASCADE)
+INSERT INTO parent VALUES (1, 'acme', 'a')
+INSERT INTO child VALUES ('bolt', 'a')
+CREATE TRIGGER prune AFTER INSERT ON parent BEGIN DELETE FROM parent WHERE id < new.id; END
+
+-- [pruning function]
+CREATE TABLE parent (id integer PRIMARY KEY, tenant text, code text UNIQUE)
+CREATE TABLE child (tenant text, code text REFERENCES parent (code) ON DELETE CASCADE ON UPDATE CASCADE)
+INSERT INTO parent VALUES (1, 'acme', 'a')
+INSERT INTO child VALUES ('bolt', 'a')
+CREATE FUNCTION prune() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN DELETE FROM parent WHERE id < NEW.id; RETURN NULL; END'
+CREATE TRIGGER prune AFTER INSERT ON parent FOR EACH ROW EXECUTE FUNCTION prune()
+
+-- [key to a partition]
+CREATE TABLE parent (id integer, tenant text, code text) PARTITION BY LIST (code)
+CREATE TABLE parent_a PARTITION OF parent (PRIMARY KEY (id)) FOR VALUES IN ('a')
+CREATE TABLE parent_b PARTITION OF parent FOR VALUES IN ('b')
+CREATE TABLE child (tenant text, code integer REFERENCES parent_a ON DELETE CASCADE)
+INSERT INTO parent VALUES (1, 'acme', 'a')
+INSERT INTO child VALUES ('bolt', 1)

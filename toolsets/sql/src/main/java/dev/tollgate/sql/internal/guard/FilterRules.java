@@ -73,8 +73,8 @@ public interface FilterRules {
     /** Whether {@link #storesAlike} holds for every form in which an application may write back what it read. */
     boolean comparesExactly(Table.Column column, String shownType);
 
-    /** Whether an INSERT may shorten or convert a value that does not fit its column, rather than fail. */
-    boolean cutsValuesToFit(SqlWrite.Resolution resolution);
+    /** Whether an INSERT may shorten or replace a value that does not fit its column, rather than fail. */
+    boolean altersNewValues(Table.Column column, SqlWrite.Resolution resolution);
 
     /** An expression that is 0 if the given one is. If that is 1, it fails with a value that is out of range. */
     String overflowUnlessZero(String zeroOrOne);

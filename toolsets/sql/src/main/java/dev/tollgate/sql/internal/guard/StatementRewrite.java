@@ -126,14 +126,41 @@ public final class StatementRewrite {
             }
             int end = sql.endOfName(i);
             int table = sql.at(end + 1).is(".") ? end : end - 2;
-            if (table > i
-                    && !declared.contains(i)
-                    && !edits.replaces(i)
-                    && access.catalog()
-                            .resolve(sql.name(i, table))
-                            .filter(replaced::contains)
-                            .isPresent()) {
-                edits.add(new Edit(i, table - 1, " "));
+            if (table > i && !declared.contains(i) && !edits.replaces(i)) {
+                Table named = access.catalog()
+                        .resolve(sql.name(i, table))
+                        .filter(replaced::contains)
+                        .orElse(null);
+                if (named != null) {
+                    requireOneMeaning(named, i, sql.dialect().key(sql.at(table)));
+                    edits.add(new Edit(i, table - 1, " "));
+                }
+            }
+        }
+    }
+
+    /** Without its schema, a table's name means the nearest source that has this label. */
+    private void requireOneMeaning(Table table, int token, String label) {
+        List<QueryScope> homes = statement.model().scopes().stream()
+                .filter(scope -> scope.block().expressions().stream()
+                        .anyMatch(part -> part instanceof SqlExpression.Leaf
+                                && !(part instanceof SqlExpression.Subquery)
+                                && part.range().contains(token)))
+                .toList();
+        for (QueryScope home : homes.isEmpty() ? statement.model().scopes() : homes) {
+            List<RowSource> nearest = home.outwards().stream()
+                    .map(scope -> scope.block().from().sources().stream()
+                            .filter(source -> source.label().equalsIgnoreCase(label))
+                            .toList())
+                    .filter(sources -> !sources.isEmpty())
+                    .findFirst()
+                    .orElse(List.of());
+            if (nearest.stream()
+                    .anyMatch(source -> !table.equals(statement.tables().get(source)))) {
+                throw new ToolException(
+                        ErrorCode.DENIED,
+                        "Only a part of \"" + table.name()
+                                + "\" is available, so its schema cannot tell it from another table of that name. Give each an alias.");
             }
         }
     }

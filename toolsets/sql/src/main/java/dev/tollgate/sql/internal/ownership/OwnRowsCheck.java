@@ -27,6 +27,10 @@ public final class OwnRowsCheck {
     private final boolean thorough;
     private final Map<Table, WriteHint> targets = new LinkedHashMap<>();
     private final List<String> cascadeProbes = new ArrayList<>();
+
+    /** The limited tables that a cascade could reach, though the hints expect none. */
+    private final Set<Table> untouched = new LinkedHashSet<>();
+
     private final List<WatchedTable> watched = new ArrayList<>();
     private final PastTables past;
     private final List<OwnershipProof> proofs = new ArrayList<>();
@@ -40,23 +44,26 @@ public final class OwnRowsCheck {
         this.filters = filters;
         this.engine = engine;
         this.thorough = thorough;
+        boolean seesCascades = engine.cascadeWatch().isPresent();
         Cascades cascades = new Cascades(filters);
         Set<Table> changing = new LinkedHashSet<>();
         storedTargets(filters.filtersAny() ? hints : Map.of()).forEach((table, hint) -> {
-            Set<Table> reach = cascades.reach(table, thorough ? WriteHint.NONE : hint);
-            boolean reachesFilter = reach.stream().anyMatch(filters::limits);
-            if (filters.filters(table) || reachesFilter) {
+            Set<Table> expected = cascades.reach(table, thorough ? WriteHint.NONE : hint);
+            Set<Table> possible =
+                    seesCascades && mayCascade(table, hint) ? cascades.reach(table, WriteHint.NONE) : expected;
+            if (filters.filters(table) || possible.stream().anyMatch(filters::limits)) {
                 targets.put(table, hint);
                 changing.add(table);
-                followsKeys |= reachesFilter;
-                // A probe would not find the rows that row security hides, but a cascade does.
-                if (thorough || reach.stream().anyMatch(filters.ruled()::hasRowSecurity)) {
-                    changing.addAll(reach);
+                followsKeys |= expected.stream().anyMatch(filters::limits);
+                if (thorough || seesCascades) {
+                    changing.addAll(expected);
+                    possible.stream().filter(filters::limits).forEach(untouched::add);
                 } else {
                     cascadeProbes.addAll(cascades.probes(table, hint));
                 }
             }
         });
+        untouched.removeAll(changing);
         this.past = new PastTables(engine, filters, changing);
         for (Table table : changing) {
             if (filters.limits(table)) {
@@ -94,6 +101,9 @@ public final class OwnRowsCheck {
         }
         past.create(queries);
         proofs.clear();
+        if (!untouched.isEmpty()) {
+            proofs.add(engine.cascadeWatch().orElseThrow().untouched(queries, untouched));
+        }
         for (WatchedTable table : watched) {
             if (!unchecked.contains(table.table())) {
                 proofs.add(engine.watch(queries, table, thorough));
@@ -112,10 +122,20 @@ public final class OwnRowsCheck {
         return Collections.max(findings);
     }
 
+    private boolean mayCascade(Table table, WriteHint hint) {
+        return hint.mayDelete() || updates(table, hint) || filters.ruled().hasTriggers(table);
+    }
+
+    /** Where cascades cannot be seen, they must be foreseen. */
     private boolean triggerMayChangeKey(Table table, WriteHint hint) {
-        return filters.catalog().columns(table).stream().map(Table.Column::name).anyMatch(hint.mayAssign())
+        return engine.cascadeWatch().isEmpty()
+                && updates(table, hint)
                 && filters.ruled().cascades(table).stream().anyMatch(RuleSource.Cascade::onUpdate)
                 && filters.ruled().hasTriggers(table);
+    }
+
+    private boolean updates(Table table, WriteHint hint) {
+        return filters.catalog().columns(table).stream().map(Table.Column::name).anyMatch(hint.mayAssign());
     }
 
     /** A view stands for its tables, whose columns may have other names. */

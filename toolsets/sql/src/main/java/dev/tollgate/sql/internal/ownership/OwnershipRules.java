@@ -1,8 +1,11 @@
 package dev.tollgate.sql.internal.ownership;
 
+import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.jdbc.JobTransaction;
 import java.sql.SQLException;
+import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** What the database's check of a write must know of an engine. Each engine answers every question itself. */
@@ -23,6 +26,16 @@ public interface OwnershipRules {
      * @param thorough whether the proof must come to a verdict, whatever that costs
      */
     OwnershipProof watch(CheckQueries queries, WatchedTable table, boolean thorough) throws SQLException;
+
+    /** Empty if the engine hides what a cascade changes from its counts and triggers. */
+    Optional<CascadeWatch> cascadeWatch();
+
+    /** Sees every row that a cascading key changes. */
+    @FunctionalInterface
+    interface CascadeWatch {
+        /** Starts a proof that no row of these tables is updated or deleted. */
+        OwnershipProof untouched(CheckQueries queries, Collection<Table> tables) throws SQLException;
+    }
 
     /** The statement that drops a temporary table without ending the transaction. */
     String dropTemporary(String name);

@@ -162,7 +162,7 @@ final class WriteMeter implements StatementJob.Receiver {
         } else if (finding != OwnershipProof.Finding.CONFIRMED) {
             throw new ToolException(
                     ErrorCode.DENIED,
-                    "The statement would change or leave a row that is not this caller's. It was rolled back, so nothing changed.");
+                    "The statement would change or leave a row that is not this caller's, itself or by a cascading key or a trigger. It was rolled back, so nothing changed.");
         }
     }
 

@@ -78,7 +78,7 @@ final class DuckDbFilters implements FilterRules {
     }
 
     @Override
-    public boolean cutsValuesToFit(SqlWrite.Resolution resolution) {
+    public boolean altersNewValues(Table.Column column, SqlWrite.Resolution resolution) {
         return false;
     }
 

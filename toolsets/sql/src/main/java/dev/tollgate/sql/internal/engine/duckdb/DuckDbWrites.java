@@ -64,6 +64,11 @@ final class DuckDbWrites implements EngineWrites, OwnershipRules {
     }
 
     @Override
+    public Optional<CascadeWatch> cascadeWatch() {
+        return Optional.empty();
+    }
+
+    @Override
     public void runDeferredWork(JobTransaction transaction) {}
 
     /** The hash is no cryptographic one, so a salt keeps two changes from being chosen to cancel out. */

@@ -66,7 +66,7 @@ final class StandardFilters implements FilterRules {
     }
 
     @Override
-    public boolean cutsValuesToFit(SqlWrite.Resolution resolution) {
+    public boolean altersNewValues(Table.Column column, SqlWrite.Resolution resolution) {
         return true;
     }
 

@@ -107,8 +107,12 @@ final class MySqlFilters implements FilterRules {
     }
 
     @Override
-    public boolean cutsValuesToFit(SqlWrite.Resolution resolution) {
-        return resolution == SqlWrite.Resolution.IGNORE || !mode.get().contains("STRICT_");
+    public boolean altersNewValues(Table.Column column, SqlWrite.Resolution resolution) {
+        boolean replacesNull = !column.nullable()
+                && (column.type().startsWith("timestamp") || column.marks().contains(Table.Mark.AUTO_INCREMENT));
+        return replacesNull
+                || resolution == SqlWrite.Resolution.IGNORE
+                || !mode.get().contains("STRICT_");
     }
 
     @Override

@@ -100,6 +100,11 @@ final class MySqlWrites implements EngineWrites, OwnershipRules {
     }
 
     @Override
+    public Optional<CascadeWatch> cascadeWatch() {
+        return Optional.empty();
+    }
+
+    @Override
     public void runDeferredWork(JobTransaction transaction) {}
 
     @Override

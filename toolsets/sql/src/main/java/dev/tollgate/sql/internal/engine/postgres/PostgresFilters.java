@@ -96,7 +96,7 @@ final class PostgresFilters implements FilterRules {
     }
 
     @Override
-    public boolean cutsValuesToFit(SqlWrite.Resolution resolution) {
+    public boolean altersNewValues(Table.Column column, SqlWrite.Resolution resolution) {
         return false;
     }
 

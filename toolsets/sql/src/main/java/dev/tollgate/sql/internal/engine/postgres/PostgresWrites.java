@@ -10,6 +10,8 @@ import dev.tollgate.sql.internal.ownership.TallyProof;
 import dev.tollgate.sql.internal.ownership.WatchedTable;
 import dev.tollgate.sql.internal.syntax.SqlSections;
 import java.sql.SQLException;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -73,6 +75,11 @@ final class PostgresWrites implements EngineWrites, OwnershipRules {
     }
 
     @Override
+    public Optional<CascadeWatch> cascadeWatch() {
+        return Optional.of(this::untouched);
+    }
+
+    @Override
     public void runDeferredWork(JobTransaction transaction) throws SQLException {
         transaction.run("SET CONSTRAINTS ALL IMMEDIATE");
     }
@@ -103,6 +110,19 @@ final class PostgresWrites implements EngineWrites, OwnershipRules {
                             .flatMap(now -> before.map(then -> new TallyProof.Versions(
                                     now.removed() - then.removed(), now.added() - then.added())));
                 });
+    }
+
+    private OwnershipProof untouched(CheckQueries queries, Collection<Table> tables) throws SQLException {
+        String query = script.text("removed versions")
+                .formatted(String.join(", ", Collections.nCopies(tables.size(), "(?, ?)")));
+        List<Object> names = tables.stream()
+                .<Object>flatMap(table -> Stream.of(table.schema(), table.name()))
+                .toList();
+        List<Long> before = queries.transaction().rows(query, names, row -> row.getLong(1));
+        return reported ->
+                !before.isEmpty() && before.equals(queries.transaction().rows(query, names, row -> row.getLong(1)))
+                        ? OwnershipProof.Finding.CONFIRMED
+                        : OwnershipProof.Finding.UNPROVEN;
     }
 
     private Optional<TallyProof.Versions> versions(JobTransaction transaction, List<Object> name) throws SQLException {

@@ -81,8 +81,9 @@ final class SqliteFilters implements FilterRules {
     }
 
     @Override
-    public boolean cutsValuesToFit(SqlWrite.Resolution resolution) {
-        return false;
+    public boolean altersNewValues(Table.Column column, SqlWrite.Resolution resolution) {
+        // NOT NULL ON CONFLICT REPLACE puts the default in the place of NULL.
+        return !column.nullable() && column.defaultValue() != null;
     }
 
     @Override

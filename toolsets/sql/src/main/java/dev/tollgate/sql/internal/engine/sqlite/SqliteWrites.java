@@ -19,6 +19,7 @@ import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import dev.tollgate.sql.internal.syntax.SqlToken;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -82,6 +83,11 @@ final class SqliteWrites implements EngineWrites, OwnershipRules {
     }
 
     @Override
+    public Optional<CascadeWatch> cascadeWatch() {
+        return Optional.of(this::untouched);
+    }
+
+    @Override
     public void runDeferredWork(JobTransaction transaction) {}
 
     @Override
@@ -124,6 +130,32 @@ final class SqliteWrites implements EngineWrites, OwnershipRules {
             transaction.run(dropTemporary(name));
             transaction.run(dropTemporary(name + "_values"));
             return finding;
+        };
+    }
+
+    private OwnershipProof untouched(CheckQueries queries, Collection<Table> tables) throws SQLException {
+        JobTransaction transaction = queries.transaction();
+        String name = CallerFilters.OURS + "untouched";
+        transaction.run(script.text("create tally").formatted(name));
+        List<String> triggers = new ArrayList<>();
+        for (Table table : tables) {
+            String target = queries.dialect().quote(table.schema()) + "."
+                    + queries.dialect().quote(table.name());
+            for (String event : List.of("BEFORE UPDATE", "BEFORE DELETE")) {
+                transaction.run(
+                        script.text("create trigger").formatted(name, triggers.size(), event, target, "0", "0"));
+                triggers.add(name + "_" + triggers.size());
+            }
+        }
+        return reported -> {
+            long touched = transaction
+                    .rows("SELECT others FROM " + temporary(name), List.of(), row -> row.getLong(1))
+                    .get(0);
+            for (String trigger : triggers) {
+                transaction.run("DROP TRIGGER " + temporary(trigger));
+            }
+            transaction.run(dropTemporary(name));
+            return touched == 0 ? OwnershipProof.Finding.CONFIRMED : OwnershipProof.Finding.UNPROVEN;
         };
     }
 

@@ -95,7 +95,7 @@ final class MaskedSave {
         String differs = "CASE WHEN " + same + " THEN 0 ELSE 1 END";
         String stored = qualifier + "." + sql.dialect().quote(column.name());
         if ((mask.isNull() || fitsNoValue(mask, column) || engine.comparesExactly(column, mask.type()))
-                && !mayBeAltered(value)) {
+                && !mayBeAltered(column, value)) {
             FilterRules.Conversion carrier = engine.carrier(column);
             edits.surround(
                     value.range(),
@@ -122,10 +122,10 @@ final class MaskedSave {
     }
 
     /** An upsert sees its new row only after the table has had its way with it. */
-    private boolean mayBeAltered(SqlWrite.Clause value) {
+    private boolean mayBeAltered(Table.Column column, SqlWrite.Clause value) {
         return write instanceof SqlWrite.Insert insert
                 && !(value.expression() instanceof SqlExpression.Constant)
-                && (engine.cutsValuesToFit(insert.resolution())
+                && (engine.altersNewValues(column, insert.resolution())
                         || target.ruled().hasTriggers(target.table()));
     }
 }

@@ -54,7 +54,7 @@ public final class RuledTables {
     private final Map<Table, List<Table.Key>> keys = new ConcurrentHashMap<>();
     private final Map<Table, List<RuleSource.Cascade>> cascades = new ConcurrentHashMap<>();
     private final Map<Table, String> definitions = new ConcurrentHashMap<>();
-    private final Map<Table, Boolean> secured = new ConcurrentHashMap<>();
+
     private final Map<Table, Boolean> triggered = new ConcurrentHashMap<>();
     private final Lazy<VisibleCatalog> ofFilteredCallers = new Lazy<>(this::withoutUncovered);
     private volatile boolean sound;
@@ -105,10 +105,6 @@ public final class RuledTables {
     /** The text that made a table, on an engine that keeps it. */
     public String definition(Table table) {
         return remembered(definitions, table, () -> source.definition(table));
-    }
-
-    public boolean hasRowSecurity(Table table) {
-        return remembered(secured, table, () -> source.hasRowSecurity(table));
     }
 
     /** The tables that the filters and masks of a table read, of those entries that have been used. */

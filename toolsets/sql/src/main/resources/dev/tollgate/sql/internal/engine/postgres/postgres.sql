@@ -185,6 +185,16 @@ SELECT pg_catalog.sum(pg_catalog.pg_stat_get_xact_tuples_updated(oid) + pg_catal
   pg_catalog.sum(pg_catalog.pg_stat_get_xact_tuples_updated(oid) + pg_catalog.pg_stat_get_xact_tuples_inserted(oid))
 FROM family HAVING pg_catalog.current_setting('track_counts')::boolean AND pg_catalog.count(*) > 0
 
+-- [removed versions]
+WITH RECURSIVE family (oid) AS (
+  SELECT c.oid FROM (VALUES %s) named (home, name)
+  JOIN pg_catalog.pg_namespace n ON n.nspname = CAST(named.home AS name)
+  JOIN pg_catalog.pg_class c ON c.relnamespace = n.oid AND c.relname = CAST(named.name AS name)
+  UNION
+  SELECT i.inhrelid FROM family JOIN pg_catalog.pg_inherits i ON i.inhparent = family.oid)
+SELECT pg_catalog.sum(pg_catalog.pg_stat_get_xact_tuples_updated(oid) + pg_catalog.pg_stat_get_xact_tuples_deleted(oid))
+FROM family HAVING pg_catalog.current_setting('track_counts')::boolean
+
 -- [only readable columns]
 SELECT a.attname FROM pg_catalog.pg_attribute a
 JOIN pg_catalog.pg_class c ON c.oid = a.attrelid JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
