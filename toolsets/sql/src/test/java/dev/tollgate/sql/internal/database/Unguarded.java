@@ -46,6 +46,11 @@ public final class Unguarded {
                         List.of()));
     }
 
+    /** The text that the engine would get. */
+    public static String rewritten(PreparedSql prepared, Map<String, Object> given) {
+        return prepared.call(given, true, null).statement().sql().text();
+    }
+
     private static String run(Database database, CallerStatement statement) {
         return database.runner
                 .run(new StatementCall(statement, Map.of(), List.of(), Optional.empty(), null))

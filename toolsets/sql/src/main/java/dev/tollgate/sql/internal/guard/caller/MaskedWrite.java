@@ -72,7 +72,6 @@ final class MaskedWrite {
             // A masked column that is set in part, or by a name that a save would not know, stays a read and is
             // refused.
             assigned.stream()
-                    .filter(name -> !sql.at(name.last() + 1).is("["))
                     .filter(name -> own.column(name).isPresent() || !own.touchesMasked(name))
                     .forEach(name -> use.exempt(name.range()));
         }
