@@ -57,6 +57,7 @@ class GuardCasesTest {
         "mariadb, filters",
         "postgres, columns",
         "mariadb, columns",
+        "duckdb, columns",
         "sqlite, columns"
     })
     void eachCaseEndsAsListed(String engine, String topic, @TempDir Path folder) {

@@ -269,4 +269,24 @@ class MaskedSavesTest {
             assertThat(stored(shop, type)).isEqualTo(before);
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void aNewValueIsStoredAsAnAssignmentStoresItOrNotAtAll(String engine) {
+        try (TenantShop shop = new TenantShop(engine, folder)) {
+            for (String line : Fixture.lines("masked-saves.txt", "conversions").toList()) {
+                List<String> parts = List.of(line.split(" \\| "));
+                shop.db.execute(
+                        "DROP TABLE IF EXISTS staff",
+                        "CREATE TABLE staff (id INTEGER, n INTEGER, v " + parts.get(0) + ")",
+                        "INSERT INTO staff VALUES (1, 0, NULL), (2, 0, " + parts.get(1) + ")");
+                ToolResult result = shop.ask(
+                        shop.writable().maskedColumn("staff.v", "NULL"),
+                        "UPDATE staff SET n = 1, v = " + parts.get(1) + " WHERE id = 1");
+                List<String> values = stored(shop, "");
+                assertThat(result.text()).as(line).contains(parts.get(2));
+                assertThat(values.get(0)).as(line).isEqualTo(result.isError() ? null : values.get(1));
+            }
+        }
+    }
 }

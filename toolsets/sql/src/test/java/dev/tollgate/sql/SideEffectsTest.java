@@ -264,4 +264,24 @@ class SideEffectsTest {
             assertThat(family.db.read("SELECT code FROM child")).isIn(List.of(), List.of("z"));
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "mysql"})
+    void aRowCannotLeaveItsTenantForAnotherPartition(String engine, @TempDir Path folder) {
+        try (TenantShop books = new TenantShop(engine, folder)) {
+            books.db.execute(
+                    "CREATE TABLE ledger (id INTEGER, tenant VARCHAR(9), yr INTEGER, PRIMARY KEY (id, yr)) PARTITION BY HASH (yr) PARTITIONS 2",
+                    "INSERT INTO ledger VALUES (1, 'acme', 2024)");
+            SQLToolset.Builder filtered = books.writable().rowFilter("ledger", "tenant = :t", TenantShop.CLAIM);
+            for (String write : List.of(
+                    "UPDATE ledger SET", "INSERT INTO ledger VALUES (1, 'acme', 2024) ON DUPLICATE KEY UPDATE")) {
+                assertThat(books.ask(filtered, write + " tenant = 'bolt', yr = 2025")
+                                .text())
+                        .as(write)
+                        .contains("not this caller's");
+            }
+            Fixture.answer(books.ask(filtered, "UPDATE ledger SET yr = 2025"));
+            assertThat(books.db.read("SELECT * FROM ledger")).containsExactly("1", "acme", "2025");
+        }
+    }
 }

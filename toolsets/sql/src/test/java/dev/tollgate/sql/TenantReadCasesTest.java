@@ -239,4 +239,39 @@ class TenantReadCasesTest {
                     .isEqualTo("[[3]]");
         }
     }
+
+    @Test
+    void aFunctionIsNeverTriedOnTheTextsOfOthers(@TempDir Path folder) {
+        try (TenantShop desk = new TenantShop("duckdb", folder)) {
+            desk.db.execute(
+                    "CREATE TABLE ticket (id INTEGER PRIMARY KEY, tenant TEXT, unit TEXT COLLATE NOCASE, part STRUCT(unit TEXT), n INTEGER)",
+                    "INSERT INTO ticket SELECT i, if(i < 99, 'bolt', 'acme'), u, {unit: u}, 0 FROM (SELECT i, if(i < 99, 's3cr3t', ['day', 'DAY'][i % 2 + 1]) u FROM range(10000) t (i))",
+                    "CHECKPOINT");
+            Gate gate = desk.db.serve(desk.writable()
+                    .rowFilter("ticket", "tenant = :t", TenantShop.CLAIM)
+                    .build());
+            for (String unit : List.of("unit", "ticket.unit", "ticket.part.unit", "lower(unit)")) {
+                String days = "date_diff(" + unit + ", DATE '2024-01-01', DATE '2024-01-02')";
+                for (String sql : List.of(
+                        "SELECT max({d}) FROM ticket",
+                        "SELECT count(*) FROM ticket WHERE {d} = 1",
+                        "SELECT sum(n) FROM ticket GROUP BY {d}",
+                        "UPDATE ticket SET n = {d}",
+                        "UPDATE ticket SET n = (SELECT {d})",
+                        "UPDATE ticket SET n = 1 WHERE {d} = 1",
+                        "INSERT INTO ticket (id, tenant) SELECT i, 'acme' FROM range(99, 9999) t (i) ON CONFLICT (id) DO UPDATE SET n = {d}")) {
+                    Fixture.answer(TenantShop.ask(gate, TenantShop.ACME, sql.replace("{d}", days)));
+                }
+            }
+            assertThat(TenantShop.ask(
+                                    gate,
+                                    TenantShop.ACME,
+                                    "UPDATE ticket SET n = unit.date_diff(DATE '2024-01-01', DATE '2024-01-02')")
+                            .text())
+                    .doesNotContain("s3cr3t");
+            assertThat(TenantShop.rows(TenantShop.ask(
+                            gate, TenantShop.ACME, "SELECT count(*) + 0 FROM ticket WHERE unit = 'Day' GROUP BY unit")))
+                    .isEqualTo("[[9901]]");
+        }
+    }
 }

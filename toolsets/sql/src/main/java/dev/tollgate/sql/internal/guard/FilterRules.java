@@ -3,6 +3,7 @@ package dev.tollgate.sql.internal.guard;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** What row filters and masks must know of an engine. Each engine answers every question itself. */
 public interface FilterRules {
@@ -40,6 +41,12 @@ public interface FilterRules {
 
     /** A query of the rows that fit a condition, into which the planner moves nothing from outside. */
     String barrier(String query, String condition);
+
+    /**
+     * Gives an expression for a copy of a value. Present if the engine may try a function on every value that is stored with
+     * a row's own, even those of rows that were filtered out. A {@link #barrier} gives copies then.
+     */
+    Optional<UnaryOperator<String>> valueCopy();
 
     /** {@link ValueKind#OTHER} unless no comparison within the kind can fail on any value of the column. */
     ValueKind kindOf(Table.Column column);
@@ -84,6 +91,9 @@ public interface FilterRules {
      * that share a CASE, or else the new one's type would decide how the stored one is converted.
      */
     Conversion carrier(Table.Column column);
+
+    /** An expression that is 1 if the {@link #carrier} converts a value otherwise than an assignment would, and else 0. Empty if it never does. */
+    Optional<String> carriesOtherwise(String written, Table.Column column);
 
     /** The row id by which a write must pick its rows from behind a barrier, if a CASE does not keep its condition from others. */
     Optional<String> picksRowsBy();

@@ -76,7 +76,7 @@ final class FailureMessages {
         return switch (kind) {
             case OUT_OF_RANGE ->
                 upsert != CallerStatement.Upsert.Refusal.SKIP
-                        || !statement.masked().unchangeable().isEmpty();
+                        || !statement.masked().guarded().isEmpty();
             case OTHER, CONSTRAINT -> upsert == CallerStatement.Upsert.Refusal.ANY_FAILURE;
             default -> false;
         };
@@ -93,17 +93,17 @@ final class FailureMessages {
         };
 
         return (upsert.isEmpty()
-                        ? "Nothing was changed: a masked column was given a new value, or a number is out of range."
+                        ? "Nothing was changed: a masked column was given a doubtful value, or a number is out of range."
                         : upsert)
                 + howToChangeMasked(statement);
     }
 
     private static String howToChangeMasked(CallerStatement statement) {
-        return statement.masked().unchangeable().isEmpty()
+        return statement.masked().guarded().isEmpty()
                 ? ""
-                : " This statement may only write back what the mask of \""
-                        + String.join("\" and \"", statement.masked().unchangeable())
-                        + "\" shows, as any other value might be the mask in another form. Leave it out, and store a new value by an UPDATE that sets that column alone.";
+                : " Beside other columns, the masked \""
+                        + String.join("\" or \"", statement.masked().guarded())
+                        + "\" takes only a value that is sure to be new and stored as it is. If that is the cause, leave it out, and store its value by an UPDATE that sets that column alone.";
     }
 
     private String withoutHiddenValues(String message, SQLException failure, StatementCall call) {

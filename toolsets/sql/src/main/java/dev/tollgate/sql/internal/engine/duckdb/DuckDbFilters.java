@@ -5,6 +5,7 @@ import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
 import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** Row filters and masks on DuckDB. */
@@ -14,10 +15,24 @@ final class DuckDbFilters implements FilterRules {
     /** No condition moves into a query that has a limit. */
     @Override
     public String barrier(String query, String condition) {
-        return query + " WHERE " + condition + " LIMIT 1000000000000000000";
+        return "SELECT " + copy("COLUMNS(*)") + " FROM (" + query + " WHERE " + condition
+                + " LIMIT 1000000000000000000)";
+    }
+
+    /**
+     * DuckDB runs some functions on a block's whole dictionary of texts. One with two inputs gives plain values, and the CASE
+     * gives those their collation back.
+     */
+    private static String copy(String value) {
+        return "(CASE WHEN false THEN " + value + " ELSE [" + value + ", " + value + "][1] END)";
     }
 
     /** A wide number may not fit the type in which it is compared. */
+    @Override
+    public Optional<UnaryOperator<String>> valueCopy() {
+        return Optional.of(DuckDbFilters::copy);
+    }
+
     @Override
     public ValueKind kindOf(Table.Column column) {
         return WIDE.matcher(column.type()).matches() ? ValueKind.OTHER : ValueKind.of(column);
@@ -90,6 +105,11 @@ final class DuckDbFilters implements FilterRules {
     @Override
     public Conversion carrier(Table.Column column) {
         return Conversion.cast(column.type());
+    }
+
+    @Override
+    public Optional<String> carriesOtherwise(String written, Table.Column column) {
+        return Optional.empty();
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
 import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Row filters and masks on an engine that is not known. Only the access controls of a semantic project use it. */
 final class StandardFilters implements FilterRules {
@@ -13,6 +14,11 @@ final class StandardFilters implements FilterRules {
     @Override
     public String barrier(String query, String condition) {
         return query + " WHERE " + condition + " LIMIT 1000000000000000000";
+    }
+
+    @Override
+    public Optional<UnaryOperator<String>> valueCopy() {
+        return Optional.empty();
     }
 
     @Override
@@ -78,6 +84,11 @@ final class StandardFilters implements FilterRules {
     @Override
     public Conversion carrier(Table.Column column) {
         return Conversion.NONE;
+    }
+
+    @Override
+    public Optional<String> carriesOtherwise(String written, Table.Column column) {
+        return Optional.empty();
     }
 
     @Override

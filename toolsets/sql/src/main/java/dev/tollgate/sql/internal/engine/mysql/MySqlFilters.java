@@ -7,6 +7,7 @@ import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -30,6 +31,11 @@ final class MySqlFilters implements FilterRules {
     @Override
     public String barrier(String query, String condition) {
         return query + " WHERE " + condition + " LIMIT 1000000000000000000";
+    }
+
+    @Override
+    public Optional<UnaryOperator<String>> valueCopy() {
+        return Optional.empty();
     }
 
     @Override
@@ -125,12 +131,33 @@ final class MySqlFilters implements FilterRules {
         ValueKind kind = ValueKind.of(column);
         if (column.type().equals("json")) {
             return Conversion.cast("JSON");
+        } else if (column.type().startsWith("year")) {
+            return Conversion.NONE;
         } else if (kind == ValueKind.FLOATING) {
             return new Conversion("((", ") + 0e0)");
         } else if (kind.isNumber() || column.type().startsWith("bit")) {
             return Conversion.cast("DECIMAL(65, " + scale(column) + ")");
         }
         return BYTES.matcher(column.type()).matches() ? Conversion.cast("BINARY") : AS_TEXT;
+    }
+
+    @Override
+    public Optional<String> carriesOtherwise(String written, Table.Column column) {
+        String nonText = "CHARSET(" + written + ") = 'binary' AND " + written + " IS NOT NULL";
+        String condition;
+        if (column.type().startsWith("bit")) {
+            // A string is taken for its bytes.
+            condition = "COERCIBILITY(" + written + ") < 5 AND " + written + " IS NOT NULL";
+        } else if (column.type().matches("(?s)(enum|set).*")) {
+            // A number is taken for a place in the list.
+            condition = nonText;
+        } else if (carrier(column).equals(AS_TEXT)) {
+            // Bytes are taken for text in the column's own character set.
+            condition = nonText + " AND HEX(CAST(" + written + " AS BINARY)) NOT REGEXP '^([0-7].)*$'";
+        } else {
+            return Optional.empty();
+        }
+        return Optional.of("CASE WHEN " + condition + " THEN 1 ELSE 0 END");
     }
 
     @Override

@@ -124,7 +124,9 @@ final class MySqlWrites implements EngineWrites, OwnershipRules {
         long rows = reported.rows();
         long removed = change.updated() + change.deleted();
         if (change.inserts() == 0) {
-            return new TallyProof.Versions(Math.min(rows, removed), Math.min(rows, change.updated()));
+            // A row that moves to another partition is deleted and written anew.
+            long added = change.updated() + (change.deleted() > 0 ? change.tried() : 0);
+            return new TallyProof.Versions(Math.min(rows, removed), Math.min(rows, added));
         }
         // The count has each row that an upsert updates twice, and each that a REPLACE deletes once more.
         long inserted = reported.returned() ? rows - change.updated() : rows - change.updated() - removed;

@@ -6,6 +6,7 @@ import dev.tollgate.sql.internal.guard.ValueKind;
 import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** Row filters and masks on PostgreSQL. */
 final class PostgresFilters implements FilterRules {
@@ -15,6 +16,11 @@ final class PostgresFilters implements FilterRules {
     @Override
     public String barrier(String query, String condition) {
         return query + " WHERE " + condition + " UNION ALL " + query + " WHERE false OFFSET 0";
+    }
+
+    @Override
+    public Optional<UnaryOperator<String>> valueCopy() {
+        return Optional.empty();
     }
 
     @Override
@@ -111,6 +117,11 @@ final class PostgresFilters implements FilterRules {
         return Conversion.cast(column.valueType()
                 .replaceFirst("^character\\b( varying)?(\\(\\d+\\))?", "text")
                 .replaceFirst("^bit\\b( varying)?(\\(\\d+\\))?", "varbit"));
+    }
+
+    @Override
+    public Optional<String> carriesOtherwise(String written, Table.Column column) {
+        return Optional.empty();
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.ValueKind;
 import dev.tollgate.sql.internal.statement.SqlWrite;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** Row filters and masks on SQLite. */
@@ -16,6 +17,11 @@ final class SqliteFilters implements FilterRules {
     @Override
     public String barrier(String query, String condition) {
         return query + " WHERE " + condition + " LIMIT -1 OFFSET 0";
+    }
+
+    @Override
+    public Optional<UnaryOperator<String>> valueCopy() {
+        return Optional.empty();
     }
 
     @Override
@@ -94,6 +100,11 @@ final class SqliteFilters implements FilterRules {
     @Override
     public Conversion carrier(Table.Column column) {
         return Conversion.NONE;
+    }
+
+    @Override
+    public Optional<String> carriesOtherwise(String written, Table.Column column) {
+        return Optional.empty();
     }
 
     @Override

@@ -25,8 +25,8 @@ final class BarrierNeed {
     }
 
     /**
-     * @param plainFilters whether every filter is tested as its table is read, so that only conditions can come before
-     *     it. One with a subquery is a join, which sort keys and inner select lists may precede too.
+     * @param plainFilters whether only conditions can come before the filters. One with a subquery is a join, which sort
+     * keys and inner select lists may precede too.
      */
     boolean holds(boolean plainFilters) {
         return statement.writes()

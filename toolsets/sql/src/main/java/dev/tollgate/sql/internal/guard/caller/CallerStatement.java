@@ -45,8 +45,8 @@ public record CallerStatement(
         public static final Upsert NONE = new Upsert(Refusal.SKIP, -1);
     }
 
-    /** @param unchangeable those on whose change the statement was made to overflow */
-    public record MaskedColumns(List<String> all, List<String> unchangeable) {
+    /** @param guarded those for which the statement was made to overflow rather than store a doubtful value */
+    public record MaskedColumns(List<String> all, List<String> guarded) {
         public static final MaskedColumns NONE = new MaskedColumns(List.of(), List.of());
     }
 

@@ -10,6 +10,7 @@ import dev.tollgate.sql.internal.statement.TextEdits;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -27,6 +28,7 @@ final class MaskedSave {
     private final FilterRules engine;
     private final TextEdits edits;
     private final Set<String> kept = new LinkedHashSet<>();
+    private final Set<String> guarded = new LinkedHashSet<>();
     private final Set<String> unchangeable = new LinkedHashSet<>();
 
     MaskedSave(SqlWrite write, MaskedTarget target, TextEdits edits) {
@@ -74,6 +76,11 @@ final class MaskedSave {
         return unchangeable;
     }
 
+    /** Those, and the columns on some of whose values it fails. */
+    Set<String> guarded() {
+        return guarded;
+    }
+
     private void requireUnchangedInputs(Table.Column column, List<SqlExpression.Name> earlier) {
         for (SqlExpression.Name name : earlier) {
             String other = sql.at(name.last()).text();
@@ -97,9 +104,14 @@ final class MaskedSave {
         if ((mask.isNull() || fitsNoValue(mask, column) || engine.comparesExactly(column, mask.type()))
                 && !mayBeAltered(column, value)) {
             FilterRules.Conversion carrier = engine.carrier(column);
+            Optional<String> otherwise = engine.carriesOtherwise(written, column);
+            otherwise.ifPresent(unused -> guarded.add(column.name()));
+            String stores = otherwise
+                    .map(test -> "CASE WHEN " + differs + " = 1 THEN 1 + " + engine.overflowUnlessZero(test) + " END")
+                    .orElse(differs);
             edits.surround(
                     value.range(),
-                    "CASE WHEN " + differs + " = 1 THEN " + carrier.opening(),
+                    "CASE WHEN " + stores + " = 1 THEN " + carrier.opening(),
                     carrier.closing() + " ELSE " + carrier.of(stored) + " END");
         } else {
             // The written value must stay in the text, but no branch gives it.
@@ -108,6 +120,7 @@ final class MaskedSave {
                     "CASE WHEN " + engine.overflowUnlessZero(differs) + " = 1 THEN CASE WHEN (",
                     ") IS NULL THEN " + stored + " END ELSE " + stored + " END");
             unchangeable.add(column.name());
+            guarded.add(column.name());
         }
         kept.add(column.name());
     }

@@ -30,6 +30,7 @@ final class MaskedWrite {
     private final TextEdits edits;
     private final List<String> warnings = new ArrayList<>();
     private final Set<String> set = new LinkedHashSet<>();
+    private final Set<String> guarded = new LinkedHashSet<>();
     private final Set<String> unchangeable = new LinkedHashSet<>();
 
     MaskedWrite(BoundStatement statement, RuledTables ruled, TextEdits edits) {
@@ -44,7 +45,7 @@ final class MaskedWrite {
     }
 
     CallerStatement.MaskedColumns columns() {
-        return new CallerStatement.MaskedColumns(List.copyOf(set), List.copyOf(unchangeable));
+        return new CallerStatement.MaskedColumns(List.copyOf(set), List.copyOf(guarded));
     }
 
     /** @throws ToolException if the write may read a stored value */
@@ -90,6 +91,7 @@ final class MaskedWrite {
             save.rewrite();
             warnings.addAll(save.warnings());
             unchangeable.addAll(save.unchangeable());
+            guarded.addAll(save.guarded());
         }
         if (write instanceof SqlWrite.Insert insert) {
             refuseTellingCount(insert, own);
