@@ -68,6 +68,12 @@ public interface FilterRules {
     /** Whether planning a query may fail on a stored value. */
     boolean readsRowsWhilePlanning();
 
+    /** Whether a query that calls this function may show a row that was read while planning, though a condition rejected it. */
+    boolean showsRowsOfPlanning(String function);
+
+    /** Whether assigning a column its own value leaves the rest of an upsert as it was. */
+    boolean ignoresSelfAssignment(Table.Column column);
+
     /** A name in quotes that the engine never takes for a string. */
     String strictName(String name);
 

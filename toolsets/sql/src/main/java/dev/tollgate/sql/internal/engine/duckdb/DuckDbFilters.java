@@ -64,6 +64,16 @@ final class DuckDbFilters implements FilterRules {
     }
 
     @Override
+    public boolean showsRowsOfPlanning(String function) {
+        return false;
+    }
+
+    @Override
+    public boolean ignoresSelfAssignment(Table.Column column) {
+        return true;
+    }
+
+    @Override
     public String strictName(String name) {
         return "\"" + name.replace("\"", "\"\"") + "\"";
     }

@@ -18,6 +18,10 @@ final class MySqlFilters implements FilterRules {
     private static final Conversion AS_TEXT = new Conversion("CONVERT(", " USING utf8mb4)");
     private static final Pattern BYTES =
             Pattern.compile(".*(binary|blob|bit|geom|point|linestring|polygon|vector)[a-z]*(\\(\\d+\\))?");
+    private static final Pattern SHORT_TYPES = Pattern.compile(
+            "(tiny|small|medium|big)?int|decimal|(var)?(char|binary)\\(\\d+\\)$|date|time|enum|uuid|double");
+    private static final Pattern AGGREGATES = Pattern.compile(
+            "avg|bit_(and|or|xor)|count|group_concat|json_(array|object)agg|max|min|st_collect|std(dev.*)?|sum|var(iance|_pop|_samp)");
     private static final Pattern SCALE = Pattern.compile(",\\s*(\\d+)\\)");
 
     private final Supplier<String> mode;
@@ -66,6 +70,18 @@ final class MySqlFilters implements FilterRules {
     @Override
     public boolean hasQuestionMarkOperators() {
         return false;
+    }
+
+    /** MariaDB may fill the other columns of an aggregate of no rows from a row that it looked up by key. */
+    @Override
+    public boolean showsRowsOfPlanning(String function) {
+        return AGGREGATES.matcher(function).matches();
+    }
+
+    /** On MariaDB, a column that is kept apart from its row shares a buffer with its VALUES(). */
+    @Override
+    public boolean ignoresSelfAssignment(Table.Column column) {
+        return SHORT_TYPES.matcher(column.type()).lookingAt();
     }
 
     @Override

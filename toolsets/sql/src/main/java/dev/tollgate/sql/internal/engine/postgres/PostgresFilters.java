@@ -54,6 +54,16 @@ final class PostgresFilters implements FilterRules {
     }
 
     @Override
+    public boolean showsRowsOfPlanning(String function) {
+        return false;
+    }
+
+    @Override
+    public boolean ignoresSelfAssignment(Table.Column column) {
+        return true;
+    }
+
+    @Override
     public String strictName(String name) {
         return "\"" + name.replace("\"", "\"\"") + "\"";
     }

@@ -56,6 +56,16 @@ final class SqliteFilters implements FilterRules {
 
     /** A name in double quotes that is no column would be taken for a string. */
     @Override
+    public boolean showsRowsOfPlanning(String function) {
+        return false;
+    }
+
+    @Override
+    public boolean ignoresSelfAssignment(Table.Column column) {
+        return true;
+    }
+
+    @Override
     public String strictName(String name) {
         return "`" + name.replace("`", "``") + "`";
     }

@@ -1,6 +1,7 @@
 package dev.tollgate.sql.internal.guard.caller;
 
 import dev.tollgate.sql.internal.guard.BoundStatement;
+import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.statement.FromClause;
 import dev.tollgate.sql.internal.statement.QueryScope;
 import dev.tollgate.sql.internal.statement.RowSource;
@@ -25,18 +26,30 @@ final class BarrierNeed {
     }
 
     /**
-     * @param plainFilters whether only conditions can come before the filters. One with a subquery is a join, which sort
-     * keys and inner select lists may precede too.
+     * @param plainFilters whether every filter is tested as its table is read, so that only conditions can come before
+     *     it. One with a subquery is a join, which sort keys and inner select lists may precede too.
      */
     boolean holds(boolean plainFilters) {
+        FilterRules engine = statement.engine().filters();
+        boolean showsPlanning =
+                statement.model().names().calls().stream().anyMatch(call -> engine.showsRowsOfPlanning(call.name()));
+        boolean onlyConditionsAreEarly =
+                plainFilters && !showsPlanning && engine.valueCopy().isEmpty();
         return statement.writes()
                 || statement.tables().values().stream()
                         .anyMatch(table -> table.kind().equals("view")
                                 || table.kind().equals("foreign table")
                                 || (table.derived() && table.kind().equals("table")))
                 || !statement.model().scopes().stream()
-                        .allMatch(
-                                scope -> conditionsCannotFail(scope) && (plainFilters || computesNothingEarly(scope)));
+                        .allMatch(scope -> conditionsCannotFail(scope)
+                                && (onlyConditionsAreEarly || computesNothingEarly(scope))
+                                && !(showsPlanning && hasColumnBesideTotal(scope.block())));
+    }
+
+    private boolean hasColumnBesideTotal(SelectBlock block) {
+        return block.grouping().keys().isEmpty()
+                && block.expressions().stream().anyMatch(value -> safe.isAggregate(value, block))
+                && !block.items().stream().allMatch(item -> safe.isAggregate(item.value(), block));
     }
 
     private boolean conditionsCannotFail(QueryScope scope) {

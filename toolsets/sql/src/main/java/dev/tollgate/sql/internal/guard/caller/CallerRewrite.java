@@ -72,9 +72,8 @@ public final class CallerRewrite {
         Map<String, String> session = ruled.rules.sessionOf(caller);
         Set<Table> limited = limitedTables();
         refuseSideDoors(!limited.isEmpty() || !session.isEmpty());
-        Lazy<Boolean> needsBarrier = new Lazy<>(() -> new BarrierNeed(statement, safe)
-                .holds(ruled.filterRules().valueCopy().isEmpty()
-                        && limited.stream().allMatch(filters::arePlain)));
+        Lazy<Boolean> needsBarrier = new Lazy<>(
+                () -> new BarrierNeed(statement, safe).holds(limited.stream().allMatch(filters::arePlain)));
         statement.tables().forEach((reference, table) -> {
             if (reference.use() == Use.READ && limited.contains(table)) {
                 narrow(reference, table, needsBarrier);

@@ -3,6 +3,7 @@ package dev.tollgate.sql.internal.guard.caller;
 import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.BoundStatement;
+import dev.tollgate.sql.internal.guard.ColumnNames;
 import dev.tollgate.sql.internal.guard.ColumnUse;
 import dev.tollgate.sql.internal.guard.StatementRewrite;
 import dev.tollgate.sql.internal.statement.SelectBlock;
@@ -16,6 +17,7 @@ import dev.tollgate.sql.internal.syntax.SqlSyntax.Feature;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -66,7 +68,7 @@ final class MaskedWrite {
                 && statement.model().writes().size() == 1
                 && !target.renamesColumns();
         if (write instanceof SqlWrite.Insert insert) {
-            exemptNewRows(insert, target, use);
+            exemptNewRows(insert, own, use);
         }
         List<SqlExpression.Name> assigned = write.assignedNames();
         if (alone || assigned.size() == 1) {
@@ -128,18 +130,31 @@ final class MaskedWrite {
     }
 
     /** The rows of an INSERT cannot see the stored ones, and are the caller's own words. */
-    private void exemptNewRows(SqlWrite.Insert insert, TableReference target, ColumnUse use) {
+    private void exemptNewRows(SqlWrite.Insert insert, MaskedTarget target, ColumnUse use) {
         insert.columns().forEach(name -> use.exempt(name.range()));
         if (insert.rows() instanceof SqlWrite.Rows.Listed listed) {
             listed.rows().forEach(row -> row.forEach(value -> use.exempt(value.range())));
         } else if (insert.rows() instanceof SqlWrite.Rows.Selected selected) {
             use.exempt(selected.range());
         }
-        insert.assignments().stream()
-                .flatMap(assignment -> assignment.values().stream())
-                .flatMap(value -> value.expression().all().stream())
-                .filter(value -> isIncoming(value, insert, target))
-                .forEach(value -> use.exempt(value.range()));
+        Set<Table.Column> assigned = new HashSet<>();
+        for (SqlWrite.Assignment assignment : insert.assignments()) {
+            assignment.values().stream()
+                    .flatMap(value -> value.expression().all().stream())
+                    .filter(value -> isIncoming(value, insert, target.reference()))
+                    .filter(value -> assigned.stream()
+                            .noneMatch(column -> ColumnNames.mentions(
+                                    sql.tokens()
+                                            .subList(
+                                                    value.range().first(),
+                                                    value.range().last() + 1),
+                                    column.name())))
+                    .forEach(value -> use.exempt(value.range()));
+            // Once a column is assigned, MariaDB may give its stored value for the new row's.
+            if (ruled.filterRules().assignsInOrder()) {
+                assignment.columns().forEach(name -> target.column(name).ifPresent(assigned::add));
+            }
+        }
     }
 
     /** Whether a value is a column of the row that was to be inserted. */
@@ -161,9 +176,17 @@ final class MaskedWrite {
                 && sql.dialect().key(sql.at(name.first())).equals(incoming);
     }
 
+    private TokenRange withBrackets(TokenRange range) {
+        return !range.isEmpty()
+                        && sql.at(range.first() - 1).is("(")
+                        && sql.at(range.last() + 1).is(")")
+                ? withBrackets(new TokenRange(range.first() - 1, range.last() + 1))
+                : range;
+    }
+
     private void maskReturned(SelectBlock.Item item, MaskedTarget target, ColumnUse use) {
         SqlDialect dialect = sql.dialect();
-        TokenRange range = item.value().range();
+        TokenRange range = withBrackets(item.value().range());
         if (item.value() instanceof SqlExpression.Star star
                 && !range.isEmpty()
                 && (star.qualifier().isEmpty()

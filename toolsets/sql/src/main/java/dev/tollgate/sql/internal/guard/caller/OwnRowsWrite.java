@@ -4,6 +4,7 @@ import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.BoundStatement;
 import dev.tollgate.sql.internal.guard.FilterRules;
+import dev.tollgate.sql.internal.guard.ValueKind;
 import dev.tollgate.sql.internal.statement.SqlExpression;
 import dev.tollgate.sql.internal.statement.SqlWrite;
 import dev.tollgate.sql.internal.statement.TableReference;
@@ -104,7 +105,8 @@ final class OwnRowsWrite {
         FilterRules.ConflictGuard guard = engine.conflictGuard();
         if (guard == FilterRules.ConflictGuard.FAILING_ASSIGNMENT) {
             SqlExpression.Name first = conflict.assignments().get(0).columns().get(0);
-            String column = qualifier + "." + sql.source(first.last(), first.last());
+            String column = qualifier + "."
+                    + sql.dialect().quote(idleColumn(insert, table).name());
             edits.insertBefore(
                     first.first(),
                     column + " = CASE WHEN exp(CASE WHEN " + own + " THEN 0 ELSE 1000 END) > 0 THEN " + column
@@ -140,6 +142,26 @@ final class OwnRowsWrite {
             warnings.add(
                     "A row whose key belongs to another caller was neither inserted nor updated, if there was one. Check rows_affected.");
         }
+    }
+
+    /** A column that can be assigned its own value. The role is most likely to have the right to one that is set anyway. */
+    private Table.Column idleColumn(SqlWrite.Insert insert, Table table) {
+        List<Table.Column> usable = filters.catalog().columns(table).stream()
+                .filter(engine::ignoresSelfAssignment)
+                .toList();
+        Stream<Table.Column> assigned = insert.assignedNames().stream()
+                .flatMap(name ->
+                        usable.stream().filter(column -> sql.dialect().names(sql.at(name.last()), column.name())));
+        // Assigning a time would stop its ON UPDATE.
+        Stream<Table.Column> others = usable.stream()
+                .filter(column -> ValueKind.of(column) != ValueKind.TIMESTAMP
+                        && (!column.marks().contains(Table.Mark.GENERATED)
+                                || column.marks().contains(Table.Mark.AUTO_INCREMENT)));
+        return Stream.concat(assigned, others)
+                .findFirst()
+                .orElseThrow(() -> refusal(
+                        table,
+                        "on this database it takes no upsert. Send an UPDATE, and an INSERT if that changed nothing."));
     }
 
     /** What names the target alone in a conflict clause. Where that sees the tables of the INSERT's query, one may share its name. */
