@@ -274,4 +274,18 @@ class TenantReadCasesTest {
                     .isEqualTo("[[9901]]");
         }
     }
+
+    @Test
+    void aTableInAnotherDatabaseDoesNotMakeAnEntryMatch() {
+        shop = new TenantShop("mariadb", folder);
+        try (TenantShop staging = new TenantShop("mariadb", folder)) {
+            assertThat(staging.sale(1)).contains("s3cr3t1111");
+            shop.db.execute("ALTER TABLE sale RENAME COLUMN card TO pan");
+            assertThat(shop.ask(shop.writable().maskedColumn("sale.card", "'x'"), "SELECT * FROM sale")
+                            .text())
+                    .contains("does not work");
+            shop.db.execute("ALTER TABLE sale RENAME TO sales");
+            assertThat(shop.ask(shop.filtered(), "SELECT * FROM sales").text()).contains("does not work");
+        }
+    }
 }

@@ -91,10 +91,15 @@ final class DuckDbFilters implements FilterRules {
         if (ValueKind.of(column) == ValueKind.TEXT && shownKind != ValueKind.TEXT && shownKind != ValueKind.OTHER) {
             type = shownKind.isNumber() ? "DECIMAL(38, 10)" : shownType;
         }
+        // Bytes have no collation.
+        String same = "system.main.encode(" + text + ") IS NOT DISTINCT FROM system.main.encode(CAST(" + written
+                + " AS VARCHAR))";
+        if (ValueKind.of(type) == ValueKind.TEXT) {
+            return same;
+        }
         Conversion stored =
                 new Conversion((type.equals("JSON") ? "system.main.json(" : "(") + "TRY_CAST(", " AS " + type + "))");
-        return text + " IS NOT DISTINCT FROM CAST(" + written + " AS VARCHAR) OR " + stored.of(text) + " = "
-                + stored.of(written);
+        return same + " OR " + stored.of(text) + " = " + stored.of(written);
     }
 
     @Override

@@ -125,7 +125,9 @@ final class MySqlFilters implements FilterRules {
 
     @Override
     public boolean comparesExactly(Table.Column column, String shownType) {
-        return ValueKind.of(column).recognises(ValueKind.ofShown(column, shownType));
+        // MariaDB's JSON is a LONGTEXT.
+        return !column.type().equals("longtext")
+                && ValueKind.of(column).recognises(ValueKind.ofShown(column, shownType));
     }
 
     @Override

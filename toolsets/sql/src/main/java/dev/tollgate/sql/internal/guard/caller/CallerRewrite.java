@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -186,12 +187,19 @@ public final class CallerRewrite {
                 ? filters.labelToken(table)
                 : ruled.sql(own.values().iterator().next()).label();
         String label = dialect.quote(labelToken.text());
+        // A mask may pass some stored values on, and with them those that it hides.
+        UnaryOperator<String> apart = ruled.filterRules()
+                .valueCopy()
+                .filter(copy -> !filtered && needsBarrier.get())
+                .orElse(UnaryOperator.identity());
         String items = StatementRewrite.offered(statement.access(), table, sql.tokens()).stream()
                 .map(column -> {
                     String name = dialect.quote(column.name());
                     RuledTables.Rule mask = own.get(column.name());
-                    return (mask == null ? label + "." + name : ruled.sql(mask).shown(column, labelToken, "")) + " AS "
-                            + name;
+                    return (mask == null
+                                    ? label + "." + name
+                                    : apart.apply(ruled.sql(mask).shown(column, labelToken, "")))
+                            + " AS " + name;
                 })
                 .collect(Collectors.joining(", "));
         String query = "SELECT " + items + " FROM " + clause.withQualifiers(ruled.catalog.qualify(table)) + " " + label;

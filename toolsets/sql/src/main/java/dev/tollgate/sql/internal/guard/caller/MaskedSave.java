@@ -8,6 +8,8 @@ import dev.tollgate.sql.internal.statement.SqlExpression;
 import dev.tollgate.sql.internal.statement.SqlWrite;
 import dev.tollgate.sql.internal.statement.TextEdits;
 import dev.tollgate.sql.internal.syntax.SqlText;
+import dev.tollgate.sql.internal.syntax.SqlText.Edit;
+import dev.tollgate.sql.internal.syntax.SqlToken;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -101,7 +103,10 @@ final class MaskedSave {
                 : engine.storesAlike(target.shown(column, qualifier), mask.type(), written, column);
         String differs = "CASE WHEN " + same + " THEN 0 ELSE 1 END";
         String stored = qualifier + "." + sql.dialect().quote(column.name());
-        if ((mask.isNull() || fitsNoValue(mask, column) || engine.comparesExactly(column, mask.type()))
+        if (isTheMaskItself(value, mask)) {
+            // The engine might refuse it as a value of the column's type, even in a branch that is not taken.
+            edits.add(new Edit(value.range().first(), value.range().last(), " " + stored + " "));
+        } else if ((mask.isNull() || fitsNoValue(mask, column) || engine.comparesExactly(column, mask.type()))
                 && !mayBeAltered(column, value)) {
             FilterRules.Conversion carrier = engine.carrier(column);
             Optional<String> otherwise = engine.carriesOtherwise(written, column);
@@ -123,6 +128,13 @@ final class MaskedSave {
             guarded.add(column.name());
         }
         kept.add(column.name());
+    }
+
+    private boolean isTheMaskItself(SqlWrite.Clause value, RuleSql mask) {
+        SqlToken token = sql.at(value.range().first());
+        return value.range().first() == value.range().last()
+                && token.kind() == SqlToken.Kind.STRING
+                && mask.string().equals(Optional.of(token.asName().text()));
     }
 
     /** A mask such as {@code '***'} cannot be taken for a number, a date or a UUID. */

@@ -222,7 +222,14 @@ public final class RuledTables {
         }
         family.forEach((table, rule) ->
                 byTable.computeIfAbsent(table, unused -> new ArrayList<>()).add(rule));
-        reach.put(entry.key(), List.copyOf(family.keySet()));
+        // A table of the same name in another database, such as a copy for staging, must not make an entry seem to
+        // match.
+        boolean namesSchema = entry.pattern().size() > (entry.isFilter() ? 1 : 2);
+        reach.put(
+                entry.key(),
+                family.keySet().stream()
+                        .filter(table -> namesSchema || table.origin() == Table.Origin.USER || access.allows(table))
+                        .toList());
     }
 
     private List<Table> reachOf(CallerRules.Entry entry) {

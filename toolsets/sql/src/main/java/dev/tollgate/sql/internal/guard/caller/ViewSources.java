@@ -17,6 +17,7 @@ import dev.tollgate.sql.internal.syntax.SqlLexer;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import dev.tollgate.sql.internal.syntax.SqlToken;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
@@ -28,6 +29,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Which tables a view or a user's function may read. It errs towards too many. Thread-safe. */
@@ -102,7 +104,7 @@ public final class ViewSources {
                 .filter(other -> !other.equals(table))
                 .allMatch(other -> definition(other)
                         .parsed()
-                        .filter(parsed -> onlyPassesOn(parsed, column))
+                        .filter(parsed -> onlyPassesOn(parsed, column) && keepsName(other, parsed, column))
                         .isPresent());
     }
 
@@ -135,6 +137,27 @@ public final class ViewSources {
             }
         }
         return true;
+    }
+
+    /** A view may list names of its own, and an engine renames the second of two columns that have one name. */
+    private boolean keepsName(Table view, Parsed parsed, String column) {
+        Set<Table> read = definition(view).sources().tables();
+        List<String> selected = new ArrayList<>();
+        for (SelectBlock.Item item : parsed.model().scopes().get(0).block().items()) {
+            if (item.value() instanceof SqlExpression.Star) {
+                read.forEach(table -> catalog.columns(table).forEach(own -> selected.add(own.name())));
+            } else {
+                selected.add(
+                        item.value() instanceof SqlExpression.Name name
+                                ? parsed.sql().at(name.last()).text()
+                                : "");
+            }
+        }
+        List<Table.Column> shown = catalog.columns(view);
+        return selected.size() == shown.size()
+                && IntStream.range(0, shown.size())
+                        .allMatch(i -> !ColumnNames.mayMean(selected.get(i), column)
+                                || shown.get(i).name().equalsIgnoreCase(column));
     }
 
     private Sources through(Sources direct) {
