@@ -205,7 +205,9 @@ public final class CallerRewrite {
         String query = "SELECT " + items + " FROM " + clause.withQualifiers(ruled.catalog.qualify(table)) + " " + label;
         if (filtered && needsBarrier.get()) {
             List<String> conditions = new ArrayList<>(List.of(filters.condition(table)));
-            conditions.addAll(safe.on(reference, column -> true));
+            // The agent's conditions must not choose the rows of a mask's window.
+            conditions.addAll(safe.on(
+                    reference, column -> own.values().stream().map(ruled::sql).allMatch(RuleSql::isRowWise)));
             query = ruled.filterRules().barrier(query, String.join(" AND ", conditions));
         } else if (filtered) {
             query += " WHERE " + filters.condition(table);

@@ -78,6 +78,8 @@ final class CopiedValues {
         SqlToken name = sql.at(token);
         if (!name.isName()
                 || sql.at(token + 1).is("(")
+                || sql.at(token + 1).is(":=")
+                || sql.at(token + 1).is("=>")
                 || sql.at(token - 1).is("::")
                 || sql.at(token - 1).is("as")) {
             return false;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tollgate.ConfigException;
 import dev.tollgate.ErrorCode;
 import dev.tollgate.ToolException;
+import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.ColumnNames;
 import dev.tollgate.sql.internal.guard.SqlGuard;
@@ -66,6 +67,7 @@ final class RuleSql {
     private final Map<SqlExpression.Name, Set<String>> ownNames = new HashMap<>();
 
     private final Map<Integer, ValueKind> comparedWith = new HashMap<>();
+    private final Lazy<Boolean> rowWise = new Lazy<>(this::standsInCondition);
     private String type = "";
 
     private RuleSql(RuledTables.Rule rule, RuledTables ruled) {
@@ -108,6 +110,11 @@ final class RuleSql {
 
     boolean isNull() {
         return range.last() == 3 && sql.at(2).is("null");
+    }
+
+    /** Whether a mask depends on its own row alone. One that does not, such as a window, cannot stand in a WHERE. */
+    boolean isRowWise() {
+        return rowWise.get();
     }
 
     /** Its text, if it is one string. */
@@ -285,6 +292,14 @@ final class RuleSql {
         if (ruled.filterRules().roundsText()) {
             model.ifPresent(known -> known.scopes().forEach(scope -> findComparisons(scope, alone)));
         }
+    }
+
+    private boolean standsInCondition() {
+        String mask = text(new Place(label(), "", table -> Optional.empty()), (text, token) -> "");
+        return ruled.source
+                .probe("SELECT * FROM (SELECT 1" + from() + " WHERE " + mask + " IS NULL LIMIT 0) tried WHERE 1 = 0")
+                .problem()
+                .isEmpty();
     }
 
     /** Asks the engine for the type of whatever each parameter is compared with. */
