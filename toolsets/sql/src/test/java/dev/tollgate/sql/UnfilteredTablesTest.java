@@ -79,4 +79,20 @@ class UnfilteredTablesTest {
                     .contains("\"contry\" in unfiltered_tables matches no table.");
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres", "mariadb", "sqlite"})
+    void checkNamesAMaskedColumnThatIsIndexed(String engine, @TempDir Path folder) throws Exception {
+        try (TenantShop indexed = new TenantShop(engine, folder)) {
+            indexed.db.execute("CREATE INDEX by_card ON sale (tenant, card)");
+            assertThat(indexed.filteredAndMasked()
+                            .maskedColumn("sale.note", "NULL")
+                            .build()
+                            .check())
+                    .filteredOn(warning -> warning.contains("is in an index"))
+                    .singleElement()
+                    .asString()
+                    .contains("sale.card");
+        }
+    }
 }

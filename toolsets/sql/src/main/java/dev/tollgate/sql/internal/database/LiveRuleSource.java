@@ -2,6 +2,7 @@ package dev.tollgate.sql.internal.database;
 
 import dev.tollgate.sql.internal.catalog.SqlCatalog;
 import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.catalog.TableDetails;
 import dev.tollgate.sql.internal.engine.SqlEngine;
 import dev.tollgate.sql.internal.guard.caller.RuleSource;
 import dev.tollgate.sql.internal.jdbc.ConnectionWork;
@@ -104,6 +105,12 @@ record LiveRuleSource(
     public boolean hasTriggers(Table table) {
         return ask(connection -> link.engine.catalog().writeEffects(connection, table))
                 .contains("trigger");
+    }
+
+    @Override
+    public List<TableDetails.Index> indexes(Table table) {
+        return ask(connection -> link.engine.catalog().details(connection, table))
+                .indexes();
     }
 
     private <T> T ask(ConnectionWork<T> work) {

@@ -60,6 +60,9 @@ public interface FilterRules {
     /** Whether a text that is compared with a number may be cut or rounded to one, without an error. */
     boolean roundsText();
 
+    /** Makes a filter's parameter a number, or else NULL, wherever the value that it is compared with is a number. */
+    Conversion orderedAgainst(String parameter, String other);
+
     /** Whether a boolean or a number of this class can be bound as it is. Any other goes as text. */
     boolean bindsAsItIs(Object value);
 

@@ -54,6 +54,11 @@ final class DuckDbFilters implements FilterRules {
     }
 
     @Override
+    public Conversion orderedAgainst(String parameter, String other) {
+        return Conversion.NONE;
+    }
+
+    @Override
     public boolean bindsAsItIs(Object value) {
         return false;
     }

@@ -42,6 +42,11 @@ final class StandardFilters implements FilterRules {
     }
 
     @Override
+    public Conversion orderedAgainst(String parameter, String other) {
+        return Conversion.NONE;
+    }
+
+    @Override
     public boolean bindsAsItIs(Object value) {
         return false;
     }

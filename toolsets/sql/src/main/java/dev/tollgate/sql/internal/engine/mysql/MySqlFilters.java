@@ -63,6 +63,11 @@ final class MySqlFilters implements FilterRules {
     }
 
     @Override
+    public Conversion orderedAgainst(String parameter, String other) {
+        return Conversion.NONE;
+    }
+
+    @Override
     public boolean bindsAsItIs(Object value) {
         return false;
     }

@@ -44,6 +44,11 @@ final class PostgresFilters implements FilterRules {
     }
 
     @Override
+    public Conversion orderedAgainst(String parameter, String other) {
+        return Conversion.NONE;
+    }
+
+    @Override
     public boolean bindsAsItIs(Object value) {
         return value instanceof Boolean;
     }

@@ -44,6 +44,16 @@ final class SqliteFilters implements FilterRules {
         return false;
     }
 
+    /** Any number is less than any text. A comparison with a cast converts only a text that is wholly a number. */
+    @Override
+    public Conversion orderedAgainst(String parameter, String other) {
+        String number = "CAST(" + parameter + " AS NUMERIC)";
+        return new Conversion(
+                "CASE WHEN typeof(" + other + ") IN ('integer', 'real') THEN CASE WHEN " + number + " = " + parameter
+                        + " THEN " + number + " END ELSE ",
+                " END");
+    }
+
     @Override
     public boolean bindsAsItIs(Object value) {
         return value instanceof Boolean || value instanceof Long;

@@ -7,6 +7,7 @@ import dev.tollgate.ErrorCode;
 import dev.tollgate.Principal;
 import dev.tollgate.ToolException;
 import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.catalog.TableDetails;
 import dev.tollgate.sql.internal.guard.NamePattern;
 import dev.tollgate.sql.internal.guard.VisibleCatalog;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ public final class RuleReport {
     /**
      * Tries every entry on every allowed table that it holds for.
      *
-     * @return a sentence for each table that is refused, and one for those that no filter covers
+     * @return a sentence for each table that is refused and each masked column that is indexed, and one for those that no filter covers
      * @throws ConfigException for an entry that cannot work
      */
     public static List<String> warnings(RuledTables ruled) {
@@ -38,6 +39,7 @@ public final class RuleReport {
             ruled.masks(table).stream()
                     .filter(mask -> !ruled.columns(mask).isEmpty())
                     .forEach(ruled::sql);
+            warnings.addAll(indexedMasks(ruled, table));
             try {
                 ruled.filters(table).forEach(ruled::sql);
             } catch (ToolException refusal) {
@@ -71,5 +73,24 @@ public final class RuleReport {
             }
         }
         return warnings;
+    }
+
+    /** Rows may come in an index's order, which is that of the stored values. */
+    private static List<String> indexedMasks(RuledTables ruled, Table table) {
+        List<String> masked = ruled.masks(table).stream()
+                .flatMap(mask -> ruled.columns(mask).stream())
+                .distinct()
+                .toList();
+        List<TableDetails.Index> indexes =
+                masked.isEmpty() || table.derived() ? List.of() : ruled.source.indexes(table);
+        return masked.stream()
+                .filter(column -> indexes.stream()
+                        .anyMatch(index -> index.columns().contains(column)
+                                || index.columns()
+                                        .contains(ruled.catalog.dialect().quote(column))))
+                .map(
+                        column -> "The masked column " + ruled.catalog.spell(table) + "." + column
+                                + " is in an index, so the order of rows can show how its stored values rank. A caller who may write to the table can find them by that.")
+                .toList();
     }
 }

@@ -1,6 +1,7 @@
 package dev.tollgate.sql.internal.guard.caller;
 
 import dev.tollgate.sql.internal.catalog.Table;
+import dev.tollgate.sql.internal.catalog.TableDetails;
 import dev.tollgate.sql.internal.statement.StatementModel;
 import dev.tollgate.sql.internal.syntax.SqlText;
 import java.util.List;
@@ -48,6 +49,8 @@ public interface RuleSource {
     boolean hasRowSecurity(Table table);
 
     boolean hasTriggers(Table table);
+
+    List<TableDetails.Index> indexes(Table table);
 
     /** Those that refer to a table. */
     List<Cascade> cascades(Table parent);

@@ -8,6 +8,7 @@ import dev.tollgate.ToolException;
 import dev.tollgate.internal.thread.Lazy;
 import dev.tollgate.sql.internal.catalog.Table;
 import dev.tollgate.sql.internal.guard.ColumnNames;
+import dev.tollgate.sql.internal.guard.FilterRules;
 import dev.tollgate.sql.internal.guard.SqlGuard;
 import dev.tollgate.sql.internal.guard.ValueKind;
 import dev.tollgate.sql.internal.statement.QueryScope;
@@ -26,6 +27,7 @@ import dev.tollgate.sql.internal.syntax.SqlText.Edit;
 import dev.tollgate.sql.internal.syntax.SqlToken;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,6 +45,13 @@ import java.util.stream.Collectors;
  * table lacks would be looked for among the agent's. Immutable once prepared.
  */
 final class RuleSql {
+    private static final Set<SqlExpression.Operator> ORDERING = EnumSet.of(
+            SqlExpression.Operator.UNEQUAL,
+            SqlExpression.Operator.LESS,
+            SqlExpression.Operator.AT_MOST,
+            SqlExpression.Operator.GREATER,
+            SqlExpression.Operator.AT_LEAST,
+            SqlExpression.Operator.BETWEEN);
     private static final Set<String> BEFORE_TABLES = Set.of("select", "from", "table", "in");
 
     /**
@@ -153,7 +162,29 @@ final class RuleSql {
      * @param parameters gives what stands for the parameter at a token
      */
     String text(Place place, BiFunction<SqlText, Integer, String> parameters) {
-        return edits(place, parameters).text(range);
+        TextEdits edits = edits(place, parameters);
+        model.stream()
+                .flatMap(known -> known.scopes().stream())
+                .flatMap(scope -> scope.block().expressions().stream())
+                .forEach(expression -> {
+                    if (expression instanceof SqlExpression.Comparison test && ORDERING.contains(test.operator())) {
+                        for (SqlExpression right : test.right()) {
+                            convert(right, test.left(), edits);
+                            convert(test.left(), right, edits);
+                        }
+                    }
+                });
+        return edits.text(range);
+    }
+
+    private void convert(SqlExpression one, SqlExpression other, TextEdits edits) {
+        if (one instanceof SqlExpression.Constant value
+                && sql.at(value.first()).kind() == SqlToken.Kind.PARAMETER
+                && !other.range().isEmpty()) {
+            FilterRules.Conversion conversion =
+                    ruled.filterRules().orderedAgainst(edits.text(value.range()), edits.text(other.range()));
+            edits.surround(value.range(), conversion.opening(), conversion.closing());
+        }
     }
 
     /** What a mask gives in its column's place, where the table has this label. */
